@@ -1,0 +1,141 @@
+// Whole-array arithmetic and central differences.
+import { difference } from "./halo";
+import { all, DOUBLE, get, high, inRow, larger, low, magnitude, PAIR, put, splat } from "./lanes/basic";
+import { Edge, type Grid, type Velocity } from "./records";
+import { tallyOf } from "./reduce";
+
+/** out = offset + scaleA a + scaleB b + scaleC c. */
+export function combine(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  out: usize,
+  offset: f64,
+  scaleA: f64,
+  a: usize,
+  scaleB: f64,
+  b: usize,
+  scaleC: f64,
+  c: usize,
+): void {
+  const bytes = grid.nx * DOUBLE;
+  for (let j = first; j < last; j++) {
+    for (let o = j * grid.stride, end = o + bytes; o < end; o += PAIR) {
+      const rest = splat(scaleB) * get(b + o) + splat(scaleC) * get(c + o);
+      put(out + o, splat(offset) + splat(scaleA) * get(a + o) + rest);
+    }
+  }
+}
+
+function spread(p: usize, step: i32): v128 {
+  return get(p + step) - get(p - step);
+}
+
+/** The sixth-order derivative, per cell. */
+export function derivative(p: usize, step: i32): v128 {
+  return all(3 / 4) * spread(p, step) - all(3 / 20) * spread(p, 2 * step) + all(1 / 60) * spread(p, 3 * step);
+}
+
+/** The sixth-order derivative less the fourth-order one: a generous estimate of its error. */
+function derivativeDoubt(p: usize, step: i32): v128 {
+  return magnitude(
+    all(1 / 12) * spread(p, step) - all(1 / 15) * spread(p, 2 * step) + all(1 / 60) * spread(p, 3 * step),
+  );
+}
+
+/** u = scale psi_y and v = -scale psi_x, with derivatives per cell. */
+export function curl(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  psi: usize,
+  scale: f64,
+  velocity: Velocity,
+): void {
+  const stride = grid.stride;
+  for (let j = first; j < last; j++) {
+    for (let o = j * stride, end = o + grid.nx * DOUBLE; o < end; o += PAIR) {
+      put(velocity.u + o, splat(scale) * derivative(psi + o, stride));
+      put(velocity.v + o, splat(-scale) * derivative(psi + o, DOUBLE));
+    }
+  }
+}
+
+/** out = -(u, v) . grad(field), or with `adds` that much more. */
+export function advectionRate(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  out: usize,
+  field: usize,
+  velocity: Velocity,
+  adds: bool,
+): void {
+  const stride = grid.stride;
+  const u = velocity.u;
+  const v = velocity.v;
+  for (let j = first; j < last; j++) {
+    for (let o = j * stride, end = o + grid.nx * DOUBLE; o < end; o += PAIR) {
+      const carried = get(u + o) * derivative(field + o, DOUBLE) + get(v + o) * derivative(field + o, stride);
+      put(out + o, adds ? get(out + o) - carried : -carried);
+    }
+  }
+}
+
+/** Differences that reach into an extrapolated halo cannot estimate their own error. */
+function untrustedMargin(edge: Edge, count: i32): i32 {
+  return edge === Edge.Periodic ? 0 : min(3, (count - 1) >> 1);
+}
+
+/** Tallies each row's largest divergence, and the largest doubt about it. */
+export function measureDivergence(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  velocity: Velocity,
+  tallies: usize,
+): void {
+  const stride = grid.stride;
+  const marginX = untrustedMargin(grid.edgeX, grid.nx);
+  const marginY = untrustedMargin(grid.edgeY, grid.ny);
+  for (let j = first; j < last; j++) {
+    const bytes = j < marginY || j >= grid.ny - marginY ? 0 : (grid.nx - 2 * marginX) * DOUBLE;
+    const u = velocity.u + j * stride + marginX * DOUBLE;
+    const v = velocity.v + j * stride + marginX * DOUBLE;
+    let divergence = all(0);
+    let doubt = all(0);
+    for (let o = 0; o < bytes; o += PAIR) {
+      const inside = inRow(o, bytes);
+      divergence = larger(
+        divergence,
+        v128.and(magnitude(derivative(u + o, DOUBLE) + derivative(v + o, stride)), inside),
+      );
+      doubt = larger(doubt, v128.and(derivativeDoubt(u + o, DOUBLE) + derivativeDoubt(v + o, stride), inside));
+    }
+    store<f64>(tallyOf(tallies, j, 0), max(low(divergence), high(divergence)));
+    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)));
+  }
+}
+
+/** The largest speed through the two walls across an axis, beyond what extrapolating to them could invent. */
+export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool): f64 {
+  const step = alongX ? DOUBLE : grid.stride;
+  const across = alongX ? grid.stride : DOUBLE;
+  const count = alongX ? grid.nx : grid.ny;
+  const lastNode = (count - 1) * step;
+  let speed: f64 = 0;
+  let doubt: f64 = 0;
+  for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < 2 * lines; line++) {
+    const end = (alongX ? velocity.u : velocity.v) + (line >> 1) * across + (line & 1) * lastNode;
+    const inward = line & 1 ? -step : step;
+    const near = load<f64>(end) + load<f64>(end - inward);
+    const far = load<f64>(end + inward) + load<f64>(end - 2 * inward);
+    speed = max(speed, abs(9 * near - far) / 16);
+    if (count > 5) doubt = max(doubt, abs(difference(end, inward, 0, 4)) + abs(difference(end, inward, 0, 5)));
+  }
+  return speed - doubt;
+}

@@ -1,0 +1,160 @@
+// Ghost nodes. Each rule is written for one line of nodes, seen from one of its ends.
+import { DOUBLE } from "./lanes/basic";
+import { STILL } from "./reconstruct";
+import { Edge, type Grid, type Velocity } from "./records";
+
+/** What an array holds, which decides what each kind of edge means for it. */
+export enum Content {
+  Field = 0,
+  /** A flux along the axis being filled. */
+  Flux = 1,
+  Velocity = 2,
+  /** A stream function, which may step up by a constant from one period to the next. */
+  Potential = 3,
+}
+
+/** Node `k` in from the end at `end`, where nodes lie `inward` bytes apart. Ghosts have k < 0. */
+function node(end: usize, inward: i32, k: i32): f64 {
+  return load<f64>(end + k * inward);
+}
+
+function setGhost(end: usize, inward: i32, depth: i32, value: f64): void {
+  store<f64>(end - depth * inward, value);
+}
+
+/** The difference of the given order over nodes `from` to `from + order`, positive in the first. */
+export function difference(end: usize, inward: i32, from: i32, order: i32): f64 {
+  let sum: f64 = 0;
+  let binomial: f64 = 1;
+  for (let k = 0; k <= order; k++) {
+    sum += binomial * node(end, inward, from + k);
+    binomial = (binomial * (k - order)) / (k + 1);
+  }
+  return sum;
+}
+
+/** Continues the polynomial through the last `points` nodes. */
+function extrapolate(end: usize, inward: i32, width: i32, points: i32): void {
+  for (let depth = 1; depth <= width; depth++) {
+    setGhost(end, inward, depth, 0);
+    setGhost(end, inward, depth, -difference(end, inward, -depth, points));
+  }
+}
+
+/** Only a resolved velocity is continued. The polynomial through a rough one would run wild. */
+function extendVelocity(end: usize, inward: i32, width: i32, count: i32, peak: f64): void {
+  const isRough = count < 5 || abs(difference(end, inward, 0, 3)) + abs(difference(end, inward, 0, 4)) > peak / 4;
+  extrapolate(end, inward, width, isRough ? 1 : 5);
+}
+
+function minmod(a: f64, b: f64): f64 {
+  if (a > 0 && b > 0) return min(a, b);
+  return a < 0 && b < 0 ? max(a, b) : 0;
+}
+
+/** Continues a parabola where the data is smooth, and a constant where a jump is leaving. */
+function letOut(end: usize, inward: i32, width: i32, count: i32): void {
+  let slope = count < 3 ? 0 : minmod(difference(end, inward, 0, 1), 2 * difference(end, inward, 1, 1));
+  const curve = count < 4 ? 0 : minmod(difference(end, inward, 0, 2), difference(end, inward, 1, 2));
+  for (let depth = 1; depth <= width; depth++) {
+    slope += curve;
+    setGhost(end, inward, depth, node(end, inward, 1 - depth) + slope);
+  }
+}
+
+/** `sign` is 1 where the axis points out of this end, and -1 where it points in. */
+function fillOpenEnd(
+  end: usize,
+  inward: i32,
+  width: i32,
+  count: i32,
+  speed: usize,
+  speedInward: i32,
+  sign: f64,
+  still: f64,
+  inflow: f64,
+  isFlux: bool,
+): void {
+  const edgeSpeed = 1.5 * node(speed, speedInward, 0) - 0.5 * node(speed, speedInward, 1);
+  if (sign * edgeSpeed > still) letOut(end, inward, width, count);
+  else for (let depth = 1; depth <= width; depth++) setGhost(end, inward, depth, isFlux ? inflow * edgeSpeed : inflow);
+}
+
+/** Going one depth at a time lets a line shorter than its halo wrap or reflect more than once. */
+function copyEnds(start: usize, end: usize, step: i32, width: i32, fromStart: bool, factor: f64, rise: f64): void {
+  for (let depth = 1; depth <= width; depth++) {
+    const nearStart = node(start, step, depth - 1);
+    const nearEnd = node(end, -step, depth - 1);
+    setGhost(start, step, depth, factor * (fromStart ? nearStart : nearEnd) - rise);
+    setGhost(end, -step, depth, factor * (fromStart ? nearEnd : nearStart) + rise);
+  }
+}
+
+/** Wraps with the rise per period that makes the ninth difference across the seam vanish. */
+function wrapPotential(start: usize, end: usize, step: i32, width: i32, count: i32): void {
+  const half = min(5, count);
+  let sum: f64 = 0;
+  let startWeight: f64 = 0;
+  let binomial: f64 = 1;
+  for (let k = 0; k < half; k++) {
+    sum += binomial * (node(end, -step, half - 1 - k) - node(start, step, half - 1 - k));
+    startWeight += binomial;
+    binomial = (binomial * (k - 2 * half + 1)) / (k + 1);
+  }
+  copyEnds(start, end, step, width, false, 1, sum / startWeight);
+}
+
+/**
+ * Fills `width` ghosts at both ends of every row (`alongX`) or column. Columns run through the
+ * rows' ghosts, so filling x and then y sets the corners. `inflow` enters through open edges.
+ */
+export function fillHalo(
+  grid: Grid,
+  array: usize,
+  alongX: bool,
+  width: i32,
+  content: Content,
+  velocity: Velocity,
+  inflow: f64,
+): void {
+  const edge = alongX ? grid.edgeX : grid.edgeY;
+  const count = alongX ? grid.nx : grid.ny;
+  const step = alongX ? DOUBLE : grid.stride;
+  const across = alongX ? grid.stride : DOUBLE;
+  const margin = alongX ? 0 : width;
+  const lines = alongX ? grid.ny : grid.nx;
+  if (!alongX && edge === Edge.Periodic && content !== Content.Potential) {
+    const corner = array - width * DOUBLE;
+    const bytes = (grid.nx + 2 * width) * DOUBLE;
+    for (let depth = 1; depth <= width; depth++) {
+      memory.copy(corner - depth * step, corner + (count - depth) * step, bytes);
+      memory.copy(corner + (count - 1 + depth) * step, corner + (depth - 1) * step, bytes);
+    }
+    return;
+  }
+  for (let line = -margin; line < lines + margin; line++) {
+    const start = array + line * across;
+    const end = start + (count - 1) * step;
+    if (edge === Edge.Periodic) {
+      if (content === Content.Potential) wrapPotential(start, end, step, width, count);
+      else copyEnds(start, end, step, width, false, 1, 0);
+    } else if (content === Content.Velocity) {
+      const peak = array === velocity.u ? velocity.peakU : velocity.peakV;
+      extendVelocity(start, step, width, count, peak);
+      extendVelocity(end, -step, width, count, peak);
+    } else if (content === Content.Potential) {
+      extrapolate(start, step, width, min(7, count));
+      extrapolate(end, -step, width, min(7, count));
+    } else if (edge === Edge.Wall) {
+      copyEnds(start, end, step, width, true, content === Content.Flux ? -1 : 1, 0);
+    } else {
+      const nearest = min(max(line, 0), lines - 1);
+      const speed = (alongX ? velocity.u : velocity.v) + nearest * across;
+      const speedStep = alongX ? DOUBLE : velocity.vStride;
+      const still = STILL * max(velocity.peakU, velocity.peakV);
+      const isFlux = content === Content.Flux;
+      fillOpenEnd(start, step, width, count, speed, speedStep, -1, still, inflow, isFlux);
+      fillOpenEnd(end, -step, width, count, speed + (count - 1) * speedStep, -speedStep, 1, still, inflow, isFlux);
+    }
+  }
+}

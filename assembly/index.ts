@@ -1,0 +1,25 @@
+// The kernels. Those that start with (first, last, scratch) work on a range of rows and may run on
+// several threads at once; none allocates or keeps state. src/runtime/kernels.ts has their types.
+import { SWEEP_SCRATCH } from "./sweep";
+import { UPDATE_SCRATCH } from "./update";
+
+export { advectionRate, combine, curl, measureDivergence, speedThroughWalls } from "./calculus";
+export { evaluate } from "./expression";
+export { fillTwiddles, transform } from "./fft";
+export { fillHalo } from "./halo";
+export { fieldRates, foldMomentBlocks, sumMomentBlocks } from "./moments";
+export { integrateRow, restoreRows, solveColumns, transformRows } from "./poisson";
+export { measureBoth, sumEntropy, summarize } from "./reduce";
+export { accumulateFluxes, sweepStages } from "./sweep";
+export { traceFeet } from "./trace";
+export { updateField } from "./update";
+
+/** The first address that the kernels' own constants leave free. */
+export function freeMemoryStart(): usize {
+  return __heap_base;
+}
+
+/** The scratch that one thread needs for sweeps and updates. */
+export function scratchBytes(): i32 {
+  return max(SWEEP_SCRATCH, UPDATE_SCRATCH);
+}

@@ -1,0 +1,111 @@
+// What the host tells the kernels. src/runtime/records.ts mirrors every layout and code here.
+
+/** Kernels work on this many columns at a time, so that their scratch rows stay in cache. */
+export const TILE: i32 = 128;
+export const TILE_BYTES: i32 = TILE * 8;
+/** The farthest a foot may lie from its node, in cells. Halos are sized for it. */
+export const REACH: f64 = 6;
+
+export enum Edge {
+  Periodic = 0,
+  Open = 1,
+  Wall = 2,
+}
+
+export enum Weights {
+  Weno = 0,
+  WenoZ = 1,
+  Linear = 2,
+}
+
+/** An array is passed as the address of its node (0, 0), with halos all round. */
+@unmanaged
+export class Grid {
+  nx: i32 = 0;
+  ny: i32 = 0;
+  /** Bytes from one row to the next. Zero in 1D, where every row is the same row. */
+  stride: i32 = 0;
+  edgeX: Edge = Edge.Periodic;
+  edgeY: Edge = Edge.Periodic;
+}
+
+@unmanaged
+export class Scheme {
+  interpolation: Weights = Weights.Weno;
+  reconstruction: Weights = Weights.Weno;
+  order: i32 = 0;
+  /** For each node of the linear stencil, 1 / the product of its distances to the others. */
+  lagrangeScales: usize = 0;
+  /** Linear weights for the flux through a face, from the far upwind node on. */
+  faceWeights: usize = 0;
+  /** WENO's epsilon for the field. */
+  epsilon: f64 = 0;
+}
+
+/** Velocities are in cells per unit time. */
+@unmanaged
+export class Velocity {
+  u: usize = 0;
+  v: usize = 0;
+  /** Bytes between rows. Zero makes one row serve all, as for an electric field. */
+  uStride: i32 = 0;
+  vStride: i32 = 0;
+  peakU: f64 = 0;
+  peakV: f64 = 0;
+}
+
+/**
+ * The velocity during a step, as a polynomial in the share s of the step. Three Velocity records
+ * give a parabola: they are samples, or else the velocity and its two time derivatives.
+ */
+@unmanaged
+export class Motion {
+  first: usize = 0;
+  second: usize = 0;
+  third: usize = 0;
+  /** A fourth sample, or zero. It is read at a row's own nodes only, before their fluxes are written. */
+  spare: usize = 0;
+  /** The number of terms in the feet's series. */
+  order: i32 = 0;
+  divergent: i32 = 0;
+  dt: f64 = 0;
+  /** How much of the first record to take from the others: 1 for samples, 0 for derivatives. */
+  sharedPart: f64 = 0;
+  slopeBySecond: f64 = 0;
+  slopeByThird: f64 = 0;
+  curveBySecond: f64 = 0;
+  curveByThird: f64 = 0;
+  spareAt: f64 = 0;
+  /** The coefficients of the cubic that is 1 at the spare sample and 0 at the others. */
+  cubic1: f64 = 0;
+  cubic2: f64 = 0;
+  cubic3: f64 = 0;
+}
+
+/** One of a list of quadrature nodes. */
+@unmanaged
+export class Stage {
+  /** Stored feet and their gains; zero where they are traced on the way. */
+  feetX: usize = 0;
+  feetY: usize = 0;
+  gain: usize = 0;
+  /** Where the stage's values go; zero to sum them into the fluxes. */
+  out: usize = 0;
+  next: usize = 0;
+  /** Zero if every foot is known to be within a cell of its node. */
+  mayBeFar: i32 = 0;
+  node: f64 = 0;
+  weight: f64 = 0;
+}
+
+/** The sums over a step's stages: `mean` is b f, `x` is dt b u f and `y` is dt b v f. */
+@unmanaged
+export class Fluxes {
+  x: usize = 0;
+  y: usize = 0;
+  mean: usize = 0;
+  dt: f64 = 0;
+  /** WENO's epsilon for each flux. */
+  epsilonX: f64 = 0;
+  epsilonY: f64 = 0;
+}

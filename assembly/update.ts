@@ -1,0 +1,69 @@
+// The conservative update (eq. 2.7), in place.
+import { all, DOUBLE, get, magnitude, PAIR, put } from "./lanes/basic";
+import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
+import { Edge, type Fluxes, type Grid, type Scheme, TILE_BYTES, type Velocity } from "./records";
+import { addToTally, clearTallies, measureRow, sumRow, tallyOf } from "./reduce";
+
+/** A tile has one more face than cells, and the last pair may overhang. */
+const FACE_ROW: i32 = TILE_BYTES + 2 * PAIR;
+export const UPDATE_SCRATCH: i32 = 3 * FACE_ROW + RECONSTRUCT_SCRATCH;
+/** Values this far under the field's scale become zero, long before they or their squares turn subnormal. */
+const NEGLIGIBLE: f64 = 1e-60;
+
+function subtractDifferences(nodes: usize, facesX: usize, below: usize, above: usize, bytes: i32): void {
+  for (let o = 0; o < bytes; o += PAIR) {
+    const lost = get(facesX + o + DOUBLE) - get(facesX + o) + (get(above + o) - get(below + o));
+    const value = get(nodes + o) - lost;
+    put(nodes + o, v128.andnot(value, f64x2.lt(magnitude(value), all(NEGLIGIBLE))));
+  }
+}
+
+/** Shuts faces that lie on a wall, and returns what passes those on an open edge. */
+function throughEdge(faces: usize, bytes: i32, edge: Edge): f64 {
+  if (edge === Edge.Wall) memory.fill(faces, 0, bytes);
+  return edge === Edge.Open ? sumRow(faces, bytes) : 0;
+}
+
+/** Tallies each row's largest magnitude, its sum of magnitudes, and what it lost through the edges. */
+export function updateField(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  scheme: Scheme,
+  field: usize,
+  fluxes: Fluxes,
+  velocity: Velocity,
+  tallies: usize,
+): void {
+  const stride = grid.stride;
+  const rowBytes = grid.nx * DOUBLE;
+  const facesX = scratch;
+  const spare = scratch + 3 * FACE_ROW;
+  clearTallies(tallies, first, last);
+  for (let column = 0; column < rowBytes; column += TILE_BYTES) {
+    const bytes = min(TILE_BYTES, rowBytes - column);
+    let below = scratch + FACE_ROW;
+    let above = scratch + 2 * FACE_ROW;
+    if (stride === 0) memory.fill(below, 0, 2 * FACE_ROW);
+    else reconstructRow(below, false, first - 1, column, bytes, stride, scheme, fluxes, velocity, spare);
+    for (let j = first; j < last; j++) {
+      let outflow: f64 = 0;
+      reconstructRow(facesX, true, j, column - DOUBLE, bytes + DOUBLE, stride, scheme, fluxes, velocity, spare);
+      if (column === 0) outflow -= throughEdge(facesX, DOUBLE, grid.edgeX);
+      if (column + bytes === rowBytes) outflow += throughEdge(facesX + bytes, DOUBLE, grid.edgeX);
+      if (stride !== 0) {
+        reconstructRow(above, false, j, column, bytes, stride, scheme, fluxes, velocity, spare);
+        if (j === 0) outflow -= throughEdge(below, bytes, grid.edgeY);
+        if (j === grid.ny - 1) outflow += throughEdge(above, bytes, grid.edgeY);
+      }
+      const nodes = field + j * stride + column;
+      subtractDifferences(nodes, facesX, below, above, bytes);
+      measureRow(tallyOf(tallies, j, 0), nodes, bytes);
+      addToTally(tallyOf(tallies, j, 2), outflow);
+      const used = below;
+      below = above;
+      above = used;
+    }
+  }
+}

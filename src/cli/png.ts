@@ -1,0 +1,19 @@
+// Charts as PNG files. The font ships with the package, so pictures look the same on a bare cluster node.
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { initWasm, Resvg } from "@resvg/resvg-wasm";
+
+const FONTS = [400, 600].map((weight: number): string => `@fontsource/inter/files/inter-latin-${weight}-normal.woff2`);
+let loadedFonts: Promise<Uint8Array[]> | undefined;
+
+async function loadRenderer(): Promise<Uint8Array[]> {
+  const read = (file: string): Promise<Uint8Array> => readFile(createRequire(import.meta.url).resolve(file));
+  await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
+  return Promise.all(FONTS.map(read));
+}
+
+export async function renderPng(svg: string): Promise<Uint8Array> {
+  loadedFonts ??= loadRenderer();
+  const font = { fontBuffers: await loadedFonts, defaultFontFamily: "Inter" };
+  return new Resvg(svg, { font, background: "white", fitTo: { mode: "zoom", value: 2 } }).render().asPng();
+}

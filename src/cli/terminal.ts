@@ -1,0 +1,52 @@
+// What the command prints. Results go to stdout; progress and warnings go to stderr.
+
+const BAR_WIDTH = 28;
+const REDRAW_MS = 80;
+let isBarShowing = false;
+
+export function clearProgress(): void {
+  if (isBarShowing) process.stderr.write("\r\x1b[K");
+  isBarShowing = false;
+}
+
+export function note(message: string): void {
+  clearProgress();
+  process.stderr.write(`${message}\n`);
+}
+
+export function warn(message: string): void {
+  note(`warning: ${message}`);
+}
+
+export function print(...lines: string[]): void {
+  clearProgress();
+  process.stdout.write(`${lines.join("\n")}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value));
+}
+
+/** Returns a function that redraws a progress bar, on a terminal only. */
+export function progressBar(): (fraction: number, label: () => string) => void {
+  const started = performance.now();
+  let drawn = -Infinity;
+  return (fraction: number, label: () => string): void => {
+    if (!process.stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
+    drawn = performance.now();
+    const bar = "\u2588".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "\u2591");
+    const left = fraction > 0.01 ? `, ${Math.ceil(((drawn - started) * (1 - fraction)) / fraction / 1000)} s left` : "";
+    const line = `${bar} ${String(Math.floor(100 * fraction)).padStart(3)}%  ${label()}${left}`;
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+    isBarShowing = true;
+  };
+}
+
+/** Columns of text: the first `leftColumns` flush left, and the rest flush right. */
+export function formatTable(rows: readonly (readonly string[])[], leftColumns = 1): string {
+  const width = (column: number): number =>
+    Math.max(...rows.map((row: readonly string[]): number => row[column]?.length ?? 0));
+  const pad = (cell: string, column: number): string =>
+    column < leftColumns ? cell.padEnd(width(column)) : cell.padStart(width(column));
+  return rows.map((row: readonly string[]): string => row.map(pad).join("  ").trimEnd()).join("\n");
+}

@@ -1,0 +1,81 @@
+import { SemilagError } from "../errors.js";
+import { CASES } from "./cases.js";
+import { checkConfig } from "./schema.js";
+import type { SimulationConfig } from "./types.js";
+
+const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit"] as const;
+
+function overlay<Table extends object>(base: Table | undefined, over: Table | undefined): Table {
+  const given = Object.entries(over ?? {}).filter(([, value]: [string, unknown]): boolean => value !== undefined);
+  return { ...base, ...Object.fromEntries(given) } as Table;
+}
+
+function differs(base: unknown, over: unknown): boolean {
+  if (Array.isArray(base) && Array.isArray(over))
+    return base.some((item: unknown, k: number): boolean => item !== over[k]);
+  return over !== undefined && over !== base;
+}
+
+function anyDiffers(
+  base: object | undefined,
+  over: object | undefined,
+  names: string[] = Object.keys(over ?? {}),
+): boolean {
+  return names.some((name: string): boolean => differs(Reflect.get(base ?? {}, name), Reflect.get(over ?? {}, name)));
+}
+
+/** What `base` says that `over` replaces with an alternative, or makes untrue. */
+function withoutOutdated(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
+  const kept = { ...base };
+  const { velocity, time } = over;
+  const newFlow =
+    differs(base.model, over.model) ||
+    anyDiffers(base.velocity, velocity, ["u", "v", "streamFunction"]) ||
+    anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", background: 0, ...base.grid }, over.grid, [
+      "x",
+      "y",
+      "boundaryX",
+      "boundaryY",
+      "background",
+    ]);
+  const newStart = differs(base.initial, over.initial);
+  // A flow that brings any field back does so whatever the field.
+  if (newFlow || (newStart && typeof base.exact !== "object")) kept.exact = undefined;
+  if (kept.fit && (newFlow || newStart || anyDiffers(base.parameters, over.parameters)))
+    kept.fit = { ...kept.fit, theory: undefined };
+  if (differs(base.model, over.model) && base.model !== undefined)
+    Object.assign(kept, { velocity: undefined, fit: undefined });
+  if (
+    velocity?.streamFunction !== undefined ||
+    (base.velocity?.streamFunction !== undefined && (velocity?.u ?? velocity?.v) !== undefined)
+  ) {
+    kept.velocity = undefined;
+  }
+  if ((time?.cfl ?? time?.dt) !== undefined) kept.time = { end: base.time?.end };
+  return kept;
+}
+
+/** `over` laid on `base`, setting by setting. */
+export function mergeConfig(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
+  const kept = withoutOutdated(base, over);
+  const merged = overlay(kept, over);
+  for (const name of SECTIONS) {
+    if (merged[name] !== undefined) Object.assign(merged, { [name]: overlay<object>(kept[name], over[name]) });
+  }
+  return merged;
+}
+
+/** Checks a config, and fills in what its case supplies. The result no longer names the case. */
+export function withCase(input: unknown): SimulationConfig {
+  const { case: name, ...config } = checkConfig(input);
+  return name === undefined ? config : mergeConfig(CASES[name].config, config);
+}
+
+export function required<Value>(value: Value | undefined, setting: string, example: string): Value {
+  if (value !== undefined) return value;
+  throw new SemilagError(
+    "MISSING_SETTING",
+    `${setting} is missing. Set it (for example ${example}), or start from a case.`,
+    { setting },
+  );
+}

@@ -1,0 +1,52 @@
+// Which CFL numbers a scheme can take. docs/schemes.md has the measurements behind these.
+import { SemilagError } from "../errors.js";
+import { maxStableCflOf } from "../numerics/amplification.js";
+import type { QuadratureRule } from "../numerics/quadrature.js";
+import type { Scheme } from "./problem.js";
+
+type Choice = Pick<Scheme, "interpolation" | "reconstruction" | "order" | "quadrature" | "rule">;
+
+/** The default scheme's 0.8, over its linear limit of 1.19. */
+const SHARE_OF_LIMIT = 0.675;
+
+function integratesParabolas({ nodes, weights }: QuadratureRule): boolean {
+  return (
+    Math.abs(
+      nodes.reduce((sum: number, node: number, k: number): number => sum + weights[k] * node * node, 0) - 1 / 3,
+    ) < 1e-3
+  );
+}
+
+/** Limits that the 1D Fourier analysis cannot see. The first that applies is the lowest. */
+function ceiling({ interpolation, reconstruction, order, rule }: Choice, isPlane: boolean): number {
+  // One-sided stage values undo the damping that a linear flux relies on.
+  if (interpolation !== "linear" && reconstruction === "linear") return 0.25;
+  // In an oblique flow, even orders let short waves grow by about CFL^3 / 50 a step.
+  if (order % 2 === 0 && isPlane) return 0.4;
+  // These two ring at jumps.
+  if (reconstruction !== "linear" && !integratesParabolas(rule)) return 0.5;
+  if (interpolation === "weno" && reconstruction === "weno-z") return 0.7;
+  return 0.8;
+}
+
+export function describeScheme({ quadrature, order }: Pick<Choice, "quadrature" | "order">): string {
+  return `${typeof quadrature === "string" ? quadrature : "your quadrature rule"} at order ${order}`;
+}
+
+/** Zero for a scheme with no stable step. */
+export function safeCfl(scheme: Choice, isPlane: boolean): number {
+  const most = ceiling(scheme, isPlane);
+  const limit = maxStableCflOf(scheme.rule, scheme.order, most / SHARE_OF_LIMIT);
+  return Math.min(most, Math.floor(1000 * SHARE_OF_LIMIT * limit) / 1000);
+}
+
+export function defaultCfl(scheme: Choice, isPlane: boolean): number {
+  const cfl = safeCfl(scheme, isPlane);
+  if (cfl > 0) return cfl;
+  const remedy = "Use gl2, trapezoid or opt4, which are stable at every order, or set time.cfl to run it anyway.";
+  throw new SemilagError(
+    "INVALID_SETTING",
+    `scheme.quadrature: ${describeScheme(scheme)} has no stable step. ${remedy}`,
+    { setting: "scheme.quadrature" },
+  );
+}

@@ -1,0 +1,163 @@
+// The one check of shape and type, for objects, files and flags. Every setting is optional here, as a
+// case may supply it; resolve.ts checks what is left and how settings combine.
+import * as v from "valibot";
+import { invalidSetting, SemilagError, show } from "../errors.js";
+import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
+import { MOST_ORDER } from "../numerics/stencils.js";
+import { didYouMean, nearest } from "../suggest.js";
+import { CASES } from "./cases.js";
+import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, type SimulationConfig, WEIGHT_NAMES } from "./types.js";
+
+const MOST_THREADS = 256;
+const MOST_PARAMETERS = 200;
+
+type Schema = v.GenericSchema;
+type Test = (value: unknown) => boolean;
+
+function accepting(test: Test, what: string): Schema {
+  return v.custom(test, `It must be ${what}.`);
+}
+
+export function isTable(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+const isScalar: Test = (value: unknown): boolean => typeof value === "string" || Number.isFinite(value);
+const isNumberList: Test = (value: unknown): boolean => Array.isArray(value) && value.every(Number.isFinite);
+const isFormula: Test = (value: unknown): boolean => isScalar(value) || typeof value === "function";
+const isNodeValues: Test = (value: unknown): boolean =>
+  /^\[object Float(32|64)Array\]$/.test(Object.prototype.toString.call(value)) ||
+  (Array.isArray(value) && value.every((item: unknown): boolean => typeof item === "number"));
+const isWithin = (value: unknown, least: number, most: number): boolean =>
+  Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
+
+function whole(least: number, most = Infinity): Schema {
+  const range = most === Infinity ? `, ${least} or more` : ` from ${least} to ${most}`;
+  return accepting((value: unknown): boolean => isWithin(value, least, most), `a whole number${range}`);
+}
+
+function oneOf(names: readonly string[], listed: string = names.map(show).join(", ")): Schema {
+  return v.picklist(names, ({ input }: v.PicklistIssue): string => {
+    const hint = typeof input === "string" ? didYouMean(input, names) : "";
+    return `${hint}It must be ${names.length === 1 ? "" : "one of "}${listed}.`;
+  });
+}
+
+type Entries = Record<string, Schema>;
+
+function table(entries: Entries): Schema {
+  const names = Object.keys(entries).join(", ");
+  const optional = Object.fromEntries(
+    Object.entries(entries).map(([name, schema]: [string, Schema]): [string, Schema] => [name, v.optional(schema)]),
+  );
+  return v.pipe(accepting(isTable, `a table of settings: ${names}`), v.strictObject(optional, names) as Schema);
+}
+
+const scalar = accepting(isScalar, "a finite number or an expression");
+const flag = v.boolean("It must be true or false.");
+const interval = accepting(
+  (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value.every(isScalar),
+  'two finite numbers or expressions, such as [0, "2*pi"]',
+);
+const field = accepting(
+  (value: unknown): boolean => isFormula(value) || isNodeValues(value),
+  "a finite number, an expression, a function, or a flat array with a number for each node",
+);
+const numbers = accepting(isNumberList, "a list of finite numbers");
+const ruleNames = `midpoint, trapezoid, simpson, gl1 to gl${MOST_GAUSS_POINTS}, opt4, opt8, opt12, or { nodes, weights }`;
+
+const SECTIONS = {
+  grid: {
+    nx: whole(1),
+    ny: whole(1),
+    x: interval,
+    y: interval,
+    boundaryX: oneOf(BOUNDARIES),
+    boundaryY: oneOf(BOUNDARIES),
+    background: scalar,
+  },
+  velocity: { u: field, v: field, streamFunction: field, steady: flag, divergenceFree: flag },
+  scheme: {
+    method: oneOf(METHOD_NAMES),
+    interpolation: oneOf(WEIGHT_NAMES),
+    reconstruction: oneOf(WEIGHT_NAMES),
+    order: whole(1, MOST_ORDER),
+    quadrature: v.lazy(
+      (value: unknown): Schema =>
+        isTable(value) ? table({ nodes: numbers, weights: numbers }) : oneOf([...NAMED_RULES.keys()], ruleNames),
+    ),
+    tracing: whole(1, 4),
+    limiter: oneOf(LIMITER_NAMES),
+  },
+  time: {
+    end: scalar,
+    cfl: accepting((value: unknown): boolean => Number.isFinite(value) && (value as number) > 0, "a number above zero"),
+    dt: scalar,
+  },
+  fit: {
+    of: oneOf(["fieldL2", "fieldMax", "l2", "max"]),
+    window: interval,
+    through: oneOf(["peaks", "samples"]),
+    theory: v.number("It must be a number."),
+  },
+} satisfies Record<string, Entries>;
+
+const TOP_LEVEL: Entries = {
+  version: accepting((value: unknown): boolean => value === 1, "1, the only version that this release reads"),
+  case: oneOf(Object.keys(CASES), Object.keys(CASES).join(", ")),
+  model: oneOf(MODEL_NAMES),
+  grid: table(SECTIONS.grid),
+  parameters: v.pipe(
+    accepting(
+      (value: unknown): boolean => isTable(value) && Object.keys(value).length <= MOST_PARAMETERS,
+      `a table of at most ${MOST_PARAMETERS} names and values`,
+    ),
+    v.record(v.string(), scalar) as Schema,
+  ),
+  initial: field,
+  velocity: table(SECTIONS.velocity),
+  exact: v.lazy(
+    (value: unknown): Schema =>
+      isTable(value) ? table({ period: scalar }) : accepting(isFormula, "an expression, a function or { period }"),
+  ),
+  scheme: table(SECTIONS.scheme),
+  time: table(SECTIONS.time),
+  fit: table(SECTIONS.fit),
+  threads: accepting(
+    (value: unknown): boolean => value === "auto" || isWithin(value, 1, MOST_THREADS),
+    `"auto" or a whole number from 1 to ${MOST_THREADS}`,
+  ),
+};
+const CONFIG = table(TOP_LEVEL);
+
+/** The nearest name in the same table or, failing that, the full path of one that belongs elsewhere. */
+function intendedSetting(key: string, parent: string, siblings: string[]): string | undefined {
+  const paths = new Map(Object.keys(TOP_LEVEL).map((name: string): [string, string] => [name, name]));
+  for (const [section, entries] of Object.entries(SECTIONS)) {
+    for (const name of Object.keys(entries)) paths.set(name, `${section}.${name}`);
+  }
+  for (const name of siblings) paths.set(name, parent + name);
+  return paths.get(paths.has(key) ? key : (nearest(key, siblings) ?? nearest(key, paths.keys()) ?? ""));
+}
+
+function errorFor(issue: v.BaseIssue<unknown>): SemilagError {
+  const keys = (issue.path ?? []).map((step: v.IssuePathItem): string => String(step.key));
+  const setting = keys.join(".") || "The config";
+  if (issue.type !== "strict_object") return invalidSetting(setting, issue.input, issue.message);
+  const key = keys[keys.length - 1];
+  const parent = setting.slice(0, -key.length || undefined);
+  const intended = intendedSetting(key, parent, issue.message.split(", "));
+  const hint = intended === undefined ? "" : `Did you mean "${intended}"? `;
+  const where = parent === "" ? "at the top level" : `under ${parent.slice(0, -1)}`;
+  return new SemilagError(
+    "UNKNOWN_SETTING",
+    `${show(setting)} is not a setting. ${hint}The settings ${where} are ${issue.message}.`,
+    { setting },
+  );
+}
+
+export function checkConfig(config: unknown): SimulationConfig {
+  const { issues } = v.safeParse(CONFIG, config, { abortEarly: true });
+  if (issues !== undefined) throw errorFor(issues[0]);
+  return config as SimulationConfig;
+}

@@ -1,0 +1,99 @@
+// The settings, as users write them. docs/config.md describes each.
+import type { QuadratureRule } from "../numerics/quadrature.js";
+
+export const MODEL_NAMES = ["transport", "vlasov-poisson", "guiding-center", "euler"] as const;
+export const BOUNDARIES = ["periodic", "open", "wall"] as const;
+export const METHOD_NAMES = ["flux"] as const;
+export const WEIGHT_NAMES = ["weno", "weno-z", "linear"] as const;
+export const LIMITER_NAMES = ["none"] as const;
+
+export type ModelName = (typeof MODEL_NAMES)[number];
+export type Boundary = (typeof BOUNDARIES)[number];
+export type MethodName = (typeof METHOD_NAMES)[number];
+export type Weights = (typeof WEIGHT_NAMES)[number];
+export type LimiterName = (typeof LIMITER_NAMES)[number];
+
+/** A number, or an expression in the parameters such as `"2*pi/k"`. */
+export type Scalar = number | string;
+/** Values at the nodes, with node (i, j) at `j * nx + i`. */
+export type NodeValues = Float64Array | Float32Array | readonly number[];
+export type FieldFunction = (x: number, y: number, t: number) => number;
+/** A number, an expression in x, y and t, a function of them, or values at the nodes. */
+export type FieldInput = Scalar | FieldFunction | NodeValues;
+/** `midpoint`, `trapezoid`, `simpson`, `gl1` to `gl12`, `opt4`, `opt8`, `opt12`, or a rule of your own on [0, 1]. */
+export type Quadrature = string | QuadratureRule;
+
+export interface GridConfig {
+  nx?: number;
+  /** 1 makes a 1D problem. */
+  ny?: number;
+  /** The domain's two ends. Nodes are at cell centres. */
+  x?: readonly Scalar[];
+  /** The velocity axis, in Vlasov-Poisson. */
+  y?: readonly Scalar[];
+  boundaryX?: Boundary;
+  boundaryY?: Boundary;
+  /** What flows in through open edges. */
+  background?: Scalar;
+}
+
+export interface VelocityConfig {
+  u?: FieldInput;
+  v?: FieldInput;
+  /** In place of u and v: u = psi_y and v = -psi_x. */
+  streamFunction?: FieldInput;
+  /** Promises that functions ignore t, so that they are called only once for each node. */
+  steady?: boolean;
+  /** Settles whether the flow compresses the field. Left out, this is measured. */
+  divergenceFree?: boolean;
+}
+
+export interface SchemeConfig {
+  method?: MethodName;
+  interpolation?: Weights;
+  reconstruction?: Weights;
+  /** 1 to 10 with linear weights; WENO is of order 5. */
+  order?: number;
+  quadrature?: Quadrature;
+  /** The order of the characteristics: 1 to 3, or to 4 in transport. */
+  tracing?: number;
+  limiter?: LimiterName;
+}
+
+export interface TimeConfig {
+  end?: Scalar;
+  cfl?: number;
+  /** A fixed step, in place of `cfl`. */
+  dt?: Scalar;
+}
+
+/** A growth or damping rate for the command to measure. */
+export interface FitConfig {
+  /** The diagnostic to fit. */
+  of?: "fieldL2" | "fieldMax" | "l2" | "max";
+  /** The times between which to fit. */
+  window?: readonly Scalar[];
+  through?: "peaks" | "samples";
+  /** The rate to compare with. */
+  theory?: number;
+}
+
+export interface SimulationConfig {
+  /** The version of this format. */
+  version?: 1;
+  /** A built-in case, which fills in whatever is left out. */
+  case?: string;
+  model?: ModelName;
+  grid?: GridConfig;
+  /** Names that expressions may use. */
+  parameters?: Readonly<Record<string, Scalar>>;
+  initial?: FieldInput;
+  /** For transport only. */
+  velocity?: VelocityConfig;
+  /** The exact solution, or the period after which the field is the initial one again. */
+  exact?: Scalar | FieldFunction | { period: Scalar };
+  scheme?: SchemeConfig;
+  time?: TimeConfig;
+  fit?: FitConfig;
+  threads?: "auto" | number;
+}

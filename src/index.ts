@@ -1,0 +1,41 @@
+export {
+  type Convergence,
+  type ConvergenceOptions,
+  type ConvergenceRow,
+  measureConvergence,
+} from "./analysis/convergence.js";
+export {
+  amplificationFactor,
+  type LinearScheme,
+  maxStableCfl,
+  optimizeQuadrature,
+  quadratureRule,
+  type RegionWindow,
+  type StabilityRegion,
+  stabilityFunction,
+  stabilityInterval,
+  stabilityRegion,
+} from "./analysis/stability.js";
+export { CASES as cases, type Case } from "./config/cases.js";
+export type {
+  Boundary,
+  FieldFunction,
+  FieldInput,
+  FitConfig,
+  GridConfig,
+  ModelName,
+  NodeValues,
+  Quadrature,
+  Scalar,
+  SchemeConfig,
+  SimulationConfig,
+  TimeConfig,
+  VelocityConfig,
+  Weights,
+} from "./config/types.js";
+export { type ErrorCode, SemilagError } from "./errors.js";
+export type { QuadratureRule } from "./numerics/quadrature.js";
+export { fitRate, type RateFit } from "./numerics/rate-fit.js";
+export type { Complex } from "./numerics/stability-function.js";
+export { createSimulation } from "./simulation/create.js";
+export type { CreateOptions, Diagnostics, Progress, RunOptions, Settings, Simulation } from "./simulation/types.js";

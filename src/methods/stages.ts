@@ -1,0 +1,75 @@
+// A quadrature rule's stages, and the sweeps that turn them into fluxes.
+import type { Model } from "../models/model.js";
+import type { QuadratureRule } from "../numerics/quadrature.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+import { STAGE, type StructOf } from "../runtime/records.js";
+
+/** Stages in one sweep share its tracing and smoothness indicators, but each may need arrays of its own. */
+const STAGES_WITH_ARRAYS = 2;
+/** A steady flow stores the feet of more stages than that only within this many doubles. */
+const MOST_STORED_DOUBLES = 2 ** 25;
+
+interface Stage {
+  readonly record: StructOf<typeof STAGE>;
+  readonly node: number;
+  readonly weight: number;
+  readonly feetX: Address;
+  readonly feetY: Address;
+  readonly gain: Address;
+  readonly out: Address;
+}
+
+export class Stages {
+  private readonly stages: Stage[] = [];
+  private readonly perSweep: number;
+  /** In a steady flow the feet depend on the step's length alone, and are traced only when that changes. */
+  private readonly storesFeet: boolean;
+  private tracedStep = Number.NaN;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly model: Model,
+    { nodes, weights }: QuadratureRule,
+  ) {
+    const count = nodes.length;
+    const isCoupled = model.velocityOf !== undefined;
+    this.perSweep = isCoupled ? Math.min(count, STAGES_WITH_ARRAYS) : count;
+    this.storesFeet =
+      model.steady && (count <= STAGES_WITH_ARRAYS || 3 * count * mesh.nx * mesh.ny <= MOST_STORED_DOUBLES);
+    const arrayIf = (needed: boolean): Address => (needed ? mesh.array() : 0);
+    const outs = Array.from({ length: this.perSweep }, (): Address => arrayIf(isCoupled));
+    for (let k = count - 1; k >= 0; k--) {
+      // The gains take up no real memory unless the flow turns out to need them.
+      const [feetX, feetY, gain] = [this.storesFeet, this.storesFeet, this.storesFeet && model.mayDiverge].map(arrayIf);
+      const fields = { node: nodes[k], weight: weights[k], feetX, feetY, gain, out: outs[k % this.perSweep] };
+      const next = (k + 1) % this.perSweep === 0 ? 0 : (this.stages[0]?.record.address ?? 0);
+      this.stages.unshift({ ...fields, record: mesh.space.record(STAGE, { ...fields, next, mayBeFar: 1 }) });
+    }
+  }
+
+  /** Fills the fluxes for a step of `dt` from `field`, whose halo is set. */
+  sumFluxes(scheme: Address, field: Address, fluxes: Address, dt: number): void {
+    const { model, stages } = this;
+    const { space, ny, grid } = this.mesh;
+    if (this.storesFeet && dt !== this.tracedStep) this.storeFeet(dt);
+    for (let k = 0; k < stages.length; k++) {
+      const { record, out, weight } = stages[k];
+      if (k % this.perSweep === 0)
+        space.run("sweepStages", ny, grid, scheme, field, model.motion.address, record.address, fluxes);
+      const velocity = model.velocityOf?.(out);
+      if (velocity !== undefined)
+        space.run("accumulateFluxes", ny, grid, out, fluxes, velocity.address, weight, k === 0 ? 1 : 0);
+    }
+  }
+
+  private storeFeet(dt: number): void {
+    const { mesh } = this;
+    for (const { record, node, feetX, feetY, gain } of this.stages) {
+      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feetX, feetY, gain);
+      mesh.measure(feetX, feetY);
+      record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= 1));
+    }
+    this.tracedStep = dt;
+  }
+}

@@ -1,0 +1,129 @@
+// The transported field. It is stored as g = (f - reference) / scale: the departure from a
+// reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
+import type { ResolvedGrid } from "../config/problem.js";
+import { hasOpenEdge } from "../config/resolve.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh, Summary } from "../runtime/mesh.js";
+
+/** WENO's epsilon, over the squared range of the data. */
+const RELATIVE_EPSILON = 1e-6;
+/** A field this many times larger than the equation allows has blown up. */
+const BLOW_UP_FACTOR = 10;
+
+/** A power of two, so that scaling by it is exact. */
+export function scaleFor(size: number): number {
+  return size === 0 ? 1 : 2 ** Math.max(-900, Math.ceil(Math.log2(size)));
+}
+
+export class Field {
+  readonly array: Address;
+  reference = 0;
+  scale = 1;
+  /** The net mass lost through the edges so far. */
+  outflow = 0;
+  /** Changes whenever the values do. */
+  version = 0;
+  /** Whether the flow may pile the field up, so that only its integral is bounded. */
+  compressed = false;
+  /** The extremes of the initial data and of what flows in. */
+  private low = 0;
+  private high = 0;
+  /** A bound on the domain volumes that have flowed in. */
+  private volumesIn = 0;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly grid: ResolvedGrid,
+  ) {
+    this.array = mesh.array();
+  }
+
+  /** The stored value of what flows in. */
+  get inflow(): number {
+    return (this.grid.background - this.reference) / this.scale;
+  }
+
+  get epsilon(): number {
+    return RELATIVE_EPSILON * (this.range === 0 ? 1 : this.range / this.scale) ** 2;
+  }
+
+  private get range(): number {
+    return this.high - this.low;
+  }
+
+  /** Takes over the plain values that the array has been filled with. */
+  adopt(): void {
+    const { mesh, grid } = this;
+    const { sum, min, max } = mesh.summarize(this.array);
+    const isOpen = hasOpenEdge(grid);
+    this.low = isOpen ? Math.min(min, grid.background) : min;
+    this.high = isOpen ? Math.max(max, grid.background) : max;
+    this.rebase(isOpen ? grid.background : this.prevailingValue(sum / (mesh.nx * mesh.ny)));
+  }
+
+  /** Measures the field from zero, as a flow that is not divergence-free requires. */
+  allowCompression(): void {
+    if (this.compressed) return;
+    this.compressed = true;
+    this.measureFromZero();
+  }
+
+  measureFromZero(): void {
+    this.low = Math.min(this.low, 0);
+    this.high = Math.max(this.high, 0);
+    this.rebase(0);
+  }
+
+  /**
+   * Books an update from the tallies that it left. Returns false if the field has outgrown what the
+   * equation allows. `crossed` is the share of the domain's width that the flow can have moved.
+   */
+  recordUpdate(crossed: number): boolean {
+    const { mesh } = this;
+    this.version++;
+    this.outflow += mesh.total(2) * this.scale * mesh.dx * mesh.dy;
+    this.volumesIn += 2 * crossed;
+    const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
+    const allowed = (BLOW_UP_FACTOR * this.range) / this.scale;
+    if (this.compressed) return meanSize <= allowed + BLOW_UP_FACTOR * this.volumesIn * Math.abs(this.inflow);
+    return meanSize <= allowed && mesh.peak(0) <= allowed;
+  }
+
+  values(): Float64Array {
+    const values = this.mesh.read(this.array);
+    for (let k = 0; k < values.length; k++) values[k] = this.reference + this.scale * values[k];
+    return values;
+  }
+
+  /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */
+  summarize(): Summary & { unit: number } {
+    const unit = scaleFor(Math.max(-this.low, this.high));
+    const { sum, absolute, squares, min, max } = this.mesh.summarize(
+      this.array,
+      this.reference / unit,
+      this.scale / unit,
+    );
+    return { sum: sum * unit, absolute: absolute * unit, squares, min: min * unit, max: max * unit, unit };
+  }
+
+  /**
+   * Of the mean and the extremes, the one closest to most of the data. For shapes on a flat
+   * background that is the background, which then stays exactly flat.
+   */
+  private prevailingValue(roughMean: number): number {
+    const { mesh, low, high } = this;
+    const mean = Math.min(high, Math.max(low, roughMean));
+    const distanceFromMean = mesh.summarize(this.array, -mean).absolute / (mesh.nx * mesh.ny);
+    // The margin keeps round-off from choosing where the data is symmetric.
+    if (Math.min(mean - low, high - mean) >= 0.99 * distanceFromMean) return mean;
+    return mean - low < high - mean ? low : high;
+  }
+
+  private rebase(reference: number): void {
+    const scale = scaleFor(this.range);
+    this.mesh.combine(this.array, (this.reference - reference) / scale, this.scale / scale, this.array);
+    this.reference = reference;
+    this.scale = scale;
+    this.version++;
+  }
+}

@@ -1,0 +1,47 @@
+import type { Problem, StepRule } from "../config/problem.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
+import type { Field } from "./field.js";
+import type { Motion } from "./motion.js";
+
+export interface ModelDiagnostics {
+  /** Vlasov-Poisson: the square root of the integral of E^2. */
+  fieldL2?: number;
+  fieldMax?: number;
+  /** Vlasov-Poisson: the integral of v^2 f. */
+  kineticEnergy?: number;
+  /** Vlasov-Poisson: the integral of E^2. */
+  fieldEnergy?: number;
+  /** The sum of those two or, in the vorticity models, the integral of u^2 + v^2. */
+  energy?: number;
+  /** Vlasov-Poisson: the integral of f log f, where f is positive. */
+  entropy?: number;
+  /** The vorticity models: the integral of the field squared. */
+  enstrophy?: number;
+  /** The mean that is taken from the source of Poisson's equation. */
+  backgroundDensity?: number;
+}
+
+/** What moves the field. */
+export interface Model {
+  /** Whether the velocity never changes. */
+  readonly steady: boolean;
+  /** Whether values might ever grow or shrink along characteristics. */
+  readonly mayDiverge: boolean;
+  /** The velocity during the step that was last planned. */
+  readonly motion: Motion;
+  /** The velocity that decides what is upwind, and where open edges let the field in. */
+  readonly wind: Velocity;
+  /** Called once, when the field holds its initial values. */
+  start(): void;
+  /** Chooses the length of a step from `time`, at most `limit`. The run is expected to last until `horizon`. */
+  planStep(time: number, rule: StepRule, limit: number, horizon: number): number;
+  /** Sets `motion` for a step of `dt`, which is within a hair of the planned one. */
+  commitStep(dt: number): void;
+  /** Where the velocity depends on the field: that of a stage's values. It lasts until the next call. */
+  velocityOf?(values: Address): Velocity;
+  diagnostics(): ModelDiagnostics;
+}
+
+export type ModelFactory = (problem: Problem, mesh: Mesh, field: Field) => Model;

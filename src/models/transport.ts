@@ -1,0 +1,119 @@
+// Transport by a prescribed flow: f_t + (u f)_x + (v f)_y = 0.
+import type { Flow, Problem, StepRule } from "../config/problem.js";
+import { brief, SemilagError } from "../errors.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
+import type { Field } from "./field.js";
+import type { Model, ModelDiagnostics } from "./model.js";
+import { SAMPLE_SHARES, SampledMotion } from "./motion.js";
+import { Sampler } from "./sampler.js";
+import { StepPlanner } from "./step-planner.js";
+
+const DERIVATIVE_HALO = 3;
+/** A divergence, or a speed through a wall, under this share of the flow's rate is round-off. */
+const ROUND_OFF = 1e-10;
+/** Samples at a step's ends lie this far inside it, so that a flow may switch exactly between steps. */
+const INSET = 1e-14;
+
+export class Transport implements Model {
+  readonly steady: boolean;
+  readonly mayDiverge: boolean;
+  readonly motion: SampledMotion;
+  readonly wind: Velocity;
+  private readonly sampler: Sampler;
+  /** Holds a stream function that has to be differenced. */
+  private readonly potential: readonly [Address] | undefined;
+  private readonly planner: StepPlanner;
+  private time = 0;
+  /** The time that the samples span: the step, or a little more. */
+  private span = 1;
+
+  constructor(
+    problem: Problem,
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+  ) {
+    const { sources, steady, divergenceFree } = problem.flow as Flow;
+    this.steady = steady;
+    this.mayDiverge = divergenceFree !== true;
+    this.potential = sources.length === 1 ? [mesh.transient(2)] : undefined;
+    this.sampler = new Sampler(mesh, sources, this.potential ? [1] : [1 / mesh.dx, 1 / mesh.dy]);
+    this.motion = new SampledMotion(mesh, problem.scheme, steady);
+    this.motion.divergent = divergenceFree === false;
+    this.wind = this.motion.velocities[1];
+    this.planner = new StepPlanner(mesh, (sample: number, elapsed: number): Velocity => this.probe(sample, elapsed));
+  }
+
+  start(): void {
+    this.finishSamples(this.probe(0, 0), 1);
+  }
+
+  planStep(time: number, rule: StepRule, limit: number, horizon: number): number {
+    if (this.steady) return Math.min(limit, "dt" in rule ? rule.dt : rule.cfl / this.wind.rate);
+    this.time = time;
+    const step = "dt" in rule ? Math.min(limit, rule.dt) : this.planner.plan(rule.cfl, limit, horizon);
+    this.span = "dt" in rule ? step : this.planner.span;
+    if ("dt" in rule) for (let k = 0; k < SAMPLE_SHARES.length; k++) this.probe(k, SAMPLE_SHARES[k] * step);
+    this.finishSamples(this.wind, 3);
+    return step;
+  }
+
+  commitStep(dt: number): void {
+    this.motion.cover(dt, this.span);
+  }
+
+  diagnostics(): ModelDiagnostics {
+    return {};
+  }
+
+  private probe(sample: number, elapsed: number): Velocity {
+    return this.sample((this.time + elapsed) * (elapsed === 0 ? 1 + INSET : 1 - INSET), this.motion.velocities[sample]);
+  }
+
+  /** Checks one sample for compression, and fills the halos of the first `count`. */
+  private finishSamples(checked: Velocity, count: number): void {
+    const { motion } = this;
+    const { halo } = motion;
+    checked.fillHalos(halo);
+    this.watchForCompression(checked);
+    for (let k = 0; k < count; k++) {
+      if (motion.velocities[k] !== checked || motion.halo > halo) motion.velocities[k].fillHalos(motion.halo);
+    }
+  }
+
+  private sample(time: number, velocity: Velocity): Velocity {
+    const { mesh, sampler, potential } = this;
+    sampler.sample(time, potential ?? velocity.arrays);
+    if (potential === undefined) {
+      velocity.setPeaks(sampler.peaks[0], sampler.peaks[1]);
+    } else {
+      mesh.fillHalo(potential[0], DERIVATIVE_HALO, "potential");
+      mesh.space.run("curl", mesh.ny, mesh.grid, potential[0], 1 / (mesh.dx * mesh.dy), velocity.address);
+      mesh.measure(velocity.u, velocity.v);
+      velocity.setPeaks(mesh.peak(0), mesh.peak(2));
+    }
+    if (mesh.ny === 1 && velocity.peakV > 0) {
+      const message = `velocity.v reaches ${brief(velocity.peakV * mesh.dy)}, but grid.ny is 1, which is a 1D problem. Set it to 0, or raise grid.ny.`;
+      throw new SemilagError("INVALID_SETTING", message, { setting: "velocity.v" });
+    }
+    return velocity;
+  }
+
+  /** A flow counts as divergence-free until its samples prove otherwise. */
+  private watchForCompression(velocity: Velocity): void {
+    const { mesh, field, motion } = this;
+    const { space, shape, grid } = mesh;
+    const roundOff = ROUND_OFF * Math.max(velocity.rate, this.planner.fastest);
+    if (!motion.divergent && this.mayDiverge) {
+      space.run("measureDivergence", mesh.ny, grid, velocity.address, mesh.tallies);
+      motion.divergent = mesh.peak(0) > 2 * mesh.peak(1) + roundOff;
+    }
+    const hitsWall =
+      (shape.boundaryX === "wall" && space.kernels.speedThroughWalls(grid, velocity.address, 1) > roundOff) ||
+      (shape.boundaryY === "wall" &&
+        mesh.ny > 1 &&
+        space.kernels.speedThroughWalls(grid, velocity.address, 0) > roundOff);
+    if (motion.divergent || hitsWall) field.allowCompression();
+  }
+}

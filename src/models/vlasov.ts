@@ -1,0 +1,127 @@
+// Vlasov-Poisson: f_t + v f_x + E f_v = 0, with E_x = rho - mean(rho). Rows are velocities.
+import type { Problem, StepRule } from "../config/problem.js";
+import { LinePoisson } from "../poisson/line.js";
+import type { Address } from "../runtime/kernels.js";
+import { Mesh } from "../runtime/mesh.js";
+import { Velocity } from "../runtime/velocity.js";
+import type { Field } from "./field.js";
+import type { Model, ModelDiagnostics } from "./model.js";
+import { Forecast } from "./motion.js";
+
+/** As in assembly/moments.ts. */
+const MOMENT_BLOCK = 16;
+const MOMENTS = 3;
+/** The radians of a plasma oscillation in a step at a CFL number of one. Only very wide cells meet this. */
+const PLASMA_PHASE_PER_STEP = 0.5;
+
+export class VlasovPoisson implements Model {
+  readonly steady = false;
+  readonly mayDiverge = false;
+  readonly motion: Forecast;
+  readonly wind: Velocity;
+  /** The x axis alone, for the fields and moments. */
+  private readonly line: Mesh;
+  private readonly poisson: LinePoisson;
+  private readonly speeds: Address;
+  private readonly topSpeed: number;
+  private readonly blocks: number;
+  private readonly blockSums: Address;
+  private readonly moments: Address;
+  private readonly stageVelocity: Velocity;
+
+  constructor(
+    problem: Problem,
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+  ) {
+    this.line = new Mesh(mesh.space, { ...mesh.shape, ny: 1 }, mesh.halo);
+    this.poisson = new LinePoisson(mesh);
+    this.speeds = mesh.array();
+    this.topSpeed = Math.max(Math.abs(mesh.yAt(0)), Math.abs(mesh.yAt(mesh.ny - 1))) / mesh.dx;
+    this.blocks = Math.ceil(mesh.ny / MOMENT_BLOCK);
+    this.blockSums = mesh.rows(MOMENTS * this.blocks);
+    this.moments = mesh.rows(MOMENTS);
+    const row = (): Address => this.line.array();
+    const withField = (): Velocity => new Velocity(mesh, this.speeds, row(), mesh.stride, 0);
+    // Only E changes with time, so the derivatives' u is a row of zeros.
+    const derivative = (): Velocity => new Velocity(mesh, row(), row(), 0, 0);
+    this.wind = withField();
+    this.motion = new Forecast(mesh, problem.scheme, [this.wind, derivative(), derivative()]);
+    this.stageVelocity = withField();
+  }
+
+  start(): void {
+    const { mesh } = this;
+    const { halo } = mesh;
+    for (let j = -halo; j < mesh.ny + halo; j++) {
+      const row = mesh.rowIndex(this.speeds, j);
+      mesh.space.doubles.fill(mesh.yAt(j) / mesh.dx, row - halo, row + mesh.nx + halo);
+    }
+    // The moments need f itself, and a wall stops particles that the field would carry on.
+    if (mesh.shape.boundaryY === "wall") this.field.allowCompression();
+    else this.field.measureFromZero();
+  }
+
+  planStep(_time: number, rule: StepRule, limit: number): number {
+    const { mesh, line, moments, motion } = this;
+    const { scale } = this.field;
+    const [now, change, acceleration] = motion.velocities;
+    this.solve(this.field.array, MOMENTS, now);
+    line.fillHalo(moments + 2 * mesh.stride, motion.halo, "field");
+    mesh.space.kernels.fieldRates(
+      mesh.grid,
+      moments,
+      now.v,
+      mesh.dy / mesh.dx,
+      scale * mesh.dx,
+      change.v,
+      acceleration.v,
+    );
+    for (const { v } of motion.velocities) line.fillHalo(v, motion.halo, "field");
+    line.measure(change.v, moments);
+    change.setPeaks(0, line.peak(0));
+    if ("dt" in rule) return Math.min(limit, rule.dt);
+    const plasmaFrequency = Math.sqrt(line.peak(2) * scale * mesh.dy);
+    return Math.min(limit, motion.longestStep(rule.cfl), (rule.cfl * PLASMA_PHASE_PER_STEP) / plasmaFrequency);
+  }
+
+  commitStep(dt: number): void {
+    this.motion.cover(dt);
+  }
+
+  velocityOf(values: Address): Velocity {
+    return this.solve(values, 1, this.stageVelocity);
+  }
+
+  diagnostics(): ModelDiagnostics {
+    const { mesh, field } = this;
+    const { dx, dy } = mesh;
+    const { v: electric, peakV } = this.velocityOf(field.array);
+    const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(this.line.summarize(electric, 0, 1 / peakV).squares * dx);
+    mesh.space.run("sumEntropy", mesh.ny, mesh.grid, field.array, field.scale, mesh.tallies);
+    let kineticEnergy = 0;
+    for (let j = 0; j < mesh.ny; j++) kineticEnergy += mesh.yAt(j) ** 2 * mesh.tally(j, 1) * dx * dy;
+    const fieldEnergy = fieldL2 * fieldL2;
+    return {
+      fieldL2,
+      fieldMax: peakV * dy,
+      kineticEnergy,
+      fieldEnergy,
+      energy: kineticEnergy + fieldEnergy,
+      entropy: mesh.total(0) * dx * dy,
+      backgroundDensity: (mesh.total(1) * dy) / mesh.nx,
+    };
+  }
+
+  /** Takes the first `count` moments of `values`, and solves for the field of their density. */
+  private solve(values: Address, count: number, velocity: Velocity): Velocity {
+    const { mesh, line } = this;
+    mesh.space.run("sumMomentBlocks", this.blocks, mesh.grid, values, this.speeds, count, this.blockSums);
+    mesh.space.kernels.foldMomentBlocks(mesh.grid, count, this.blockSums, this.moments);
+    // The dy in the density cancels the one that turns E into cells per unit time.
+    this.poisson.solve(this.moments, this.field.scale, velocity.v);
+    line.measure(velocity.v, velocity.v);
+    velocity.setPeaks(this.topSpeed, line.peak(0));
+    return velocity;
+  }
+}

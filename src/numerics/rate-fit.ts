@@ -1,0 +1,58 @@
+// Growth and damping rates, from the history of an amplitude such as the electric field's norm.
+
+export interface RateFit {
+  /** The amplitude goes as exp(rate t). */
+  readonly rate: number;
+  /** The wave's angular frequency; zero where the fit did not use peaks. */
+  readonly frequency: number;
+}
+
+interface Point {
+  readonly time: number;
+  readonly level: number;
+}
+
+function slopeThrough(points: readonly Point[]): number {
+  const meanTime = points.reduce((sum: number, point: Point): number => sum + point.time, 0) / points.length;
+  let [covariance, variance] = [0, 0];
+  for (const { time, level } of points) {
+    covariance += (time - meanTime) * level;
+    variance += (time - meanTime) ** 2;
+  }
+  return covariance / variance;
+}
+
+/** The top of the parabola through three points. */
+function summit(a: Point, b: Point, c: Point): Point {
+  const rise = (b.level - a.level) / (b.time - a.time);
+  const curve = ((c.level - b.level) / (c.time - b.time) - rise) / (c.time - a.time);
+  const time = (a.time + b.time) / 2 - rise / (2 * curve);
+  return { time, level: a.level + (time - a.time) * (rise + curve * (time - b.time)) };
+}
+
+/**
+ * Fits the logarithm of the amplitudes within `window`: through their peaks, for a standing wave,
+ * or else through every sample. Returns nothing where there are too few to fit.
+ */
+export function fitRate(
+  times: readonly number[],
+  amplitudes: readonly number[],
+  window: readonly [number, number],
+  through: "peaks" | "samples",
+): RateFit | undefined {
+  const samples = times
+    .map((time: number, k: number): Point => ({ time, level: Math.log(amplitudes[k]) }))
+    .filter((point: Point): boolean => Number.isFinite(point.level));
+  const peaks = samples.flatMap((point: Point, k: number): Point[] =>
+    point.level > samples[k - 1]?.level && point.level >= samples[k + 1]?.level
+      ? [summit(samples[k - 1], point, samples[k + 1])]
+      : [],
+  );
+  const points = (through === "peaks" ? peaks : samples).filter(
+    ({ time }: Point): boolean => time >= window[0] && time <= window[1],
+  );
+  if (points.length < 2) return undefined;
+  // A standing wave's norm peaks twice a period.
+  const halfPeriod = (points[points.length - 1].time - points[0].time) / (points.length - 1);
+  return { rate: slopeThrough(points), frequency: through === "peaks" ? Math.PI / halfPeriod : 0 };
+}

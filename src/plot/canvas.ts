@@ -1,0 +1,72 @@
+// What every chart shares. Charts are SVG text, drawn by Observable Plot on a stand-in document.
+import * as Plot from "@observablehq/plot";
+import { parseHTML } from "linkedom";
+import { brief } from "../errors.js";
+
+export const WIDTH = 560;
+export const HEIGHT = 420;
+export const MARGINS = { marginTop: 40, marginRight: 24, marginBottom: 50, marginLeft: 88 } as const;
+/** Okabe and Ito's colours, which stay distinct to colour-blind readers. */
+export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444"] as const;
+
+export interface Labels {
+  readonly title: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+}
+
+export function tickText(value: number): string {
+  return brief(value, 6).replace("e+", "e").replace(/-/g, "\u2212");
+}
+
+export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
+  return { label, labelAnchor: "center", labelArrow: "none", tickFormat: tickText, ticks: 6, ...options };
+}
+
+export function titleMark(title: string): Plot.Markish {
+  return Plot.text([title], { frameAnchor: "top", dy: -26, fontSize: 15, fontWeight: 600 });
+}
+
+export function drawElement(options: Plot.PlotOptions): Element {
+  const { document } = parseHTML("<!doctype html><html><body></body></html>");
+  const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options });
+  svg.querySelector("style")?.remove();
+  svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
+  svg.setAttribute("font-family", "Inter, system-ui, sans-serif");
+  svg.setAttribute("font-size", "13");
+  svg.setAttribute("color", "#1b1b1b");
+  return svg;
+}
+
+/** A row of coloured names under the x axis, and the height that it adds. */
+export function legend(names: readonly string[]): { marks: Plot.Markish[]; height: number } {
+  const columns = names.some((name: string): boolean => name.length > 12) ? 2 : 4;
+  const columnWidth = (WIDTH - MARGINS.marginLeft - MARGINS.marginRight) / columns;
+  const marks = names.flatMap((name: string, k: number): Plot.Markish[] => {
+    const place = {
+      frameAnchor: "bottom-left",
+      dx: (k % columns) * columnWidth,
+      dy: 66 + 20 * Math.floor(k / columns),
+    } as const;
+    return [
+      Plot.dot([name], { ...place, dx: place.dx + 5, symbol: "square", r: 5, fill: COLOURS[k % COLOURS.length] }),
+      Plot.text([name], { ...place, dx: place.dx + 16, lineAnchor: "middle" }),
+    ];
+  });
+  return { marks, height: names.length === 0 ? 0 : 8 + 20 * Math.ceil(names.length / columns) };
+}
+
+/** A chart with a frame, a title and a legend. */
+export function drawChart(title: string, names: readonly string[], options: Plot.PlotOptions): string {
+  const { marks, height } = legend(names);
+  const marginBottom = MARGINS.marginBottom + height;
+  return drawElement({
+    ...MARGINS,
+    marginBottom,
+    height: HEIGHT + height,
+    ariaLabel: title,
+    ...options,
+    x: { ...options.x, labelOffset: 42 },
+    marks: [...(options.marks ?? []), Plot.frame(), titleMark(title), ...marks],
+  }).outerHTML;
+}

@@ -1,0 +1,87 @@
+// The types of what assembly/index.ts exports. Addresses are bytes into the simulation's memory.
+
+export type Address = number;
+export type Flag = 0 | 1;
+
+/** Kernels over a range of rows, without their leading (first, last, scratch) arguments. */
+export interface RangeKernels {
+  accumulateFluxes(
+    grid: Address,
+    values: Address,
+    fluxes: Address,
+    velocity: Address,
+    weight: number,
+    isFirst: Flag,
+  ): void;
+  advectionRate(grid: Address, out: Address, field: Address, velocity: Address, adds: Flag): void;
+  combine(
+    grid: Address,
+    out: Address,
+    offset: number,
+    scaleA: number,
+    a: Address,
+    scaleB: number,
+    b: Address,
+    scaleC: number,
+    c: Address,
+  ): void;
+  curl(grid: Address, psi: Address, scale: number, velocity: Address): void;
+  evaluate(code: Address, count: number, width: number, tallies: Address): void;
+  measureBoth(grid: Address, u: Address, v: Address, tallies: Address): void;
+  measureDivergence(grid: Address, velocity: Address, tallies: Address): void;
+  restoreRows(grid: Address, spectra: Address, velocity: Address, tallies: Address): void;
+  solveColumns(grid: Address, spectra: Address, scaleU: number, scaleV: number): void;
+  sumEntropy(grid: Address, array: Address, scale: number, tallies: Address): void;
+  sumMomentBlocks(grid: Address, field: Address, speeds: Address, count: number, blocks: Address): void;
+  summarize(grid: Address, array: Address, offset: number, scale: number, tallies: Address): void;
+  sweepStages(grid: Address, scheme: Address, field: Address, motion: Address, stages: Address, fluxes: Address): void;
+  traceFeet(grid: Address, motion: Address, node: number, feetX: Address, feetY: Address, gain: Address): void;
+  transformRows(grid: Address, spectra: Address, source: Address): void;
+  updateField(
+    grid: Address,
+    scheme: Address,
+    field: Address,
+    fluxes: Address,
+    velocity: Address,
+    tallies: Address,
+  ): void;
+}
+
+export type RangeKernel = keyof RangeKernels;
+
+/** Kernels whose work grows with one side of the grid. They run on the calling thread. */
+export interface LineKernels {
+  fieldRates(
+    grid: Address,
+    moments: Address,
+    field: Address,
+    shear: number,
+    scale: number,
+    rate: Address,
+    acceleration: Address,
+  ): void;
+  fillHalo(
+    grid: Address,
+    array: Address,
+    alongX: Flag,
+    width: number,
+    content: number,
+    velocity: Address,
+    inflow: number,
+  ): void;
+  fillTwiddles(twiddles: Address, size: number): void;
+  foldMomentBlocks(grid: Address, count: number, blocks: Address, moments: Address): void;
+  integrateRow(
+    scratch: Address,
+    nx: number,
+    twiddles: Address,
+    source: Address,
+    out: Address,
+    length: number,
+    scale: number,
+  ): void;
+  speedThroughWalls(grid: Address, velocity: Address, alongX: Flag): number;
+  transform(size: number, twiddles: Address, from: Address, to: Address, spare: Address): void;
+}
+
+export type Kernels = LineKernels & Record<RangeKernel, (...args: number[]) => void>;

@@ -1,0 +1,168 @@
+// Arrays on a grid, with their halos, and the folding of per-row tallies.
+import type { Address } from "./kernels.js";
+import { CONTENT, EDGE, GRID } from "./records.js";
+import type { Workspace } from "./workspace.js";
+
+const TALLY_SLOTS = 8;
+
+export type Edge = keyof typeof EDGE;
+export type Content = keyof typeof CONTENT;
+
+export interface MeshShape {
+  readonly nx: number;
+  readonly ny: number;
+  readonly x: readonly [number, number];
+  readonly y: readonly [number, number];
+  readonly boundaryX: Edge;
+  readonly boundaryY: Edge;
+}
+
+export interface Summary {
+  readonly sum: number;
+  readonly absolute: number;
+  readonly squares: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+export class Mesh {
+  readonly nx: number;
+  readonly ny: number;
+  readonly dx: number;
+  readonly dy: number;
+  /** Bytes in a row, halos included. */
+  readonly rowBytes: number;
+  /** Bytes from one row to the next: zero in 1D. */
+  readonly stride: number;
+  /** The kernels' Grid record. */
+  readonly grid: Address;
+  readonly tallies: Address;
+  private readonly transients: Address[] = [];
+
+  /** `halo` is the most ghosts that any array needs on a side. */
+  constructor(
+    readonly space: Workspace,
+    readonly shape: MeshShape,
+    readonly halo: number,
+  ) {
+    const { nx, ny, x, y, boundaryX, boundaryY } = shape;
+    this.nx = nx;
+    this.ny = ny;
+    this.dx = (x[1] - x[0]) / nx;
+    this.dy = (y[1] - y[0]) / ny;
+    // Rows start on cache lines, an odd number apart, so that a column doesn't crowd one cache set.
+    this.rowBytes = 64 * (Math.ceil((nx + 1 + 2 * halo) / 8) | 1);
+    this.stride = ny === 1 ? 0 : this.rowBytes;
+    this.grid = space.record(GRID, {
+      nx,
+      ny,
+      stride: this.stride,
+      edgeX: EDGE[boundaryX],
+      edgeY: EDGE[boundaryY],
+    }).address;
+    this.tallies = space.reserve(8 * TALLY_SLOTS * ny);
+  }
+
+  xAt(i: number): number {
+    return this.shape.x[0] + (i + 0.5) * this.dx;
+  }
+
+  yAt(j: number): number {
+    return this.shape.y[0] + (j + 0.5) * this.dy;
+  }
+
+  /** Reserves `count` rows with halos at their ends, and returns the address of the first node. */
+  rows(count: number): Address {
+    const margin = 64 * Math.ceil(this.halo / 8);
+    return this.space.reserve(count * this.rowBytes + margin) + margin;
+  }
+
+  /** Reserves an array, and returns the address of node (0, 0). */
+  array(): Address {
+    return this.ny === 1 ? this.rows(1) : this.rows(this.ny + 2 * this.halo) + this.halo * this.stride;
+  }
+
+  /** One of the arrays in which a step sums its fluxes. Until then, anything may use them. */
+  transient(index: 0 | 1 | 2 = 0): Address {
+    this.transients[index] ??= this.array();
+    return this.transients[index];
+  }
+
+  /** The index of node (0, j) in the workspace's doubles. */
+  rowIndex(array: Address, j: number): number {
+    return (array + j * this.stride) / 8;
+  }
+
+  row(array: Address, j: number): Float64Array {
+    const start = this.rowIndex(array, j);
+    return this.space.doubles.subarray(start, start + this.nx);
+  }
+
+  write(array: Address, values: Float64Array): void {
+    for (let j = 0; j < this.ny; j++) this.row(array, j).set(values.subarray(j * this.nx, (j + 1) * this.nx));
+  }
+
+  read(array: Address): Float64Array {
+    const values = new Float64Array(this.nx * this.ny);
+    for (let j = 0; j < this.ny; j++) values.set(this.row(array, j), j * this.nx);
+    return values;
+  }
+
+  /** Open edges consult `velocity`, and let `inflow` in. A velocity's own arrays need it at walls too. */
+  fillEnds(array: Address, axis: "x" | "y", width: number, content: Content, velocity: Address = 0, inflow = 0): void {
+    if (axis === "y" && this.ny === 1) return;
+    this.space.kernels.fillHalo(this.grid, array, axis === "x" ? 1 : 0, width, CONTENT[content], velocity, inflow);
+  }
+
+  fillHalo(array: Address, width: number, content: Content, velocity: Address = 0, inflow = 0): void {
+    this.fillEnds(array, "x", width, content, velocity, inflow);
+    this.fillEnds(array, "y", width, content, velocity, inflow);
+  }
+
+  /** out = offset + scaleA a + scaleB b + scaleC c. */
+  combine(
+    out: Address,
+    offset: number,
+    scaleA: number,
+    a: Address,
+    scaleB = 0,
+    b: Address = a,
+    scaleC = 0,
+    c: Address = a,
+  ): void {
+    this.space.run("combine", this.ny, this.grid, out, offset, scaleA, a, scaleB, b, scaleC, c);
+  }
+
+  /** Tallies two arrays' magnitudes: the largest in slots 0 and 2, and the sums in slots 1 and 3. */
+  measure(a: Address, b: Address): void {
+    this.space.run("measureBoth", this.ny, this.grid, a, b, this.tallies);
+  }
+
+  /** Sums and extremes of offset + scale * array. */
+  summarize(array: Address, offset = 0, scale = 1): Summary {
+    this.space.run("summarize", this.ny, this.grid, array, offset, scale, this.tallies);
+    let [min, max] = [Infinity, -Infinity];
+    for (let j = 0; j < this.ny; j++) {
+      min = Math.min(min, this.tally(j, 3));
+      max = Math.max(max, this.tally(j, 4));
+    }
+    return { sum: this.total(0), absolute: this.total(1), squares: this.total(2), min, max };
+  }
+
+  tally(j: number, slot: number): number {
+    return this.space.doubles[this.tallies / 8 + j * TALLY_SLOTS + slot];
+  }
+
+  total(slot: number): number {
+    let sum = 0;
+    for (let j = 0; j < this.ny; j++) sum += this.tally(j, slot);
+    return sum;
+  }
+
+  /** The largest of a slot's tallies, which are magnitudes. */
+  peak(slot: number): number {
+    let peak = 0;
+    for (let j = 0; j < this.ny; j++) peak = Math.max(peak, this.tally(j, slot));
+    return peak;
+  }
+}

@@ -1,0 +1,35 @@
+import { SemilagError } from "../errors.js";
+import { MEMORY_FLAGS_OFFSET, WASM_BASE64 } from "./generated/wasm.js";
+
+const SHARED_MEMORY_FLAG = 0x02;
+const modules = new Map<boolean, Promise<WebAssembly.Module>>();
+
+function wasmBytes(): Uint8Array<ArrayBuffer> {
+  const text = atob(WASM_BASE64);
+  const bytes = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
+async function compile(shared: boolean): Promise<WebAssembly.Module> {
+  const bytes = wasmBytes();
+  // One bit of the memory import is all that differs, so one binary serves both kinds of memory.
+  if (shared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
+  try {
+    return await WebAssembly.compile(bytes);
+  } catch (cause) {
+    const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 91, Firefox 89, Safari 16.4 or later)";
+    throw new SemilagError(
+      "UNSUPPORTED",
+      `semilag's kernels did not compile. ${needs}, and 'wasm-unsafe-eval' under a content security policy.`,
+      { cause },
+    );
+  }
+}
+
+/** The compiled kernels, for shared or for plain memory. */
+export function kernelModule(shared: boolean): Promise<WebAssembly.Module> {
+  const module = modules.get(shared) ?? compile(shared);
+  modules.set(shared, module);
+  return module;
+}

@@ -1,0 +1,101 @@
+// What differs between Node and browsers. Node's modules are looked up at run time, so that bundlers
+// see no import of them.
+import type * as fs from "node:fs";
+import type * as os from "node:os";
+import type * as workerThreads from "node:worker_threads";
+
+interface Builtins {
+  fs: typeof fs;
+  os: typeof os;
+  worker_threads: typeof workerThreads;
+}
+
+export function nodeModule<Name extends keyof Builtins>(name: Name): Builtins[Name] | undefined {
+  return globalThis.process?.getBuiltinModule?.(name) as Builtins[Name] | undefined;
+}
+
+export function availableBytes(): number {
+  const total = nodeModule("os")?.totalmem() ?? Infinity;
+  return Math.min(total, globalThis.process?.constrainedMemory?.() || Infinity);
+}
+
+function readIfPresent(path: string): string | undefined {
+  try {
+    return nodeModule("fs")?.readFileSync(path, "utf8");
+  } catch {
+    return undefined;
+  }
+}
+
+/** The cores' worth of time that control groups allow this process, in either version. */
+export function cpuQuota(read: (path: string) => string | undefined = readIfPresent): number {
+  const root = "/sys/fs/cgroup";
+  const ratio = (quota: string | undefined, period: string | undefined): number =>
+    Number(quota) > 0 && Number(period) > 0 ? Number(quota) / Number(period) : Infinity;
+  let cores = ratio(read(`${root}/cpu/cpu.cfs_quota_us`), read(`${root}/cpu/cpu.cfs_period_us`));
+  const groups = (/^0::(.*)$/m.exec(read("/proc/self/cgroup") ?? "")?.[1] ?? "").split("/");
+  for (; groups.length > 0; groups.pop()) {
+    const [quota, period] = read(`${root}${groups.join("/")}/cpu.max`)?.split(" ") ?? [];
+    cores = Math.min(cores, ratio(quota, period));
+  }
+  return cores;
+}
+
+export function usableCores(): number {
+  const cores = nodeModule("os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return Math.max(1, Math.floor(Math.min(cores, cpuQuota())));
+}
+
+/** Browsers share memory between threads only on cross-origin-isolated pages. */
+export function canShareMemory(): boolean {
+  if (nodeModule("worker_threads") !== undefined) return true;
+  return globalThis.crossOriginIsolated === true && typeof Worker === "function";
+}
+
+/** Lets timers, signals and painting run. Unlike a timer, it is neither delayed nor throttled. */
+export function yieldToHost(): Promise<void> {
+  return new Promise((resolve: () => void): void => {
+    const soon = (globalThis as { setImmediate?: (task: () => void) => void }).setImmediate;
+    if (soon !== undefined) {
+      soon(resolve);
+      return;
+    }
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+export interface Thread {
+  /** From now on, the thread doesn't keep the process alive. */
+  release(): void;
+  stop(): void;
+}
+
+/** Runs `source` on a new thread and sends it `message`. `onEnd` hears of any end but `stop`. */
+export function startThread(
+  source: string,
+  message: unknown,
+  onMessage: () => void,
+  onEnd: (reason: string) => void,
+): Thread {
+  const node = nodeModule("worker_threads");
+  if (node !== undefined) {
+    const worker = new node.Worker(source, { eval: true, execArgv: [] });
+    worker.on("message", onMessage);
+    worker.on("error", (error: Error): void => onEnd(error.message));
+    worker.on("exit", (code: number): void => onEnd(`it exited with code ${code}`));
+    worker.postMessage(message);
+    return { release: (): void => worker.unref(), stop: (): void => void worker.terminate() };
+  }
+  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
+  const worker = new Worker(url);
+  worker.onmessage = onMessage;
+  worker.onerror = (event: ErrorEvent): void =>
+    onEnd(event.message ?? "the page does not allow workers from blob: URLs");
+  worker.postMessage(message);
+  return { release: (): void => URL.revokeObjectURL(url), stop: (): void => worker.terminate() };
+}

@@ -1,0 +1,43 @@
+import type { Address } from "./kernels.js";
+import type { Mesh } from "./mesh.js";
+import { type StructOf, VELOCITY } from "./records.js";
+
+/** A velocity on the grid, in cells per unit time, with a bound on each component. */
+export class Velocity {
+  readonly address: Address;
+  readonly arrays: readonly [Address, Address];
+  peakU = 0;
+  peakV = 0;
+  private readonly record: StructOf<typeof VELOCITY>;
+
+  /** A stride of zero makes one row serve every row. */
+  constructor(
+    private readonly mesh: Mesh,
+    readonly u: Address = mesh.array(),
+    readonly v: Address = mesh.array(),
+    uStride: number = mesh.stride,
+    vStride: number = mesh.stride,
+  ) {
+    this.record = mesh.space.record(VELOCITY, { u, v, uStride, vStride });
+    this.address = this.record.address;
+    this.arrays = [u, v];
+  }
+
+  /** The CFL number of a unit step. */
+  get rate(): number {
+    return this.peakU + this.peakV;
+  }
+
+  /** The peaks must have been set. */
+  fillHalos(width: number): void {
+    this.mesh.fillHalo(this.u, width, "velocity", this.address);
+    this.mesh.fillHalo(this.v, width, "velocity", this.address);
+  }
+
+  setPeaks(peakU: number, peakV: number): void {
+    this.peakU = peakU;
+    this.peakV = peakV;
+    this.record.set("peakU", peakU);
+    this.record.set("peakV", peakV);
+  }
+}

@@ -1,0 +1,25 @@
+// What a pool's worker runs. The build bundles this file into a string.
+import { instantiateKernels } from "./instantiate.js";
+import { nodeModule } from "./platform.js";
+import { FAILED, ROUND, SPINS, TaskBoard, type WorkerSetup } from "./task-board.js";
+
+async function serve(setup: WorkerSetup, reportReady: () => void): Promise<void> {
+  const kernels = await instantiateKernels(setup.module, setup.memory);
+  const board = new TaskBoard(setup.board, kernels, setup.threads, setup.thread, setup.scratch);
+  const { counters } = board;
+  reportReady();
+  while (Atomics.load(counters, FAILED) === 0) {
+    const round = Atomics.load(counters, ROUND);
+    board.work();
+    for (let spins = 0; spins < SPINS && Atomics.load(counters, ROUND) === round; spins++);
+    if (Atomics.load(counters, FAILED) === 0) Atomics.wait(counters, ROUND, round);
+  }
+}
+
+const parent = nodeModule("worker_threads")?.parentPort;
+if (parent) {
+  parent.once("message", (setup: WorkerSetup): Promise<void> => serve(setup, (): void => parent.postMessage("ready")));
+} else {
+  self.onmessage = ({ data }: MessageEvent<WorkerSetup>): Promise<void> =>
+    serve(data, (): void => self.postMessage("ready")).catch(reportError);
+}

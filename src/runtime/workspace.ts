@@ -1,0 +1,112 @@
+// One simulation's memory and kernels. Space is reserved first and allocated later, all at once, so
+// that a problem too large is refused before it takes anything, and views never move.
+import { brief, SemilagError } from "../errors.js";
+import { FREE_MEMORY_START, SCRATCH_BYTES } from "./generated/wasm.js";
+import { instantiateKernels } from "./instantiate.js";
+import type { Address, Kernels, LineKernels, RangeKernel, RangeKernels } from "./kernels.js";
+import { kernelModule } from "./module.js";
+import { availableBytes } from "./platform.js";
+import { Pool } from "./pool.js";
+import { type Layout, Struct } from "./records.js";
+
+const PAGE = 65536;
+const MOST_BYTES = 65536 * PAGE;
+const CACHE_LINE = 64;
+
+function alignUp(bytes: number): number {
+  return Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
+}
+
+export class Workspace {
+  integers = new Int32Array(0);
+  doubles = new Float64Array(0);
+  /** The calling thread's scratch. */
+  scratch: Address = 0;
+  private exports: Kernels | undefined;
+  private pool: Pool | undefined;
+  private top = alignUp(FREE_MEMORY_START);
+  private scratchBytes = SCRATCH_BYTES;
+  private initializers: (() => void)[] = [];
+
+  get kernels(): LineKernels {
+    return this.exports as Kernels;
+  }
+
+  get threads(): number {
+    return this.pool?.threads ?? 1;
+  }
+
+  reserve(bytes: number): Address {
+    const address = this.top;
+    this.top += alignUp(bytes);
+    return address;
+  }
+
+  /** Asks that every thread have this much scratch. */
+  needScratch(bytes: number): void {
+    this.scratchBytes = Math.max(this.scratchBytes, bytes);
+  }
+
+  /** Runs `initialize` once the memory exists. */
+  whenOpen(initialize: () => void): void {
+    this.initializers.push(initialize);
+  }
+
+  table(length: number, valueAt: (index: number) => number): Address {
+    const address = this.reserve(8 * length);
+    this.whenOpen((): void => {
+      for (let k = 0; k < length; k++) this.doubles[address / 8 + k] = valueAt(k);
+    });
+    return address;
+  }
+
+  record<Name extends string>(shape: Layout<Name>, values: Partial<Record<NoInfer<Name>, number>>): Struct<Name> {
+    const record = new Struct(this, shape, this.reserve(shape.bytes));
+    this.whenOpen((): void => {
+      for (const name of Object.keys(values) as Name[]) record.set(name, values[name] as number);
+    });
+    return record;
+  }
+
+  /** Allocates all that was reserved. `subject` names the problem, should it not fit. */
+  async open(threads: number, subject: string): Promise<void> {
+    const scratches = Array.from({ length: threads }, (): Address => this.reserve(this.scratchBytes));
+    const memory = allocate(this.top, threads > 1, subject);
+    const module = await kernelModule(threads > 1);
+    this.exports = await instantiateKernels(module, memory);
+    this.scratch = scratches[0];
+    this.integers = new Int32Array(memory.buffer);
+    this.doubles = new Float64Array(memory.buffer);
+    for (const initialize of this.initializers.splice(0)) initialize();
+    if (threads > 1) this.pool = await Pool.start(this.exports, module, memory, scratches);
+  }
+
+  /** Runs a kernel over the range 0 to `count`, shared among the threads. */
+  run<Name extends RangeKernel>(name: Name, count: number, ...args: Parameters<RangeKernels[Name]>): void {
+    if (this.pool !== undefined && count > 1) this.pool.run(name, count, args);
+    else (this.exports as Kernels)[name](0, count, this.scratch, ...args);
+  }
+
+  close(): void {
+    this.pool?.stop();
+    this.pool = undefined;
+    this.exports = undefined;
+    this.integers = new Int32Array(0);
+    this.doubles = new Float64Array(0);
+  }
+}
+
+function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.Memory {
+  const refuse = (limit: string, cause?: unknown): never => {
+    const message = `${subject} needs ${brief(bytes / 2 ** 30, 3)} GiB of memory, and ${limit}. Lower grid.nx or grid.ny.`;
+    throw new SemilagError("TOO_LARGE", message, { setting: "grid", cause });
+  };
+  if (bytes > MOST_BYTES) refuse("WebAssembly holds at most 4 GiB");
+  if (bytes > availableBytes()) refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
+  const pages = Math.ceil(bytes / PAGE);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  } catch (cause) {
+    return refuse("that much could not be allocated", cause);
+  }
+}

@@ -1,0 +1,76 @@
+// Puts a simulation together.
+import type { Problem } from "../config/problem.js";
+import { resolveProblem } from "../config/resolve.js";
+import type { SimulationConfig } from "../config/types.js";
+import { METHODS } from "../methods/index.js";
+import { Field } from "../models/field.js";
+import { MODELS } from "../models/index.js";
+import { Mesh } from "../runtime/mesh.js";
+import { canShareMemory, usableCores } from "../runtime/platform.js";
+import { Workspace } from "../runtime/workspace.js";
+import { Driver, type Parts } from "./driver.js";
+import { Solution } from "./solution.js";
+import { Stepper } from "./stepper.js";
+import type { CreateOptions, Settings, Simulation } from "./types.js";
+
+/** With less than this each, threads spend what they gain on meeting. */
+const CELLS_PER_THREAD = 8192;
+const ROWS_PER_THREAD = 16;
+
+type Warn = (message: string) => void;
+
+function threadCount({ threads, grid: { nx, ny } }: Problem, warn: Warn): number {
+  const worthwhile = Math.floor(Math.min((nx * ny) / CELLS_PER_THREAD, ny / ROWS_PER_THREAD));
+  if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, usableCores()) : 1;
+  if (threads === 1 || canShareMemory()) return threads;
+  warn(
+    `threads is ${threads}, but only a cross-origin-isolated page can share memory. Running on one thread, with the same results.`,
+  );
+  return 1;
+}
+
+async function assemble(problem: Problem, threads: number, warn: Warn): Promise<Parts> {
+  const { grid, scheme } = problem;
+  const Method = METHODS[scheme.method];
+  const space = new Workspace();
+  const mesh = new Mesh(space, grid, Method.halo(scheme));
+  const field = new Field(mesh, grid);
+  const model = MODELS[problem.model](problem, mesh, field);
+  const stepper = new Stepper(problem, model, new Method(problem, mesh, field, model), warn);
+  const solution = new Solution(problem, mesh, field, model);
+  try {
+    await space.open(threads, `A grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
+    solution.start(problem.initial);
+    stepper.start();
+  } catch (error) {
+    space.close();
+    throw error;
+  }
+  return { space, stepper, solution };
+}
+
+function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, end, step, fit }: Problem): Settings {
+  return structuredClone({ model, grid, parameters, scheme, time: { end, ...step }, ...(fit && { fit }) });
+}
+
+export async function simulate(
+  problem: Problem,
+  { onWarning = warnOnConsole }: CreateOptions = {},
+): Promise<Simulation> {
+  const threads = threadCount(problem, onWarning);
+  const parts = await assemble(problem, threads, onWarning).catch((error: { code?: string }): Promise<Parts> => {
+    // A page's security policy, say, may forbid the workers that nobody asked for.
+    if (problem.threads === "auto" && error.code === "WORKER_FAILED") return assemble(problem, 1, onWarning);
+    throw error;
+  });
+  return new Driver(settingsOf(problem), parts);
+}
+
+function warnOnConsole(message: string): void {
+  console.warn(`semilag: ${message}`);
+}
+
+/** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */
+export async function createSimulation(config: SimulationConfig, options?: CreateOptions): Promise<Simulation> {
+  return simulate(resolveProblem(config), options);
+}

@@ -1,0 +1,116 @@
+// One step at a time: its length, the clock, and what to say when it goes wrong.
+import type { Problem, Scheme, StepRule } from "../config/problem.js";
+import { describeScheme, safeCfl } from "../config/safe-step.js";
+import { brief, SemilagError } from "../errors.js";
+import type { Method, StepOutcome } from "../methods/method.js";
+import type { Model } from "../models/model.js";
+import { maxStableCflOf } from "../numerics/amplification.js";
+
+/** A step stretches by up to this share to land on its target, rather than leave a sliver. */
+const STRETCH = 1e-9;
+
+export class Stepper {
+  time = 0;
+  steps = 0;
+  /** What rounding has added to `time`, so that a million fixed steps still land where they should. */
+  private timeError = 0;
+  /** CFL numbers up to this need no warning. */
+  private checkedCfl = 0;
+  private readonly scheme: Scheme;
+  private readonly rule: StepRule;
+  private readonly end: number;
+  private readonly isPlane: boolean;
+
+  constructor(
+    { scheme, step, end, grid }: Problem,
+    private readonly model: Model,
+    private readonly method: Method,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.scheme = scheme;
+    this.rule = step;
+    this.end = end;
+    this.isPlane = grid.ny > 1;
+  }
+
+  /** Warns of a CFL number past the linear limit. A fixed step is checked as it is taken. */
+  start(): void {
+    if ("cfl" in this.rule) this.checkCfl(this.rule.cfl);
+  }
+
+  /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
+  isBefore(until: number): boolean {
+    if (Math.abs(until - this.time) <= 8 * Number.EPSILON * until) this.land(until);
+    return this.time < until;
+  }
+
+  /** Takes a step, ending no later than `until`. */
+  advance(until: number): void {
+    const { model, method, rule } = this;
+    const horizon = Math.max(Math.min(until, this.end), this.time) || Math.min(until, 1);
+    const remaining = until - this.time;
+    let dt = model.planStep(this.time, rule, remaining, horizon);
+    // Nothing moves, and there is no time to aim for.
+    if (dt === Infinity) dt = this.end > this.time ? this.end - this.time : horizon;
+    if (!(dt > Number.EPSILON * (until === Infinity ? this.time : until))) throw this.stalled(dt, until);
+    const lands = remaining <= dt * (1 + STRETCH);
+    if (lands) dt = remaining;
+    model.commitStep(dt);
+    if ("dt" in rule) this.checkCfl(model.motion.cfl);
+    const outcome = method.step(dt);
+    if (outcome !== "too-long") this.tick(dt, lands ? until : undefined);
+    if (outcome !== "done") throw this.unstable(outcome, dt);
+  }
+
+  private tick(dt: number, landing: number | undefined): void {
+    const corrected = dt - this.timeError;
+    const time = this.time + corrected;
+    this.timeError = time - this.time - corrected;
+    this.time = time;
+    if (landing !== undefined) this.land(landing);
+    this.steps++;
+  }
+
+  private land(time: number): void {
+    this.time = time;
+    this.timeError = 0;
+  }
+
+  private checkCfl(cfl: number): void {
+    if (cfl <= this.checkedCfl * (1 + STRETCH)) return;
+    const { scheme, rule } = this;
+    this.checkedCfl = maxStableCflOf(scheme.rule, scheme.order, cfl);
+    if (cfl <= this.checkedCfl * (1 + STRETCH)) return;
+    const given = "cfl" in rule ? `time.cfl is ${cfl}` : `time.dt = ${rule.dt} gives a CFL number of ${brief(cfl, 3)}`;
+    this.warn(
+      `${given}, past the linear stability limit of ${this.checkedCfl.toFixed(2)} for ${describeScheme(scheme)}. The run may blow up.`,
+    );
+    this.checkedCfl = Infinity;
+  }
+
+  private unstable(outcome: StepOutcome, dt: number): SemilagError {
+    const { rule, scheme } = this;
+    const { cfl } = this.model.motion;
+    const safe = safeCfl(scheme, this.isPlane);
+    const smaller = Math.min(safe, cfl > safe * 1.05 ? cfl : cfl / 2);
+    const cause =
+      outcome === "too-long"
+        ? "the next step is far too long to be stable"
+        : "the field grew to ten times the size that the equation allows";
+    const remedy =
+      safe === 0
+        ? `No step is stable with ${describeScheme(scheme)}: use the quadrature gl2.`
+        : `Try a smaller step: time.cfl = ${brief(smaller, 2)}${"dt" in rule ? `, or time.dt = ${brief((dt * smaller) / cfl, 2)}` : ""}.`;
+    const message = `The run blew up at t = ${brief(this.time)} (step ${this.steps}): ${cause}, at a CFL number of ${brief(cfl, 3)}. ${remedy}`;
+    return new SemilagError("UNSTABLE", message, { setting: "dt" in rule ? "time.dt" : "time.cfl" });
+  }
+
+  private stalled(dt: number, until: number): SemilagError {
+    const goal = until === Infinity ? "move the clock" : `ever reach t = ${brief(until)}`;
+    const remedy = "Check that the velocity stays bounded, and that it, the step and time.end are in the same units.";
+    return new SemilagError(
+      "STALLED",
+      `At t = ${brief(this.time)} the step is ${brief(dt)}, too short to ${goal}. ${remedy}`,
+    );
+  }
+}

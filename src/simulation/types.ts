@@ -1,0 +1,69 @@
+import type { Fit, ResolvedGrid, Scheme, StepRule } from "../config/problem.js";
+import type { ModelName } from "../config/types.js";
+import type { ModelDiagnostics } from "../models/model.js";
+
+export interface Diagnostics extends ModelDiagnostics {
+  /** The integral of the field. */
+  mass: number;
+  /** The net mass lost through the edges so far. */
+  outflow: number;
+  /** The integral of the field's magnitude. */
+  l1: number;
+  /** The square root of the integral of its square. */
+  l2: number;
+  min: number;
+  max: number;
+  /** The mean absolute error over the nodes, where the exact solution is known at this time. */
+  errorL1?: number;
+  errorMax?: number;
+}
+
+export interface Progress {
+  readonly time: number;
+  readonly steps: number;
+  /** The time that the run will end at. */
+  readonly until: number;
+  /** The share of this run that is done, from 0 to 1. */
+  readonly fraction: number;
+}
+
+export interface RunOptions {
+  /** The time to land on; by default `time.end`. */
+  until?: number;
+  /** Stops the run between steps. The run rejects, and the simulation can go on later. */
+  signal?: AbortSignal;
+  /** Called after every step. It may read the simulation; a promise that it returns is waited for. */
+  onProgress?: (progress: Progress) => unknown;
+}
+
+export interface CreateOptions {
+  /** Receives warnings, which otherwise go to the console. */
+  onWarning?: (message: string) => void;
+}
+
+/** The settings in force, with defaults filled in and expressions evaluated. */
+export interface Settings {
+  readonly model: ModelName;
+  readonly grid: ResolvedGrid;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly scheme: Omit<Scheme, "rule">;
+  readonly time: { readonly end: number } & StepRule;
+  readonly fit?: Fit;
+}
+
+export interface Simulation {
+  readonly time: number;
+  readonly steps: number;
+  /** The number of threads at work, the caller's included. */
+  readonly threads: number;
+  readonly settings: Settings;
+  /** Takes `count` steps, one by default. They may pass `time.end`. */
+  step(count?: number): Promise<void>;
+  /** Steps on, and lands exactly on `until`. */
+  run(options?: RunOptions): Promise<void>;
+  /** A copy of the field, with node (i, j) at `j * nx + i`. */
+  field(): Float64Array;
+  diagnostics(): Diagnostics;
+  /** Frees the memory and the threads. */
+  dispose(): void;
+}
