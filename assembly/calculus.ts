@@ -1,7 +1,7 @@
 // Whole-array arithmetic and central differences.
 import { difference } from "./halo";
 import { all, DOUBLE, get, high, inRow, larger, low, magnitude, PAIR, put, splat } from "./lanes/basic";
-import { Edge, type Grid, type Velocity } from "./records";
+import { Edge, Grid, Velocity } from "./records";
 import { tallyOf } from "./reduce";
 
 /** out = offset + scaleA a + scaleB b + scaleC c. */

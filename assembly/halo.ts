@@ -1,7 +1,7 @@
 // Ghost nodes. Each rule is written for one line of nodes, seen from one of its ends.
 import { DOUBLE } from "./lanes/basic";
 import { STILL } from "./reconstruct";
-import { Edge, type Grid, type Velocity } from "./records";
+import { Edge, Grid, Velocity } from "./records";
 
 /** What an array holds, which decides what each kind of edge means for it. */
 export enum Content {

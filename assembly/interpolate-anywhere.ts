@@ -1,7 +1,7 @@
 // Interpolation of any kind and order, at feet any distance away (the paper's section 4).
 import { lagrangeWeights, nodesBehind, weightedSum } from "./lagrange";
 import { all, any, DOUBLE, get, highs, larger, lows, magnitude, PAIR, put, smaller, where } from "./lanes/basic";
-import { REACH, type Scheme, Weights } from "./records";
+import { REACH, Scheme, Weights } from "./records";
 import { wenoInterpolate } from "./weno";
 
 const MOST_NODES: i32 = 10;

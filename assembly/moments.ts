@@ -1,7 +1,7 @@
 // Velocity moments of a distribution function, and the electric field's time derivatives.
 import { derivative } from "./calculus";
 import { DOUBLE, get, getSplat, PAIR, put, splat } from "./lanes/basic";
-import type { Grid } from "./records";
+import { Grid } from "./records";
 import { sumRow } from "./reduce";
 
 /** Rows are summed in blocks of a fixed size, so the sums don't depend on how blocks are shared out. */

@@ -3,7 +3,7 @@
 // reversed input.
 import { POINT, transform } from "./fft";
 import { all, DOUBLE, get, highs, lows, PAIR, pairOf, put, splat, square } from "./lanes/basic";
-import type { Grid, Velocity } from "./records";
+import { Grid, Velocity } from "./records";
 import { clearTallies, measureRow, tallyOf } from "./reduce";
 
 /** A spectrum is a line along y for each two neighbouring wave numbers in x, up to nx / 2. */

@@ -1,7 +1,7 @@
 // Fluxes through faces, from fluxes at nodes. One routine serves both axes: only `step` differs.
 import { nodesBehind } from "./lagrange";
 import { all, DOUBLE, get, getSplat, larger, PAIR, put, smaller, splat, where } from "./lanes/basic";
-import { type Fluxes, type Scheme, type Velocity, Weights } from "./records";
+import { Fluxes, Scheme, Velocity, Weights } from "./records";
 import { wenoReconstruct } from "./weno";
 
 const MOST_NODES: i32 = 10;

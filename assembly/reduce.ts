@@ -16,7 +16,7 @@ import {
   where,
 } from "./lanes/basic";
 import { xLogX } from "./lanes/elementary";
-import type { Grid } from "./records";
+import { Grid } from "./records";
 
 const TALLY_BYTES: i32 = 8 * DOUBLE;
 

@@ -2,16 +2,7 @@
 import { ANYWHERE_SCRATCH, interpolateAnywhere } from "./interpolate-anywhere";
 import { linearNear, NEAR_SCRATCH, prepareRow, wenoNear } from "./interpolate-near";
 import { all, any, DOUBLE, get, larger, magnitude, PAIR, put, splat } from "./lanes/basic";
-import {
-  type Fluxes,
-  type Grid,
-  type Motion,
-  type Scheme,
-  type Stage,
-  TILE_BYTES,
-  type Velocity,
-  Weights,
-} from "./records";
+import { Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity, Weights } from "./records";
 import { advanceTrace, courantAt, feetRow, gainRow, slotOf, TRACE_SCRATCH, traceRunUp, X, Y } from "./trace";
 
 const FEET_X: i32 = 0;

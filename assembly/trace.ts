@@ -11,7 +11,7 @@
 // Rows pass through a ring. Each term is worked out as many rows ahead as the later terms' stencils need.
 import { all, DOUBLE, get, PAIR, put, splat } from "./lanes/basic";
 import { exp } from "./lanes/elementary";
-import { type Grid, type Motion, TILE_BYTES, type Velocity } from "./records";
+import { Grid, Motion, TILE_BYTES, Velocity } from "./records";
 
 const MARGIN: i32 = 10 * DOUBLE;
 const ROW: i32 = TILE_BYTES + 2 * MARGIN;

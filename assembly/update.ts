@@ -1,7 +1,7 @@
 // The conservative update (eq. 2.7), in place.
 import { all, DOUBLE, get, magnitude, PAIR, put } from "./lanes/basic";
 import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
-import { Edge, type Fluxes, type Grid, type Scheme, TILE_BYTES, type Velocity } from "./records";
+import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "./records";
 import { addToTally, clearTallies, measureRow, sumRow, tallyOf } from "./reduce";
 
 /** A tile has one more face than cells, and the last pair may overhang. */

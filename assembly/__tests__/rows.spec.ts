@@ -2,7 +2,7 @@ import { curl } from "../calculus";
 import { fillTwiddles, POINT, transform } from "../fft";
 import { Content, fillHalo } from "../halo";
 import { DOUBLE, get, PAIR, pairOf, put } from "../lanes/basic";
-import { Edge, Fluxes, type Grid, Motion, Stage, type Velocity, Weights } from "../records";
+import { Edge, Fluxes, Grid, Motion, Stage, Velocity, Weights } from "../records";
 import { measureBoth, summarize, tallyOf } from "../reduce";
 import { SWEEP_SCRATCH, sweepStages } from "../sweep";
 import { traceFeet } from "../trace";

@@ -1,5 +1,5 @@
 import { DOUBLE, high, low } from "../lanes/basic";
-import { Edge, Grid, Scheme, Velocity, type Weights } from "../records";
+import { Edge, Grid, Scheme, Velocity, Weights } from "../records";
 
 export const HALO: i32 = 10;
 

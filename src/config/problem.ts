@@ -23,6 +23,8 @@ export interface ResolvedGrid {
 export interface Flow {
   /** u and v, or a stream function that has to be differenced. */
   readonly sources: readonly [Source, Source] | readonly [Source];
+  /** The expression that u and v are the exact derivatives of, if they are. */
+  readonly streamFunction?: Source;
   readonly steady: boolean;
   /** Undefined where it has to be measured. */
   readonly divergenceFree: boolean | undefined;

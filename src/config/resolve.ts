@@ -1,7 +1,7 @@
 // From what a user wrote to a Problem.
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { differentiate } from "../expression/derivative.js";
-import { USES, type Variable } from "../expression/graph.js";
+import { type Term, USES, type Variable } from "../expression/graph.js";
 import { CASES } from "./cases.js";
 import { Formulas } from "./formulas.js";
 import { required, withCase } from "./merge.js";
@@ -81,11 +81,15 @@ export function hasOpenEdge({ ny, boundaryX, boundaryY }: ResolvedGrid): boolean
   return boundaryX === "open" || (ny > 1 && boundaryY === "open");
 }
 
-function flowSources(formulas: Formulas, config: VelocityConfig, grid: ResolvedGrid): Flow["sources"] {
+function flowSources(
+  formulas: Formulas,
+  config: VelocityConfig,
+  grid: ResolvedGrid,
+): Pick<Flow, "sources" | "streamFunction"> {
   const { u, v, streamFunction } = config;
   if (streamFunction === undefined) {
     required(u ?? v, "velocity", '{ u = "-y", v = "x" } or { streamFunction = "sin(x)*sin(y)" }');
-    return [formulas.source(u ?? 0, "velocity.u", grid), formulas.source(v ?? 0, "velocity.v", grid)];
+    return { sources: [formulas.source(u ?? 0, "velocity.u", grid), formulas.source(v ?? 0, "velocity.v", grid)] };
   }
   const setting = "velocity.streamFunction";
   if ((u ?? v) !== undefined)
@@ -93,12 +97,11 @@ function flowSources(formulas: Formulas, config: VelocityConfig, grid: ResolvedG
   if (grid.ny === 1)
     throw invalidSetting(setting, streamFunction, "A 1D problem has no stream function. Give velocity.u.");
   const psi = formulas.source(streamFunction, setting, grid);
-  if (psi.kind !== "term") return [psi];
+  if (psi.kind !== "term") return { sources: [psi] };
   const { graph } = formulas;
-  return [
-    { setting, kind: "term", term: differentiate(graph, psi.term, "y") },
-    { setting, kind: "term", term: graph.apply("multiply", differentiate(graph, psi.term, "x"), -1) },
-  ];
+  const derived = (term: Term): Source => ({ setting, kind: "term", term });
+  const [psiX, psiY] = [differentiate(graph, psi.term, "x"), differentiate(graph, psi.term, "y")];
+  return { sources: [derived(psiY), derived(graph.apply("multiply", psiX, -1))], streamFunction: psi };
 }
 
 function resolveFlow(
@@ -116,14 +119,15 @@ function resolveFlow(
     );
   }
   const { steady, streamFunction, divergenceFree = streamFunction === undefined ? undefined : true } = config ?? {};
-  const sources = flowSources(formulas, config ?? {}, grid);
+  const given = flowSources(formulas, config ?? {}, grid);
+  const { sources } = given;
   const usesTime = sources.some(
     (source: Source): boolean => source.kind === "term" && (source.term.uses & USES.t) !== 0,
   );
   if (usesTime && steady)
     throw invalidSetting("velocity.steady", steady, "The velocity's expression uses t. Remove one or the other.");
   const hasFunction = sources.some((source: Source): boolean => source.kind === "function");
-  return { sources, steady: steady ?? !(usesTime || hasFunction), divergenceFree };
+  return { ...given, steady: steady ?? !(usesTime || hasFunction), divergenceFree };
 }
 
 function resolveExact(formulas: Formulas, exact: SimulationConfig["exact"], grid: ResolvedGrid): Problem["exact"] {

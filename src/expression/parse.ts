@@ -25,6 +25,11 @@ jsep.hooks.add("after-token", function takePower(this: jsep.HookScope, env: { no
   env.node = { type: "BinaryExpression", operator: "^", left: env.node, right };
 });
 
+// jsep skips that hook after a number, unless another hook has read the number.
+jsep.hooks.add("gobble-token", function takeNumber(this: jsep.HookScope, env: { node?: jsep.Expression }): void {
+  if (/[\d.]/.test(this.char)) env.node = this.gobbleNumericLiteral();
+});
+
 function deepestBracket(text: string): number {
   let [depth, deepest] = [0, 0];
   for (const character of text) {

@@ -8,7 +8,7 @@ import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { FLUXES, REACH, SCHEME, type StructOf, WEIGHTS } from "../runtime/records.js";
-import type { Method, StepOutcome } from "./method.js";
+import { type Method, outcomeOf, type StepOutcome } from "./method.js";
 import { Stages } from "./stages.js";
 
 export class FluxMethod implements Method {
@@ -25,12 +25,13 @@ export class FluxMethod implements Method {
   }
 
   constructor(
-    { scheme }: Problem,
+    private readonly problem: Pick<Problem, "scheme">,
     private readonly mesh: Mesh,
     private readonly field: Field,
     private readonly model: Model,
   ) {
     const { space } = mesh;
+    const { scheme } = problem;
     const { order } = scheme;
     const tableOf = (values: number[]): Address => space.table(order, (k: number): number => values[k]);
     this.scheme = space.record(SCHEME, {
@@ -72,6 +73,6 @@ export class FluxMethod implements Method {
       wind.address,
       mesh.tallies,
     );
-    return field.recordUpdate(dt * (motion.peakU / mesh.nx + motion.peakV / mesh.ny)) ? "done" : "blown-up";
+    return outcomeOf(field.recordUpdate(dt * (motion.peakU / mesh.nx + motion.peakV / mesh.ny)), this.problem.scheme);
   }
 }

@@ -7,8 +7,6 @@ import type { Mesh, Summary } from "../runtime/mesh.js";
 
 /** WENO's epsilon, over the squared range of the data. */
 const RELATIVE_EPSILON = 1e-6;
-/** A field this many times larger than the equation allows has blown up. */
-const BLOW_UP_FACTOR = 10;
 
 /** A power of two, so that scaling by it is exact. */
 export function scaleFor(size: number): number {
@@ -75,18 +73,21 @@ export class Field {
   }
 
   /**
-   * Books an update from the tallies that it left. Returns false if the field has outgrown what the
-   * equation allows. `crossed` is the share of the domain's width that the flow can have moved.
+   * Books an update from the tallies that it left, and returns by how many times its range the field
+   * has outgrown what the equation allows. `crossed` is the share of the domain that the flow can have crossed.
    */
-  recordUpdate(crossed: number): boolean {
-    const { mesh } = this;
+  recordUpdate(crossed: number): number {
+    const { mesh, scale } = this;
     this.version++;
-    this.outflow += mesh.total(2) * this.scale * mesh.dx * mesh.dy;
+    this.outflow += mesh.total(2) * scale * mesh.dx * mesh.dy;
     this.volumesIn += 2 * crossed;
     const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
-    const allowed = (BLOW_UP_FACTOR * this.range) / this.scale;
-    if (this.compressed) return meanSize <= allowed + BLOW_UP_FACTOR * this.volumesIn * Math.abs(this.inflow);
-    return meanSize <= allowed && mesh.peak(0) <= allowed;
+    if (!Number.isFinite(meanSize)) return Infinity;
+    const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
+    const excess = this.compressed
+      ? meanSize - largest - this.volumesIn * Math.abs(this.inflow)
+      : mesh.peak(0) - largest;
+    return excess > 0 ? (excess * scale) / this.range : 0;
   }
 
   values(): Float64Array {

@@ -8,7 +8,7 @@ import { SAMPLE_SHARES } from "./motion.js";
 const WIDEST_GAP = 1 / 256;
 /** Irrational, so that probes don't all fall on the zeros of a periodic flow. */
 const PROBE_PHASE = Math.SQRT2 - 1;
-/** The velocity may leave a straight line in time by this share of the fastest seen so far... */
+/** The velocity may leave a straight line in time by this share of its size... */
 const MOST_BEND = 0.02;
 /** ...or by any amount that moves things less than this many cells. */
 const NEGLIGIBLE_CELLS = 1e-5;
@@ -20,8 +20,6 @@ const [MIDDLE, END, SPARE] = [1, 2, 3];
 const WATCHED = 64;
 
 export class StepPlanner {
-  /** The largest rate in any step so far. */
-  fastest = 0;
   /** The time that the latest samples span. */
   span = 0;
   private lastStep = Infinity;
@@ -55,7 +53,6 @@ export class StepPlanner {
       rate = this.rateOverSpan(startRate, cfl, horizon);
     }
     const step = Math.min(this.span, cfl / rate);
-    this.fastest = Math.max(this.fastest, rate);
     if (step < limit) this.lastStep = step;
     return step;
   }
@@ -75,7 +72,7 @@ export class StepPlanner {
       for (let n = 0; n < between.length; n++)
         bend = Math.max(bend, Math.abs(between[n] - atStart[n] - share * (atEnd[n] - atStart[n])));
     }
-    return bend <= MOST_BEND * Math.max(rate, this.fastest) || bend * span <= NEGLIGIBLE_CELLS ? rate : Infinity;
+    return bend <= MOST_BEND * rate || bend * span <= NEGLIGIBLE_CELLS ? rate : Infinity;
   }
 
   /** Copies out the watched nodes' velocities, and returns the rate. */

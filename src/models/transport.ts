@@ -25,6 +25,9 @@ export class Transport implements Model {
   /** Holds a stream function that has to be differenced. */
   private readonly potential: readonly [Address] | undefined;
   private readonly planner: StepPlanner;
+  /** Checks a stream function itself, whose faults its derivatives may not show. */
+  private readonly potentialCheck: Sampler | undefined;
+  private fastest = 0;
   private time = 0;
   /** The time that the samples span: the step, or a little more. */
   private span = 1;
@@ -34,11 +37,12 @@ export class Transport implements Model {
     private readonly mesh: Mesh,
     private readonly field: Field,
   ) {
-    const { sources, steady, divergenceFree } = problem.flow as Flow;
+    const { sources, streamFunction, steady, divergenceFree } = problem.flow as Flow;
     this.steady = steady;
     this.mayDiverge = divergenceFree !== true;
     this.potential = sources.length === 1 ? [mesh.transient(2)] : undefined;
     this.sampler = new Sampler(mesh, sources, this.potential ? [1] : [1 / mesh.dx, 1 / mesh.dy]);
+    this.potentialCheck = streamFunction && new Sampler(mesh, [streamFunction]);
     this.motion = new SampledMotion(mesh, problem.scheme, steady);
     this.motion.divergent = divergenceFree === false;
     this.wind = this.motion.velocities[1];
@@ -46,6 +50,7 @@ export class Transport implements Model {
   }
 
   start(): void {
+    this.potentialCheck?.sample(0, [this.mesh.transient()]);
     this.finishSamples(this.probe(0, 0), 1);
   }
 
@@ -104,7 +109,8 @@ export class Transport implements Model {
   private watchForCompression(velocity: Velocity): void {
     const { mesh, field, motion } = this;
     const { space, shape, grid } = mesh;
-    const roundOff = ROUND_OFF * Math.max(velocity.rate, this.planner.fastest);
+    this.fastest = Math.max(this.fastest, velocity.rate);
+    const roundOff = ROUND_OFF * this.fastest;
     if (!motion.divergent && this.mayDiverge) {
       space.run("measureDivergence", mesh.ny, grid, velocity.address, mesh.tallies);
       motion.divergent = mesh.peak(0) > 2 * mesh.peak(1) + roundOff;

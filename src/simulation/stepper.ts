@@ -16,6 +16,7 @@ export class Stepper {
   private timeError = 0;
   /** CFL numbers up to this need no warning. */
   private checkedCfl = 0;
+  private hasRung = false;
   private readonly scheme: Scheme;
   private readonly rule: StepRule;
   private readonly end: number;
@@ -59,7 +60,8 @@ export class Stepper {
     if ("dt" in rule) this.checkCfl(model.motion.cfl);
     const outcome = method.step(dt);
     if (outcome !== "too-long") this.tick(dt, lands ? until : undefined);
-    if (outcome !== "done") throw this.unstable(outcome, dt);
+    if (outcome === "ringing") this.warnOfRinging(dt);
+    else if (outcome !== "done") throw this.unstable(outcome, dt);
   }
 
   private tick(dt: number, landing: number | undefined): void {
@@ -88,21 +90,31 @@ export class Stepper {
     this.checkedCfl = Infinity;
   }
 
-  private unstable(outcome: StepOutcome, dt: number): SemilagError {
-    const { rule, scheme } = this;
+  private warnOfRinging(dt: number): void {
+    if (this.hasRung) return;
+    this.hasRung = true;
+    this.warn(
+      `At t = ${brief(this.time)} the field is well outside the range of its data, as it is when the step is unstable. ${this.smallerStep(dt)}`,
+    );
+  }
+
+  private smallerStep(dt: number): string {
     const { cfl } = this.model.motion;
-    const safe = safeCfl(scheme, this.isPlane);
-    const smaller = Math.min(safe, cfl > safe * 1.05 ? cfl : cfl / 2);
+    const safe = safeCfl(this.scheme, this.isPlane);
+    if (safe === 0) return `No step is stable with ${describeScheme(this.scheme)}: use the quadrature gl2.`;
+    const smaller = cfl > safe * 1.05 ? safe : cfl / 2;
+    const fixed = "dt" in this.rule ? `, or time.dt = ${brief((dt * smaller) / cfl, 2)}` : "";
+    return `Try a smaller step: time.cfl = ${brief(smaller, 2)}${fixed}.`;
+  }
+
+  private unstable(outcome: StepOutcome, dt: number): SemilagError {
     const cause =
       outcome === "too-long"
         ? "the next step is far too long to be stable"
-        : "the field grew to ten times the size that the equation allows";
-    const remedy =
-      safe === 0
-        ? `No step is stable with ${describeScheme(scheme)}: use the quadrature gl2.`
-        : `Try a smaller step: time.cfl = ${brief(smaller, 2)}${"dt" in rule ? `, or time.dt = ${brief((dt * smaller) / cfl, 2)}` : ""}.`;
-    const message = `The run blew up at t = ${brief(this.time)} (step ${this.steps}): ${cause}, at a CFL number of ${brief(cfl, 3)}. ${remedy}`;
-    return new SemilagError("UNSTABLE", message, { setting: "dt" in rule ? "time.dt" : "time.cfl" });
+        : "the field grew far past what the equation allows";
+    const when = `t = ${brief(this.time)} (step ${this.steps})`;
+    const message = `The run blew up at ${when}: ${cause}, at a CFL number of ${brief(this.model.motion.cfl, 3)}. ${this.smallerStep(dt)}`;
+    return new SemilagError("UNSTABLE", message, { setting: "dt" in this.rule ? "time.dt" : "time.cfl" });
   }
 
   private stalled(dt: number, until: number): SemilagError {
