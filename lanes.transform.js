@@ -1,8 +1,10 @@
-// A compiler plug-in that lets the kernels read like mathematics. It does three things:
+// A compiler plug-in that lets the kernels read like mathematics. It does four things:
 //  - `+ - * /` and unary minus on v128 become the f64x2 instructions;
 //  - a function with a v128 in its signature is always inlined, as a call spills every register,
 //    and so is one whose comment ends in @inline, so that constant arguments specialise it;
-//  - `all(constant)` becomes a load from static data, which beats rebuilding a vector in a loop.
+//  - `all(constant)` becomes a load from static data, which beats rebuilding a vector in a loop;
+//  - a `for` loop tests at its foot. V8 hoists nothing out of a loop that tests at its head, and even
+//    sinks into it what was worked out before.
 import { Node, NodeKind, Parser } from "assemblyscript";
 import { Transform } from "assemblyscript/transform";
 
@@ -51,13 +53,30 @@ function loadIfConstant(call) {
   call.args = load.args;
 }
 
-/** @param {unknown} node */
+/**
+ * @param {import("assemblyscript").ForStatement} loop
+ * @returns {Node}
+ */
+function testAtFoot(loop) {
+  const { initializer, condition, incrementor, body, range } = loop;
+  if (condition === null || /\bcontinue\b/.test(range.toString())) return loop;
+  const turn = incrementor === null ? [body] : [body, Node.createExpressionStatement(incrementor)];
+  const repeat = Node.createDoStatement(Node.createBlockStatement(turn, range), condition, range);
+  const guarded = Node.createIfStatement(condition, repeat, null, range);
+  return Node.createBlockStatement(initializer === null ? [guarded] : [initializer, guarded], range);
+}
+
+/**
+ * @param {unknown} node
+ * @returns {unknown}
+ */
 function rewrite(node) {
-  if (Array.isArray(node)) node.forEach(rewrite);
-  if (!(node instanceof Node)) return;
-  for (const [key, child] of Object.entries(node)) if (key !== "range") rewrite(child);
+  if (Array.isArray(node)) return node.map(rewrite);
+  if (!(node instanceof Node)) return node;
+  for (const [key, child] of Object.entries(node)) if (key !== "range") Reflect.set(node, key, rewrite(child));
   if (node.kind === NodeKind.FunctionDeclaration) inlineIfOnLanes(/** @type {Declaration} */ (node));
   if (node.kind === NodeKind.Call) loadIfConstant(/** @type {Call} */ (node));
+  return node.kind === NodeKind.For ? testAtFoot(/** @type {import("assemblyscript").ForStatement} */ (node)) : node;
 }
 
 export default class LanesTransform extends Transform {
@@ -68,7 +87,7 @@ export default class LanesTransform extends Transform {
         const operators = /** @type {Class} */ (parseStatement(OPERATORS));
         /** @type {Class} */ (source.statements[0]).members.push(...operators.members);
       } else if (!source.isLibrary && !source.normalizedPath.includes("node_modules")) {
-        rewrite(source.statements);
+        source.statements.forEach(rewrite);
       }
     }
   }

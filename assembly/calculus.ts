@@ -1,6 +1,6 @@
 // Whole-array arithmetic and central differences.
 import { difference } from "./halo";
-import { all, DOUBLE, get, high, inRow, larger, low, magnitude, PAIR, put, splat } from "./lanes/basic";
+import { all, DOUBLE, get, high, larger, low, lows, magnitude, PAIR, put, splat } from "./lanes/basic";
 import { Edge, Grid, Velocity } from "./records";
 import { tallyOf } from "./reduce";
 
@@ -32,16 +32,18 @@ function spread(p: usize, step: i32): v128 {
   return get(p + step) - get(p - step);
 }
 
-/** The sixth-order derivative, per cell. */
-export function derivative(p: usize, step: i32): v128 {
-  return all(3 / 4) * spread(p, step) - all(3 / 20) * spread(p, 2 * step) + all(1 / 60) * spread(p, 3 * step);
+function sixthOrder(one: v128, two: v128, three: v128): v128 {
+  return all(3 / 4) * one - all(3 / 20) * two + all(1 / 60) * three;
 }
 
-/** The sixth-order derivative less the fourth-order one: a generous estimate of its error. */
-function derivativeDoubt(p: usize, step: i32): v128 {
-  return magnitude(
-    all(1 / 12) * spread(p, step) - all(1 / 15) * spread(p, 2 * step) + all(1 / 60) * spread(p, 3 * step),
-  );
+/** The sixth-order derivative, per cell. */
+export function derivative(p: usize, step: i32): v128 {
+  return sixthOrder(spread(p, step), spread(p, 2 * step), spread(p, 3 * step));
+}
+
+/** Sixty times the gap between the derivatives of orders six and four: a generous estimate of the error. */
+function doubtOf(one: v128, two: v128, three: v128): v128 {
+  return magnitude(all(5) * one - all(4) * two + three);
 }
 
 /** u = scale psi_y and v = -scale psi_x, with derivatives per cell. */
@@ -63,7 +65,11 @@ export function curl(
   }
 }
 
-/** out = -(u, v) . grad(field), or with `adds` that much more. */
+function carried(field: usize, u: usize, v: usize, o: i32, stride: i32): v128 {
+  return get(u + o) * derivative(field + o, DOUBLE) + get(v + o) * derivative(field + o, stride);
+}
+
+/** out = -velocity . grad(field), less the same for another field unless that is zero. */
 export function advectionRate(
   first: i32,
   last: i32,
@@ -72,16 +78,20 @@ export function advectionRate(
   out: usize,
   field: usize,
   velocity: Velocity,
-  adds: bool,
+  otherField: usize,
+  otherVelocity: Velocity,
 ): void {
   const stride = grid.stride;
   const u = velocity.u;
   const v = velocity.v;
+  const otherU = otherVelocity.u;
+  const otherV = otherVelocity.v;
   for (let j = first; j < last; j++) {
-    for (let o = j * stride, end = o + grid.nx * DOUBLE; o < end; o += PAIR) {
-      const carried = get(u + o) * derivative(field + o, DOUBLE) + get(v + o) * derivative(field + o, stride);
-      put(out + o, adds ? get(out + o) - carried : -carried);
-    }
+    const end = j * stride + grid.nx * DOUBLE;
+    for (let o = j * stride; o < end; o += PAIR) put(out + o, -carried(field, u, v, o, stride));
+    if (otherField === 0) continue;
+    for (let o = j * stride; o < end; o += PAIR)
+      put(out + o, get(out + o) - carried(otherField, otherU, otherV, o, stride));
   }
 }
 
@@ -109,15 +119,23 @@ export function measureDivergence(
     let divergence = all(0);
     let doubt = all(0);
     for (let o = 0; o < bytes; o += PAIR) {
-      const inside = inRow(o, bytes);
-      divergence = larger(
-        divergence,
-        v128.and(magnitude(derivative(u + o, DOUBLE) + derivative(v + o, stride)), inside),
-      );
-      doubt = larger(doubt, v128.and(derivativeDoubt(u + o, DOUBLE) + derivativeDoubt(v + o, stride), inside));
+      const u1 = spread(u + o, DOUBLE);
+      const u2 = spread(u + o, 2 * DOUBLE);
+      const u3 = spread(u + o, 3 * DOUBLE);
+      const v1 = spread(v + o, stride);
+      const v2 = spread(v + o, 2 * stride);
+      const v3 = spread(v + o, 3 * stride);
+      let size = magnitude(sixthOrder(u1 + v1, u2 + v2, u3 + v3));
+      let error = doubtOf(u1, u2, u3) + doubtOf(v1, v2, v3);
+      if (o + PAIR > bytes) {
+        size = lows(size, size);
+        error = lows(error, error);
+      }
+      divergence = larger(divergence, size);
+      doubt = larger(doubt, error);
     }
     store<f64>(tallyOf(tallies, j, 0), max(low(divergence), high(divergence)));
-    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)));
+    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)) / 60);
   }
 }
 

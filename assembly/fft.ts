@@ -4,6 +4,11 @@ import { all, DOUBLE, get, getSplat, PAIR, put } from "./lanes/basic";
 
 export const POINT: i32 = 2 * PAIR;
 
+/** The room for a line in the scratch. The padding keeps the lines of a pass out of each other's cache sets. */
+export function lineBytesFor(size: i32): i32 {
+  return size * POINT + 1344;
+}
+
 /** The host's transform, for sizes with a prime factor above 5. */
 declare function transformOnHost(size: i32, from: usize, to: usize): void;
 
@@ -30,13 +35,14 @@ function putTurned(p: usize, re: v128, im: v128, twiddle: usize): void {
 // A butterfly reads points `gap` bytes apart and writes them `run` bytes apart. Output k is turned
 // by the twiddle at `twiddles + k * turn`.
 
-function butterfly2(x: usize, gap: i32, y: usize, run: i32, twiddles: usize, turn: i32): void {
+/** Only ever the last pass, which has no twiddles. */
+function butterfly2(x: usize, gap: i32, y: usize, run: i32): void {
   const aRe = get(x);
   const aIm = get(x + PAIR);
   const bRe = get(x + gap);
   const bIm = get(x + gap + PAIR);
   putPoint(y, aRe + bRe, aIm + bIm);
-  putTurned(y + run, aRe - bRe, aIm - bIm, twiddles + turn);
+  putPoint(y + run, aRe - bRe, aIm - bIm);
 }
 
 function butterfly3(x: usize, gap: i32, y: usize, run: i32, twiddles: usize, turn: i32): void {
@@ -51,6 +57,7 @@ function butterfly3(x: usize, gap: i32, y: usize, run: i32, twiddles: usize, tur
   putTurned(y + 2 * run, evenRe - oddIm, evenIm + oddRe, twiddles + 2 * turn);
 }
 
+/** @inline */
 function butterfly4(x: usize, gap: i32, y: usize, run: i32, twiddles: usize, turn: i32): void {
   const aRe = get(x);
   const aIm = get(x + PAIR);
@@ -150,7 +157,7 @@ function pass(from: usize, to: usize, size: i32, radix: i32, run: i32, twiddles:
     const x = from + start;
     const y = to + start * radix;
     if (radix === 4) for (let o = 0; o < run; o += POINT) butterfly4(x + o, gap, y + o, run, twiddles, turn);
-    else if (radix === 2) for (let o = 0; o < run; o += POINT) butterfly2(x + o, gap, y + o, run, twiddles, turn);
+    else if (radix === 2) for (let o = 0; o < run; o += POINT) butterfly2(x + o, gap, y + o, run);
     else if (radix === 3) for (let o = 0; o < run; o += POINT) butterfly3(x + o, gap, y + o, run, twiddles, turn);
     else for (let o = 0; o < run; o += POINT) butterfly5(x + o, gap, y + o, run, twiddles, turn);
   }
@@ -158,10 +165,10 @@ function pass(from: usize, to: usize, size: i32, radix: i32, run: i32, twiddles:
 
 /** The radix of the next pass, or zero if none divides what is left. */
 function radixFor(left: i32): i32 {
-  if (left % 4 === 0) return 4;
-  if (left % 2 === 0) return 2;
   if (left % 3 === 0) return 3;
-  return left % 5 === 0 ? 5 : 0;
+  if (left % 5 === 0) return 5;
+  if (left % 4 === 0) return 4;
+  return left === 2 ? 2 : 0;
 }
 
 /** The forward transform. `from` is left as it was; `spare` is a third line. */

@@ -48,17 +48,22 @@ function extendVelocity(end: usize, inward: i32, width: i32, count: i32, peak: f
 }
 
 function minmod(a: f64, b: f64): f64 {
-  if (a > 0 && b > 0) return min(a, b);
-  return a < 0 && b < 0 ? max(a, b) : 0;
+  if (a * b <= 0) return 0;
+  return abs(a) < abs(b) ? a : b;
 }
 
 /** Continues a parabola where the data is smooth, and a constant where a jump is leaving. */
 function letOut(end: usize, inward: i32, width: i32, count: i32): void {
-  let slope = count < 3 ? 0 : minmod(difference(end, inward, 0, 1), 2 * difference(end, inward, 1, 1));
-  const curve = count < 4 ? 0 : minmod(difference(end, inward, 0, 2), difference(end, inward, 1, 2));
+  let value = node(end, inward, 0);
+  const last = value - node(end, inward, 1);
+  const before = node(end, inward, 1) - node(end, inward, 2);
+  const earlier = node(end, inward, 2) - node(end, inward, 3);
+  let slope = count < 3 ? 0 : minmod(last, 2 * before);
+  const curve = count < 4 ? 0 : minmod(last - before, before - earlier);
   for (let depth = 1; depth <= width; depth++) {
     slope += curve;
-    setGhost(end, inward, depth, node(end, inward, 1 - depth) + slope);
+    value += slope;
+    setGhost(end, inward, depth, value);
   }
 }
 

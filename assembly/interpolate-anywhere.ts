@@ -7,8 +7,8 @@ import { wenoInterpolate } from "./weno";
 const MOST_NODES: i32 = 10;
 export const ANYWHERE_SCRATCH: i32 = 2 * MOST_NODES * PAIR;
 
-function wenoAlong(p: usize, step: i32, s: v128, floor: v128, z: bool): v128 {
-  return wenoInterpolate(get(p - 2 * step), get(p - step), get(p), get(p + step), get(p + 2 * step), s, floor, z);
+function wenoAlong(p: usize, step: i32, s: v128, epsilon: v128, z: bool): v128 {
+  return wenoInterpolate(get(p - 2 * step), get(p - step), get(p), get(p + step), get(p + 2 * step), s, epsilon, z);
 }
 
 /** Both lanes' values, from stencils about `centre`. Linear weights are already in the scratch. */
@@ -23,11 +23,11 @@ function valueAbout(centre: usize, stride: i32, s: v128, r: v128, scheme: Scheme
     }
     return sum;
   }
-  const floor = f64x2.splat(4 * scheme.epsilon);
+  const epsilon = f64x2.splat(scheme.epsilon);
   const z = scheme.interpolation === Weights.WenoZ;
   const rows = stride === 0 ? 1 : 5;
-  for (let k = 0; k < rows; k++) put(scratch + k * PAIR, wenoAlong(centre + (k - 2) * stride, DOUBLE, s, floor, z));
-  return stride === 0 ? get(scratch) : wenoAlong(scratch + 2 * PAIR, PAIR, r, floor, z);
+  for (let k = 0; k < rows; k++) put(scratch + k * PAIR, wenoAlong(centre + (k - 2) * stride, DOUBLE, s, epsilon, z));
+  return stride === 0 ? get(scratch) : wenoAlong(scratch + 2 * PAIR, PAIR, r, epsilon, z);
 }
 
 /** Keeps every read inside the halo, whatever the feet hold. NaN becomes -REACH. */

@@ -1,7 +1,7 @@
 // The velocity (psi_y, -psi_x) of -lap(psi) = source on a periodic grid, in three passes:
 // rows forward, columns forward and back, rows back. Inverse transforms are forward ones on
 // reversed input.
-import { POINT, transform } from "./fft";
+import { lineBytesFor, POINT, transform } from "./fft";
 import { all, DOUBLE, get, highs, lows, PAIR, pairOf, put, splat, square } from "./lanes/basic";
 import { Grid, Velocity } from "./records";
 import { clearTallies, measureRow, tallyOf } from "./reduce";
@@ -44,7 +44,7 @@ export function transformRows(
   source: usize,
 ): void {
   const nx = grid.nx;
-  const lineBytes = (nx + 2) * POINT;
+  const lineBytes = lineBytesFor(nx);
   const modes = scratch + lineBytes;
   for (let j = 4 * first; j < 4 * last; j += 4) {
     const row0 = rowAt(source, grid, j);
@@ -88,8 +88,8 @@ export function solveColumns(
 ): void {
   const nx = grid.nx;
   const ny = grid.ny;
-  const forU = scratch + ny * POINT;
-  const forV = forU + ny * POINT;
+  const forU = scratch + lineBytesFor(ny);
+  const forV = forU + lineBytesFor(ny);
   const norm = 0.5 / nx / ny;
   for (let line = first; line < last; line++) {
     const ofU = spectra.ofU + line * spectra.lineStride;
@@ -138,6 +138,20 @@ function gatherModes(line: usize, k: i32, nx: i32, u: usize, v: usize): void {
   putBothModes(line, k + 1, nx, highs(uRe, nextURe), highs(uIm, nextUIm), highs(vRe, nextVRe), highs(vIm, nextVIm));
 }
 
+/**
+ * Reads a group's place in every line, so that the cache misses overlap. WebAssembly has no prefetch,
+ * and in the gathering loop they would come one after another.
+ */
+function fetchGroup(spectra: Spectra, j: i32, lines: i32, sink: usize): void {
+  let bits = 0;
+  for (let line = 0, o = j * POINT; line < lines; line++, o += spectra.lineStride) {
+    const u = spectra.ofU + o;
+    const v = spectra.ofV + o;
+    bits |= load<i32>(u) | load<i32>(u + 2 * POINT) | load<i32>(v) | load<i32>(v + 2 * POINT);
+  }
+  store<i32>(sink, bits);
+}
+
 /** Transforms groups of four rows back, and tallies them as `measureBoth` does. */
 export function restoreRows(
   first: i32,
@@ -150,9 +164,10 @@ export function restoreRows(
 ): void {
   const nx = grid.nx;
   const stride = grid.stride;
-  const lineBytes = (nx + 2) * POINT;
+  const lineBytes = lineBytesFor(nx);
   const values = scratch + 2 * lineBytes;
   for (let j = 4 * first; j < 4 * last; j += 4) {
+    fetchGroup(spectra, j, (nx >> 2) + 1, values);
     for (let k = 0, o = j * POINT; 2 * k <= nx; k += 2, o += spectra.lineStride) {
       gatherModes(scratch, k, nx, spectra.ofU + o, spectra.ofV + o);
       gatherModes(scratch + lineBytes, k, nx, spectra.ofU + o + 2 * POINT, spectra.ofV + o + 2 * POINT);

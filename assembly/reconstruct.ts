@@ -1,7 +1,7 @@
 // Fluxes through faces, from fluxes at nodes. One routine serves both axes: only `step` differs.
 import { nodesBehind } from "./lagrange";
 import { all, DOUBLE, get, getSplat, larger, PAIR, put, smaller, splat, where } from "./lanes/basic";
-import { Fluxes, Scheme, Velocity, Weights } from "./records";
+import { Fluxes, Grid, Scheme, Velocity, Weights } from "./records";
 import { wenoReconstruct } from "./weno";
 
 const MOST_NODES: i32 = 10;
@@ -11,18 +11,87 @@ export const STILL: f64 = 1e-12;
 /** Keeps the product of three squared indicators clear of underflow. */
 const LEAST_EPSILON: f64 = 1e-40;
 
-/** The flux through the face between the node at `p` and the next one downwind, `step` away. */
-function fromUpwind(p: usize, step: i32, kind: Weights, scheme: Scheme, floor: v128): v128 {
-  if (kind !== Weights.Linear) {
-    const z = kind === Weights.WenoZ;
-    return wenoReconstruct(get(p - 2 * step), get(p - step), get(p), get(p + step), get(p + 2 * step), floor, z);
+// A pair's side has a bit for each lane in which the wind blows backward somewhere on the face's
+// stencil and, only if there is one, two more for the lanes in which it blows forward.
+const FORWARD: u8 = 0;
+const BACKWARD: u8 = 3;
+
+/** The most extreme speed among the `behind` + 1 nodes on each side of a face. */
+function extremeSpeed(p: usize, step: i32, behind: i32, highest: bool): v128 {
+  let extreme = get(p - behind * step);
+  for (let k = 1 - behind; k <= behind + 1; k++)
+    extreme = highest ? larger(extreme, get(p + k * step)) : smaller(extreme, get(p + k * step));
+  return extreme;
+}
+
+function sideOf(lowest: v128, highest: v128, still: v128): u8 {
+  const backward = i64x2.bitmask(f64x2.lt(lowest, -still));
+  return u8(backward === 0 ? FORWARD : backward | (i64x2.bitmask(f64x2.gt(highest, still)) << 2));
+}
+
+function findSides(sides: usize, p: usize, step: i32, bytes: i32, behind: i32, threshold: f64): void {
+  const still = splat(threshold);
+  for (const end = p + bytes; p < end; p += PAIR, sides++) {
+    if (behind !== 2) {
+      store<u8>(sides, sideOf(extremeSpeed(p, step, behind, false), extremeSpeed(p, step, behind, true), still));
+      continue;
+    }
+    const a = get(p - 2 * step);
+    const b = get(p - step);
+    const c = get(p);
+    const d = get(p + step);
+    const e = get(p + 2 * step);
+    const f = get(p + 3 * step);
+    const lowest = smaller(smaller(smaller(a, b), smaller(c, d)), smaller(e, f));
+    store<u8>(sides, sideOf(lowest, larger(larger(larger(a, b), larger(c, d)), larger(e, f)), still));
   }
-  const farthest = p - nodesBehind(scheme.order) * step;
+}
+
+/** The flux through a face, from the stencil that starts at `p` and runs downwind by `step`. */
+function fromUpwind(p: usize, step: i32, kind: Weights, scheme: Scheme, epsilon: v128): v128 {
+  if (kind !== Weights.Linear) {
+    return wenoReconstruct(
+      get(p),
+      get(p + step),
+      get(p + 2 * step),
+      get(p + 3 * step),
+      get(p + 4 * step),
+      epsilon,
+      kind === Weights.WenoZ,
+    );
+  }
   const weights = scheme.faceWeights;
   let sum = all(0);
-  for (let k = 0, order = scheme.order; k < order; k++)
-    sum += getSplat(weights + k * DOUBLE) * get(farthest + k * step);
+  for (let k = 0, order = scheme.order; k < order; k++) sum += getSplat(weights + k * DOUBLE) * get(p + k * step);
   return sum;
+}
+
+function upwindPairs(out: usize, p: usize, step: i32, bytes: i32, kind: Weights, scheme: Scheme, epsilon: v128): void {
+  for (const end = out + bytes; out < end; out += PAIR, p += PAIR) put(out, fromUpwind(p, step, kind, scheme, epsilon));
+}
+
+/** Reconstructs pairs that share a side. */
+function upwindRun(out: usize, p: usize, step: i32, bytes: i32, scheme: Scheme, epsilon: f64): void {
+  const kind = scheme.reconstruction;
+  // A constant step folds into the loads.
+  if (kind === Weights.Weno && step === DOUBLE)
+    upwindPairs(out, p, DOUBLE, bytes, Weights.Weno, scheme, splat(epsilon));
+  else if (kind === Weights.Weno) upwindPairs(out, p, step, bytes, Weights.Weno, scheme, splat(epsilon));
+  else if (kind === Weights.WenoZ) upwindPairs(out, p, step, bytes, Weights.WenoZ, scheme, splat(epsilon));
+  else upwindPairs(out, p, step, bytes, Weights.Linear, scheme, splat(epsilon));
+}
+
+/** How many of the next `most` pairs share the first one's side. */
+function runLength(sides: usize, most: i32): i32 {
+  const eightAlike = u64(load<u8>(sides)) * (u64(-1) / 255);
+  let length = 1;
+  while (length + 8 <= most && load<u64>(sides + length) === eightAlike) length += 8;
+  while (length < most && load<u8>(sides + length) === load<u8>(sides)) length++;
+  return length;
+}
+
+function laneMask(bits: i32): v128 {
+  return i64x2(-i64(bits & 1), -i64((bits >> 1) & 1));
 }
 
 /**
@@ -33,78 +102,27 @@ function fromBothSides(
   flux: usize,
   mean: usize,
   step: i32,
-  forward: v128,
-  backward: v128,
+  side: i32,
   alpha: v128,
-  kind: Weights,
   scheme: Scheme,
-  floor: v128,
+  epsilon: v128,
   scratch: usize,
 ): v128 {
-  const behind = nodesBehind(scheme.order);
-  const mixed = v128.and(forward, backward);
-  const forwardPart = scratch + behind * PAIR;
-  const backwardPart = forwardPart + MOST_NODES * PAIR;
-  for (let k = -behind; k <= behind + 1; k++) {
+  const backward = laneMask(side);
+  const mixed = laneMask(side & (side >> 2));
+  const order = scheme.order;
+  const backwardPart = scratch + MOST_NODES * PAIR;
+  for (let k = 0; k <= order; k++) {
     const whole = get(flux + k * step);
     const damping = alpha * get(mean + k * step);
-    put(forwardPart + k * PAIR, where(mixed, all(0.5) * (whole + damping), v128.andnot(whole, backward)));
+    put(scratch + k * PAIR, where(mixed, all(0.5) * (whole + damping), v128.andnot(whole, backward)));
     put(backwardPart + k * PAIR, where(mixed, all(0.5) * (whole - damping), v128.and(whole, backward)));
   }
+  const kind = scheme.reconstruction;
   return (
-    fromUpwind(forwardPart, PAIR, kind, scheme, floor) + fromUpwind(backwardPart + PAIR, -PAIR, kind, scheme, floor)
+    fromUpwind(scratch, PAIR, kind, scheme, epsilon) +
+    fromUpwind(backwardPart + order * PAIR, -PAIR, kind, scheme, epsilon)
   );
-}
-
-function upwindRow(
-  out: usize,
-  flux: usize,
-  mean: usize,
-  step: i32,
-  speed: usize,
-  speedStep: i32,
-  bytes: i32,
-  dt: f64,
-  peak: f64,
-  still: f64,
-  kind: Weights,
-  scheme: Scheme,
-  floor: v128,
-  scratch: usize,
-): void {
-  const behind = kind === Weights.Linear ? nodesBehind(scheme.order) : 2;
-  const zeroAbove = splat(still);
-  const zeroBelow = splat(-still);
-  for (let o = 0; o < bytes; o += PAIR) {
-    const p = speed + o;
-    let lowest = smaller(get(p), get(p + speedStep));
-    let highest = larger(get(p), get(p + speedStep));
-    if (kind === Weights.Linear) {
-      for (let k = 1; k <= behind; k++) {
-        lowest = smaller(lowest, smaller(get(p - k * speedStep), get(p + (k + 1) * speedStep)));
-        highest = larger(highest, larger(get(p - k * speedStep), get(p + (k + 1) * speedStep)));
-      }
-    } else {
-      const a = get(p - 2 * speedStep);
-      const b = get(p - speedStep);
-      const e = get(p + 2 * speedStep);
-      const f = get(p + 3 * speedStep);
-      lowest = smaller(lowest, smaller(smaller(a, b), smaller(e, f)));
-      highest = larger(highest, larger(larger(a, b), larger(e, f)));
-    }
-    const forward = f64x2.gt(highest, zeroAbove);
-    const backward = f64x2.lt(lowest, zeroBelow);
-    const backwardLanes = i64x2.bitmask(backward);
-    if (backwardLanes === 0) {
-      put(out + o, fromUpwind(flux + o, step, kind, scheme, floor));
-    } else if (backwardLanes === 3 && i64x2.bitmask(forward) === 0) {
-      put(out + o, fromUpwind(flux + o + step, -step, kind, scheme, floor));
-    } else {
-      // Speeds extrapolated into a halo can exceed any that the step allowed for.
-      const alpha = splat(dt) * smaller(larger(highest, -lowest), splat(peak));
-      put(out + o, fromBothSides(flux + o, mean + o, step, forward, backward, alpha, kind, scheme, floor, scratch));
-    }
-  }
 }
 
 /** Fluxes through the faces just past `bytes` of nodes, from byte `column` of row `j`. */
@@ -112,32 +130,52 @@ export function reconstructRow(
   out: usize,
   alongX: bool,
   j: i32,
+  firstRow: i32,
   column: i32,
   bytes: i32,
-  stride: i32,
+  grid: Grid,
   scheme: Scheme,
   fluxes: Fluxes,
   velocity: Velocity,
   scratch: usize,
 ): void {
-  const offset = j * stride + column;
-  const flux = (alongX ? fluxes.x : fluxes.y) + offset;
-  const mean = fluxes.mean + offset;
-  const step = alongX ? DOUBLE : stride;
-  const speed = alongX ? velocity.u + offset : velocity.v + j * velocity.vStride + column;
-  const speedStep = alongX ? DOUBLE : velocity.vStride;
-  const dt = fluxes.dt;
-  const peak = alongX ? velocity.peakU : velocity.peakV;
-  const still = STILL * max(velocity.peakU, velocity.peakV);
-  const floor = splat(4 * max(alongX ? fluxes.epsilonX : fluxes.epsilonY, LEAST_EPSILON));
-  if (scheme.reconstruction === Weights.Weno) {
-    upwindRow(out, flux, mean, step, speed, speedStep, bytes, dt, peak, still, Weights.Weno, scheme, floor, scratch);
-  } else if (scheme.reconstruction === Weights.WenoZ) {
-    upwindRow(out, flux, mean, step, speed, speedStep, bytes, dt, peak, still, Weights.WenoZ, scheme, floor, scratch);
-  } else if (scheme.order & 1) {
-    upwindRow(out, flux, mean, step, speed, speedStep, bytes, dt, peak, still, Weights.Linear, scheme, floor, scratch);
-  } else {
+  const order = scheme.order;
+  const behind = nodesBehind(order);
+  const step = alongX ? DOUBLE : grid.stride;
+  const stencilStart = j * grid.stride + column - behind * step;
+  const flux = (alongX ? fluxes.x : fluxes.y) + stencilStart;
+  const epsilon = max(alongX ? fluxes.epsilonX : fluxes.epsilonY, LEAST_EPSILON);
+  if ((order & 1) === 0) {
     // Even orders are symmetric about the face, and have no upwind side.
-    for (let o = 0; o < bytes; o += PAIR) put(out + o, fromUpwind(flux + o, step, Weights.Linear, scheme, floor));
+    upwindRun(out, flux, step, bytes, scheme, epsilon);
+    return;
+  }
+  const speed = alongX ? velocity.u + j * velocity.uStride + column : velocity.v + j * velocity.vStride + column;
+  const speedStep = alongX ? DOUBLE : velocity.vStride;
+  // Where one row of v serves all, the sides found below the first row do too.
+  const sidesRow = speedStep === 0 ? firstRow : j + 1;
+  const sides = fluxes.sides + (2 * sidesRow + i32(alongX)) * ((grid.nx >> 1) + 2) + ((column + DOUBLE) >> 4);
+  const areKnown = alongX ? fluxes.knowsSidesX !== 0 : fluxes.knowsSidesY !== 0 || sidesRow !== j + 1;
+  if (!areKnown) findSides(sides, speed, speedStep, bytes, behind, STILL * max(velocity.peakU, velocity.peakV));
+  for (let o = 0; o < bytes; ) {
+    const side = load<u8>(sides + (o >> 4));
+    if (side === FORWARD || side === BACKWARD) {
+      const start = flux + o + (side === FORWARD ? 0 : order * step);
+      const run = PAIR * runLength(sides + (o >> 4), (bytes - o + DOUBLE) >> 4);
+      upwindRun(out + o, start, side === FORWARD ? step : -step, run, scheme, epsilon);
+      o += run;
+      continue;
+    }
+    const fastest = larger(
+      extremeSpeed(speed + o, speedStep, behind, true),
+      -extremeSpeed(speed + o, speedStep, behind, false),
+    );
+    // Speeds extrapolated into a halo can exceed any that the step allowed for.
+    const alpha = splat(fluxes.dt) * smaller(fastest, splat(alongX ? velocity.peakU : velocity.peakV));
+    put(
+      out + o,
+      fromBothSides(flux + o, fluxes.mean + stencilStart + o, step, side, alpha, scheme, splat(epsilon), scratch),
+    );
+    o += PAIR;
   }
 }

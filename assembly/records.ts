@@ -1,7 +1,7 @@
 // What the host tells the kernels. src/runtime/records.ts mirrors every layout and code here.
 
 /** Kernels work on this many columns at a time, so that their scratch rows stay in cache. */
-export const TILE: i32 = 128;
+export const TILE: i32 = 512;
 export const TILE_BYTES: i32 = TILE * 8;
 /** The farthest a foot may lie from its node, in cells. Halos are sized for it. */
 export const REACH: f64 = 6;
@@ -104,6 +104,11 @@ export class Fluxes {
   x: usize = 0;
   y: usize = 0;
   mean: usize = 0;
+  /** For each pair of faces, a byte that says which way the wind blows. */
+  sides: usize = 0;
+  /** Whether those still hold from an earlier step. */
+  knowsSidesX: i32 = 0;
+  knowsSidesY: i32 = 0;
   dt: f64 = 0;
   /** WENO's epsilon for each flux. */
   epsilonX: f64 = 0;

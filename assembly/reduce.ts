@@ -42,6 +42,11 @@ export function sumRow(row: usize, bytes: i32): f64 {
   return total(sum);
 }
 
+export function addMeasures(tally: usize, peak: v128, sum: v128): void {
+  store<f64>(tally, max(load<f64>(tally), max(low(peak), high(peak))));
+  addToTally(tally + DOUBLE, total(sum));
+}
+
 /** Updates two slots: the largest magnitude, and the sum of magnitudes, which keeps any NaN. */
 export function measureRow(tally: usize, row: usize, bytes: i32): void {
   let peak = all(0);
@@ -58,8 +63,7 @@ export function measureRow(tally: usize, row: usize, bytes: i32): void {
     peak = larger(peak, a);
     sum += a;
   }
-  store<f64>(tally, max(load<f64>(tally), max(low(peak), high(peak))));
-  addToTally(tally + DOUBLE, total(sum));
+  addMeasures(tally, peak, sum);
 }
 
 /** `measureRow` on two arrays, into slots 0 to 3. */

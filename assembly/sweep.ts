@@ -1,18 +1,42 @@
 // Stage sweeps: the field at the feet of the characteristics, summed into fluxes (eq. 2.3).
+// Stages are taken two at a time, named A and B, so that they share their loads and stores.
 import { ANYWHERE_SCRATCH, interpolateAnywhere } from "./interpolate-anywhere";
-import { linearNear, NEAR_SCRATCH, prepareRow, wenoNear } from "./interpolate-near";
+import { interpolateNear, NEAR_SCRATCH, prepareRow } from "./interpolate-near";
 import { all, any, DOUBLE, get, larger, magnitude, PAIR, put, splat } from "./lanes/basic";
-import { Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity, Weights } from "./records";
-import { advanceTrace, courantAt, feetRow, gainRow, slotOf, TRACE_SCRATCH, traceRunUp, X, Y } from "./trace";
+import { Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity } from "./records";
+import {
+  advanceTrace,
+  carriedFlux,
+  cubicAt,
+  feetRows,
+  gainRows,
+  slotOf,
+  TRACE_SCRATCH,
+  traceRunUp,
+  X,
+  Y,
+} from "./trace";
 
+// Each of the two stages has these rows of scratch.
+const ROW: i32 = TILE_BYTES + 64;
 const FEET_X: i32 = 0;
-const FEET_Y: i32 = FEET_X + TILE_BYTES;
-const GAIN: i32 = FEET_Y + TILE_BYTES;
-const VALUES: i32 = GAIN + TILE_BYTES;
-const ANYWHERE: i32 = VALUES + TILE_BYTES;
+const FEET_Y: i32 = ROW;
+const GAIN: i32 = 2 * ROW;
+const VALUES: i32 = 3 * ROW;
+const STAGE_B: i32 = 4 * ROW;
+const ANYWHERE: i32 = 2 * STAGE_B;
 const NEAR: i32 = ANYWHERE + ANYWHERE_SCRATCH;
 const TRACE: i32 = NEAR + NEAR_SCRATCH;
 export const SWEEP_SCRATCH: i32 = TRACE + TRACE_SCRATCH;
+
+function hasNearPath(grid: Grid, scheme: Scheme): bool {
+  return scheme.order === 5 && grid.stride !== 0;
+}
+
+/** A row of a stage's own array or, where it has none, of its scratch. */
+function placeOf(array: usize, offset: i32, spare: usize): usize {
+  return array === 0 ? spare : array + offset;
+}
 
 function anyFootFar(feetX: usize, feetY: usize, bytes: i32): bool {
   let farthest = all(0);
@@ -22,52 +46,26 @@ function anyFootFar(feetX: usize, feetY: usize, bytes: i32): bool {
   return any(f64x2.ge(farthest, all(1)));
 }
 
-function interpolateRow(
-  out: usize,
-  nodes: usize,
-  j: i32,
-  feetX: usize,
-  feetY: usize,
-  bytes: i32,
-  grid: Grid,
-  scheme: Scheme,
-  mayBeFar: bool,
-  scratch: usize,
-): void {
-  const hasNearPath = scheme.order === 5 && grid.stride !== 0;
-  if (hasNearPath) {
-    if (scheme.interpolation === Weights.Linear) linearNear(out, nodes, grid.stride, feetX, feetY, bytes);
-    else wenoNear(out, scratch + NEAR, j, feetX, feetY, bytes, scheme.epsilon, scheme.interpolation === Weights.WenoZ);
-    if (!mayBeFar || !anyFootFar(feetX, feetY, bytes)) return;
-  }
-  interpolateAnywhere(out, nodes, grid.stride, feetX, feetY, bytes, scheme, scratch + ANYWHERE, hasNearPath);
-}
-
-/** A stage's values on part of row `j`. */
-function stageRow(
-  out: usize,
+/** Does the feet that the near path could not, and applies the gain. */
+function finishStage(
+  stage: Stage,
+  own: usize,
   field: usize,
-  j: i32,
-  column: i32,
+  offset: i32,
   bytes: i32,
   grid: Grid,
   scheme: Scheme,
   motion: Motion,
-  stage: Stage,
   scratch: usize,
 ): void {
-  const offset = j * grid.stride + column;
-  const isStored = stage.feetX !== 0;
-  const feetX = isStored ? stage.feetX + offset : scratch + FEET_X;
-  const feetY = isStored ? stage.feetY + offset : scratch + FEET_Y;
-  const gain = isStored ? stage.gain + offset : scratch + GAIN;
-  if (!isStored) {
-    const slot = slotOf(scratch + TRACE, j, grid, motion);
-    feetRow(feetX, slot, X, bytes, stage.node, motion);
-    feetRow(feetY, slot, Y, bytes, stage.node, motion);
-    if (motion.divergent) gainRow(gain, slot, bytes, stage.node, motion);
+  const feetX = placeOf(stage.feetX, offset, own + FEET_X);
+  const feetY = placeOf(stage.feetY, offset, own + FEET_Y);
+  const out = placeOf(stage.out, offset, own + VALUES);
+  const farOnly = hasNearPath(grid, scheme);
+  if (!farOnly || (stage.mayBeFar !== 0 && anyFootFar(feetX, feetY, bytes))) {
+    interpolateAnywhere(out, field + offset, grid.stride, feetX, feetY, bytes, scheme, scratch + ANYWHERE, farOnly);
   }
-  interpolateRow(out, field + offset, j, feetX, feetY, bytes, grid, scheme, stage.mayBeFar !== 0, scratch);
+  const gain = placeOf(stage.gain, offset, own + GAIN);
   if (motion.divergent) for (let o = 0; o < bytes; o += PAIR) put(out + o, get(out + o) * get(gain + o));
 }
 
@@ -75,42 +73,55 @@ function addTo(p: usize, value: v128, isFirst: bool): void {
   put(p, isFirst ? value : get(p) + value);
 }
 
-/** Adds a stage to the fluxes, with the velocity that the motion has at the stage's time. */
+/** Adds two stages to the fluxes, with the velocities that the motion has at their times. */
 function addInMotion(
-  values: usize,
+  valuesA: usize,
+  valuesB: usize,
+  a: Stage,
+  b: Stage,
+  weightB: f64,
   offset: i32,
   bytes: i32,
   slot: usize,
   fluxes: Fluxes,
   motion: Motion,
-  stage: Stage,
   isFirst: bool,
 ): void {
   const mean = fluxes.mean + offset;
   const fluxX = fluxes.x + offset;
   const fluxY = fluxes.y + offset;
-  const node = stage.node;
-  const s = splat(node);
-  const cubic = splat(node * (motion.cubic1 + node * (motion.cubic2 + node * motion.cubic3)));
   const hasMisfit = motion.spare !== 0;
-  const weight = splat(stage.weight);
-  for (let o = 0; o < bytes; o += PAIR) {
-    const share = weight * get(values + o);
-    addTo(mean + o, share, isFirst);
-    addTo(fluxX + o, share * courantAt(slot + X + o, s, cubic, hasMisfit), isFirst);
-    addTo(fluxY + o, share * courantAt(slot + Y + o, s, cubic, hasMisfit), isFirst);
+  const bA = splat(a.weight);
+  const bB = splat(weightB);
+  const sA = splat(a.node);
+  const sB = splat(b.node);
+  const cubicA = splat(cubicAt(a.node, motion));
+  const cubicB = splat(cubicAt(b.node, motion));
+  for (let o = 0; o < bytes; o += PAIR, slot += PAIR) {
+    const shareA = bA * get(valuesA + o);
+    const shareB = bB * get(valuesB + o);
+    const sum = shareA + shareB;
+    const first = sA * shareA + sB * shareB;
+    const second = sA * (sA * shareA) + sB * (sB * shareB);
+    const cubic = cubicA * shareA + cubicB * shareB;
+    addTo(mean + o, sum, isFirst);
+    addTo(fluxX + o, carriedFlux(slot + X, sum, first, second, cubic, hasMisfit), isFirst);
+    addTo(fluxY + o, carriedFlux(slot + Y, sum, first, second, cubic, hasMisfit), isFirst);
   }
 }
 
+/** Adds two stages that share one velocity. */
 function addAtVelocity(
-  values: usize,
+  valuesA: usize,
+  valuesB: usize,
+  weightA: f64,
+  weightB: f64,
   j: i32,
   column: i32,
   bytes: i32,
   grid: Grid,
   fluxes: Fluxes,
   velocity: Velocity,
-  weight: f64,
   isFirst: bool,
 ): void {
   const offset = j * grid.stride + column;
@@ -119,17 +130,24 @@ function addAtVelocity(
   const mean = fluxes.mean + offset;
   const fluxX = fluxes.x + offset;
   const fluxY = fluxes.y + offset;
-  const b = splat(weight);
+  const bA = splat(weightA);
+  const bB = splat(weightB);
   const dt = splat(fluxes.dt);
   for (let o = 0; o < bytes; o += PAIR) {
-    const share = b * get(values + o);
-    addTo(mean + o, share, isFirst);
-    addTo(fluxX + o, dt * share * get(u + o), isFirst);
-    addTo(fluxY + o, dt * share * get(v + o), isFirst);
+    const sum = bA * get(valuesA + o) + bB * get(valuesB + o);
+    const alongX = dt * sum * get(u + o);
+    const alongY = dt * sum * get(v + o);
+    addTo(mean + o, sum, isFirst);
+    addTo(fluxX + o, alongX, isFirst);
+    addTo(fluxY + o, alongY, isFirst);
   }
 }
 
-function sweepRow(
+/** Two stages on part of row `j`. A stage with no partner is passed as both. */
+function sweepTwo(
+  a: Stage,
+  b: Stage,
+  isFirst: bool,
   field: usize,
   j: i32,
   column: i32,
@@ -137,36 +155,52 @@ function sweepRow(
   grid: Grid,
   scheme: Scheme,
   motion: Motion,
-  stages: usize,
   fluxes: Fluxes,
   scratch: usize,
 ): void {
   const offset = j * grid.stride + column;
-  const values = scratch + VALUES;
-  // With stored feet the velocity is the same for all stages, so their values are summed first.
-  const sum = scratch + GAIN;
-  const isStored = changetype<Stage>(stages).feetX !== 0 && changetype<Stage>(stages).out === 0;
-  for (let link = stages; link !== 0; link = changetype<Stage>(link).next) {
-    const stage = changetype<Stage>(link);
-    const isFirst = link === stages;
-    stageRow(
-      stage.out === 0 ? values : stage.out + offset,
-      field,
+  const isPair = a !== b;
+  const ownB = isPair ? scratch + STAGE_B : scratch;
+  const slot = slotOf(scratch + TRACE, j, grid, motion);
+  if (a.feetX === 0) {
+    feetRows(scratch + FEET_X, ownB + FEET_X, slot, X, j, column, bytes, a.node, b.node, motion, isFirst);
+    feetRows(scratch + FEET_Y, ownB + FEET_Y, slot, Y, j, column, bytes, a.node, b.node, motion, isFirst);
+    if (motion.divergent) gainRows(scratch + GAIN, ownB + GAIN, slot, bytes, a.node, b.node, motion);
+  }
+  if (hasNearPath(grid, scheme)) {
+    interpolateNear(
+      placeOf(a.out, offset, scratch + VALUES),
+      placeOf(a.feetX, offset, scratch + FEET_X),
+      placeOf(a.feetY, offset, scratch + FEET_Y),
+      placeOf(b.out, offset, ownB + VALUES),
+      placeOf(b.feetX, offset, ownB + FEET_X),
+      placeOf(b.feetY, offset, ownB + FEET_Y),
+      bytes,
+      j,
+      scheme,
+      scratch + NEAR,
+    );
+  }
+  finishStage(a, scratch, field, offset, bytes, grid, scheme, motion, scratch);
+  if (isPair) finishStage(b, ownB, field, offset, bytes, grid, scheme, motion, scratch);
+  if (a.out !== 0) return;
+  const weightB = isPair ? b.weight : 0;
+  if (a.feetX === 0)
+    addInMotion(scratch + VALUES, ownB + VALUES, a, b, weightB, offset, bytes, slot, fluxes, motion, isFirst);
+  else
+    addAtVelocity(
+      scratch + VALUES,
+      ownB + VALUES,
+      a.weight,
+      weightB,
       j,
       column,
       bytes,
       grid,
-      scheme,
-      motion,
-      stage,
-      scratch,
+      fluxes,
+      changetype<Velocity>(motion.first),
+      isFirst,
     );
-    const weight = splat(stage.weight);
-    if (isStored) for (let o = 0; o < bytes; o += PAIR) addTo(sum + o, weight * get(values + o), isFirst);
-    else if (stage.out === 0)
-      addInMotion(values, offset, bytes, slotOf(scratch + TRACE, j, grid, motion), fluxes, motion, stage, isFirst);
-  }
-  if (isStored) addAtVelocity(sum, j, column, bytes, grid, fluxes, changetype<Velocity>(motion.first), 1, true);
 }
 
 /** Works out a list of stages. Each goes to its own array or, lacking one, is summed into the fluxes. */
@@ -181,35 +215,60 @@ export function sweepStages(
   stages: usize,
   fluxes: Fluxes,
 ): void {
-  const stride = grid.stride;
   const rowBytes = grid.nx * DOUBLE;
-  const prepareFrom = scheme.interpolation !== Weights.Linear && stride !== 0 ? first - 4 : last;
+  const prepareFrom = hasNearPath(grid, scheme) ? first - 4 : last;
   const traceFrom = changetype<Stage>(stages).feetX === 0 ? first - traceRunUp(grid, motion) : last;
-  const z = scheme.interpolation === Weights.WenoZ;
   for (let column = 0; column < rowBytes; column += TILE_BYTES) {
     const bytes = min(TILE_BYTES, rowBytes - column);
     for (let j = min(first, min(prepareFrom, traceFrom)); j < last; j++) {
       if (j >= traceFrom) advanceTrace(scratch + TRACE, j, first, column, bytes, grid, motion);
-      if (j >= prepareFrom)
-        prepareRow(scratch + NEAR, j + 2, field + (j + 2) * stride + column, bytes, scheme.epsilon, z);
-      if (j >= first) sweepRow(field, j, column, bytes, grid, scheme, motion, stages, fluxes, scratch);
+      if (j >= prepareFrom) prepareRow(scratch + NEAR, j + 2, field + (j + 2) * grid.stride + column, bytes, scheme);
+      for (let link = stages; link !== 0 && j >= first; ) {
+        const a = changetype<Stage>(link);
+        const b = a.next === 0 ? a : changetype<Stage>(a.next);
+        sweepTwo(a, b, link === stages, field, j, column, bytes, grid, scheme, motion, fluxes, scratch);
+        link = b.next;
+      }
     }
   }
 }
 
-/** Sums a stage whose velocity had to be solved from its values. `isFirst` starts the sums afresh. */
+/**
+ * Sums a stage and its partner, if it has one, whose velocities had to be solved from their values.
+ * `isFirst` starts the sums afresh.
+ */
 export function accumulateFluxes(
   first: i32,
   last: i32,
   _scratch: usize,
   grid: Grid,
-  values: usize,
+  a: Stage,
+  velocityA: Velocity,
+  velocityB: Velocity,
   fluxes: Fluxes,
-  velocity: Velocity,
-  weight: f64,
   isFirst: bool,
 ): void {
+  const b = a.next === 0 ? a : changetype<Stage>(a.next);
+  const bA = splat(a.weight);
+  const bB = splat(a === b ? 0 : b.weight);
+  const dt = splat(fluxes.dt);
   for (let j = first; j < last; j++) {
-    addAtVelocity(values + j * grid.stride, j, 0, grid.nx * DOUBLE, grid, fluxes, velocity, weight, isFirst);
+    const offset = j * grid.stride;
+    const valuesA = a.out + offset;
+    const valuesB = b.out + offset;
+    const uA = velocityA.u + j * velocityA.uStride;
+    const uB = velocityB.u + j * velocityB.uStride;
+    const vA = velocityA.v + j * velocityA.vStride;
+    const vB = velocityB.v + j * velocityB.vStride;
+    const mean = fluxes.mean + offset;
+    const fluxX = fluxes.x + offset;
+    const fluxY = fluxes.y + offset;
+    for (let o = 0, bytes = grid.nx * DOUBLE; o < bytes; o += PAIR) {
+      const shareA = bA * get(valuesA + o);
+      const shareB = bB * get(valuesB + o);
+      addTo(mean + o, shareA + shareB, isFirst);
+      addTo(fluxX + o, dt * (shareA * get(uA + o) + shareB * get(uB + o)), isFirst);
+      addTo(fluxY + o, dt * (shareA * get(vA + o) + shareB * get(vB + o)), isFirst);
+    }
   }
 }

@@ -111,10 +111,8 @@ function termRow(k: i32, j: i32, bytes: i32, ring: usize, grid: Grid, motion: Mo
       }
       continue;
     }
-    const alongX = term(k, X, far, near, here, next, beyond, divergent);
-    const alongY = term(k, Y, far, near, here, next, beyond, divergent);
-    put(here + X + out, alongX);
-    put(here + Y + out, alongY);
+    put(here + X + out, term(k, X, far, near, here, next, beyond, divergent));
+    put(here + Y + out, term(k, Y, far, near, here, next, beyond, divergent));
     if (divergent) put(here + DIVERGENCE + out, term(k, DIVERGENCE, far, near, here, next, beyond, true));
   }
 }
@@ -147,15 +145,6 @@ function velocityRow(component: i32, j: i32, column: i32, bytes: i32, slot: usiz
   }
 }
 
-function misfitRow(component: i32, j: i32, column: i32, bytes: i32, slot: usize, motion: Motion): void {
-  const spare = rowOf(motion.spare, component, j) + column;
-  const dt = splat(motion.dt);
-  const s = splat(motion.spareAt);
-  for (let o = 0, p = slot + component; o < bytes; o += PAIR, p += PAIR) {
-    put(p + MISFIT, dt * get(spare + o) - (get(p + W0) + s * (get(p + W1) + s * get(p + W2))));
-  }
-}
-
 /** Whether term `k` is wanted yet, at the call for row `j` of a range that starts at `first`. */
 function isDue(k: i32, j: i32, first: i32, motion: Motion): bool {
   return k <= motion.order && j + 2 * lead(k, motion) >= first;
@@ -181,45 +170,100 @@ export function advanceTrace(
     if (isDue(3, j, first, motion)) termRow(3, j + lead(3, motion), bytes, ring, grid, motion, false);
     if (isDue(4, j, first, motion)) termRow(4, j, bytes, ring, grid, motion, false);
   }
-  if (motion.spare === 0 || j < first) return;
-  misfitRow(X, j, column, bytes, slotOf(ring, j, grid, motion), motion);
-  misfitRow(Y, j, column, bytes, slotOf(ring, j, grid, motion), motion);
 }
 
-/** One component of -b at `s`: the foot's offset from its node, in cells. */
-export function feetRow(out: usize, slot: usize, component: i32, bytes: i32, s: f64, motion: Motion): void {
-  // A term that the motion lacks reads W0 instead, with a factor of zero.
+/** The misfit's share of the velocity at `s`. */
+export function cubicAt(s: f64, motion: Motion): f64 {
+  return s * (motion.cubic1 + s * (motion.cubic2 + s * motion.cubic3));
+}
+
+function cubicIntegral(s: f64, motion: Motion): f64 {
+  return s * s * (motion.cubic1 / 2 + s * (motion.cubic2 / 3 + (s * motion.cubic3) / 4));
+}
+
+/** Sums the series at `p` for two instants. @inline */
+function seriesRows(
+  outA: usize,
+  outB: usize,
+  p: usize,
+  spare: usize,
+  bytes: i32,
+  nodeA: f64,
+  nodeB: f64,
+  motion: Motion,
+  order: i32,
+  hasMisfit: bool,
+  isFirst: bool,
+): void {
+  const a = splat(nodeA);
+  const b = splat(nodeB);
+  const backA = splat(-nodeA);
+  const backB = splat(-nodeB);
+  const cubicA = splat(cubicIntegral(nodeA, motion));
+  const cubicB = splat(cubicIntegral(nodeB, motion));
+  const dt = splat(motion.dt);
+  const spareAt = splat(motion.spareAt);
+  for (let o = 0; o < bytes; o += PAIR, p += PAIR) {
+    const b1 = get(p + W0);
+    const b2 = order < 2 ? all(0) : get(p + B2);
+    const b3 = order < 3 ? all(0) : get(p + B3);
+    const b4 = order < 4 ? all(0) : get(p + B4);
+    const footA = backA * (b1 + a * (b2 + a * (order < 4 ? b3 : b3 + a * b4)));
+    const footB = backB * (b1 + b * (b2 + b * (order < 4 ? b3 : b3 + b * b4)));
+    if (hasMisfit && isFirst)
+      put(p + MISFIT, dt * get(spare + o) - (b1 + spareAt * (get(p + W1) + spareAt * get(p + W2))));
+    const misfit = hasMisfit ? get(p + MISFIT) : b1;
+    put(outA + o, hasMisfit ? footA - cubicA * misfit : footA);
+    put(outB + o, hasMisfit ? footB - cubicB * misfit : footB);
+  }
+}
+
+/** One component of -b at two instants: the feet's offsets from their nodes, in cells. A row's first call also finds its misfit. */
+export function feetRows(
+  outA: usize,
+  outB: usize,
+  slot: usize,
+  component: i32,
+  j: i32,
+  column: i32,
+  bytes: i32,
+  nodeA: f64,
+  nodeB: f64,
+  motion: Motion,
+  isFirst: bool,
+): void {
+  const p = slot + component;
   const order = motion.order;
   const hasMisfit = motion.spare !== 0 && component !== DIVERGENCE;
-  const b1 = slot + component + W0;
-  const b2 = order < 2 ? b1 : slot + component + B2;
-  const b3 = order < 3 ? b1 : slot + component + B3;
-  const b4 = order < 4 ? b1 : slot + component + B4;
-  const misfit = hasMisfit ? slot + component + MISFIT : b1;
-  const s1 = splat(-s);
-  const s2 = splat(order < 2 ? 0 : -s * s);
-  const s3 = splat(order < 3 ? 0 : -s * s * s);
-  const s4 = splat(order < 4 ? 0 : -s * s * s * s);
-  const cubic = splat(hasMisfit ? -s * s * (motion.cubic1 / 2 + s * (motion.cubic2 / 3 + (s * motion.cubic3) / 4)) : 0);
-  if (order < 4 && !hasMisfit) {
-    for (let o = 0; o < bytes; o += PAIR) put(out + o, s1 * get(b1 + o) + (s2 * get(b2 + o) + s3 * get(b3 + o)));
-    return;
-  }
+  const spare = hasMisfit ? rowOf(motion.spare, component, j) + column : 0;
+  // The two usual kinds of motion get loops of their own.
+  if (order === 4 && hasMisfit && isFirst) seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 4, true, true);
+  else if (order === 3 && !hasMisfit) seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 3, false, false);
+  else seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, order, hasMisfit, isFirst);
+}
+
+/** exp(-integral of div) at two instants: the factors by which the field has grown along the paths. */
+export function gainRows(
+  outA: usize,
+  outB: usize,
+  slot: usize,
+  bytes: i32,
+  nodeA: f64,
+  nodeB: f64,
+  motion: Motion,
+): void {
+  feetRows(outA, outB, slot, DIVERGENCE, 0, 0, bytes, nodeA, nodeB, motion, false);
   for (let o = 0; o < bytes; o += PAIR) {
-    const small = s2 * get(b2 + o) + s3 * get(b3 + o) + (s4 * get(b4 + o) + cubic * get(misfit + o));
-    put(out + o, s1 * get(b1 + o) + small);
+    const gainA = exp(get(outA + o));
+    const gainB = exp(get(outB + o));
+    put(outA + o, gainA);
+    put(outB + o, gainB);
   }
 }
 
-/** exp(-integral of div), by which the field has grown along the path at `s`. */
-export function gainRow(out: usize, slot: usize, bytes: i32, s: f64, motion: Motion): void {
-  feetRow(out, slot, DIVERGENCE, bytes, s, motion);
-  for (let o = 0; o < bytes; o += PAIR) put(out + o, exp(get(out + o)));
-}
-
-/** One component of W at `s`, for the pair at `p` in a slot. `cubic` is the misfit's factor there. */
-export function courantAt(p: usize, s: v128, cubic: v128, hasMisfit: bool): v128 {
-  const parabola = get(p + W0) + s * (get(p + W1) + s * get(p + W2));
+/** One component of the sum of b W f over stages, from the sums of b f, b s f, b s^2 f and b cubic(s) f. */
+export function carriedFlux(p: usize, sum: v128, first: v128, second: v128, cubic: v128, hasMisfit: bool): v128 {
+  const parabola = sum * get(p + W0) + first * get(p + W1) + second * get(p + W2);
   return hasMisfit ? parabola + cubic * get(p + MISFIT) : parabola;
 }
 
@@ -243,9 +287,9 @@ export function traceFeet(
       if (j < first) continue;
       const slot = slotOf(scratch, j, grid, motion);
       const offset = j * grid.stride + column;
-      feetRow(feetX + offset, slot, X, bytes, s, motion);
-      feetRow(feetY + offset, slot, Y, bytes, s, motion);
-      if (motion.divergent) gainRow(gain + offset, slot, bytes, s, motion);
+      feetRows(feetX + offset, feetX + offset, slot, X, j, column, bytes, s, s, motion, true);
+      feetRows(feetY + offset, feetY + offset, slot, Y, j, column, bytes, s, s, motion, true);
+      if (motion.divergent) gainRows(gain + offset, gain + offset, slot, bytes, s, s, motion);
     }
   }
 }

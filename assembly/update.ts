@@ -1,8 +1,8 @@
 // The conservative update (eq. 2.7), in place.
-import { all, DOUBLE, get, magnitude, PAIR, put } from "./lanes/basic";
+import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "./lanes/basic";
 import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
 import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "./records";
-import { addToTally, clearTallies, measureRow, sumRow, tallyOf } from "./reduce";
+import { addMeasures, addToTally, clearTallies, measureRow, sumRow, tallyOf } from "./reduce";
 
 /** A tile has one more face than cells, and the last pair may overhang. */
 const FACE_ROW: i32 = TILE_BYTES + 2 * PAIR;
@@ -10,12 +10,26 @@ export const UPDATE_SCRATCH: i32 = 3 * FACE_ROW + RECONSTRUCT_SCRATCH;
 /** Values this far under the field's scale become zero, long before they or their squares turn subnormal. */
 const NEGLIGIBLE: f64 = 1e-60;
 
-function subtractDifferences(nodes: usize, facesX: usize, below: usize, above: usize, bytes: i32): void {
-  for (let o = 0; o < bytes; o += PAIR) {
-    const lost = get(facesX + o + DOUBLE) - get(facesX + o) + (get(above + o) - get(below + o));
-    const value = get(nodes + o) - lost;
-    put(nodes + o, v128.andnot(value, f64x2.lt(magnitude(value), all(NEGLIGIBLE))));
+function updatedPair(node: usize, faceX: usize, below: usize, above: usize): v128 {
+  const value = get(node) - (get(faceX + DOUBLE) - get(faceX) + (get(above) - get(below)));
+  return v128.andnot(value, f64x2.lt(magnitude(value), all(NEGLIGIBLE)));
+}
+
+/** Measures the new values as it goes, as `measureRow` would. */
+function subtractDifferences(nodes: usize, facesX: usize, below: usize, above: usize, bytes: i32, tally: usize): void {
+  let peak = all(0);
+  let sum = all(0);
+  let o = 0;
+  for (; o + PAIR <= bytes; o += PAIR) {
+    const value = updatedPair(nodes + o, facesX + o, below + o, above + o);
+    put(nodes + o, value);
+    peak = larger(peak, magnitude(value));
+    sum += magnitude(value);
   }
+  addMeasures(tally, peak, sum);
+  if (o === bytes) return;
+  put(nodes + o, updatedPair(nodes + o, facesX + o, below + o, above + o));
+  measureRow(tally, nodes + o, DOUBLE);
 }
 
 /** Shuts faces that lie on a wall, and returns what passes those on an open edge. */
@@ -46,20 +60,19 @@ export function updateField(
     let below = scratch + FACE_ROW;
     let above = scratch + 2 * FACE_ROW;
     if (stride === 0) memory.fill(below, 0, 2 * FACE_ROW);
-    else reconstructRow(below, false, first - 1, column, bytes, stride, scheme, fluxes, velocity, spare);
+    else reconstructRow(below, false, first - 1, first, column, bytes, grid, scheme, fluxes, velocity, spare);
     for (let j = first; j < last; j++) {
       let outflow: f64 = 0;
-      reconstructRow(facesX, true, j, column - DOUBLE, bytes + DOUBLE, stride, scheme, fluxes, velocity, spare);
+      reconstructRow(facesX, true, j, first, column - DOUBLE, bytes + DOUBLE, grid, scheme, fluxes, velocity, spare);
       if (column === 0) outflow -= throughEdge(facesX, DOUBLE, grid.edgeX);
       if (column + bytes === rowBytes) outflow += throughEdge(facesX + bytes, DOUBLE, grid.edgeX);
       if (stride !== 0) {
-        reconstructRow(above, false, j, column, bytes, stride, scheme, fluxes, velocity, spare);
+        reconstructRow(above, false, j, first, column, bytes, grid, scheme, fluxes, velocity, spare);
         if (j === 0) outflow -= throughEdge(below, bytes, grid.edgeY);
         if (j === grid.ny - 1) outflow += throughEdge(above, bytes, grid.edgeY);
       }
       const nodes = field + j * stride + column;
-      subtractDifferences(nodes, facesX, below, above, bytes);
-      measureRow(tallyOf(tallies, j, 0), nodes, bytes);
+      subtractDifferences(nodes, facesX, below, above, bytes, tallyOf(tallies, j, 0));
       addToTally(tallyOf(tallies, j, 2), outflow);
       const used = below;
       below = above;

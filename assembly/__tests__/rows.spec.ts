@@ -194,6 +194,7 @@ describe("the update", () => {
     fluxes.x = makeArray(grid, (i) => i * i);
     fluxes.y = makeArray(grid, (_, j) => -3 * j);
     fluxes.mean = zeros(grid);
+    fluxes.sides = zeros(grid);
     const field = zeros(grid);
     updateField(
       0,
@@ -222,6 +223,7 @@ describe("the update", () => {
     const grid = makeGrid(2, 1);
     const fluxes = new Fluxes();
     fluxes.x = fluxes.y = fluxes.mean = zeros(grid);
+    fluxes.sides = zeros(grid);
     const field = makeArray(grid, (i) => (i === 0 ? 1e-70 : 1e-50));
     updateField(0, 1, scratch, grid, makeScheme(Weights.Weno), field, fluxes, stillness(grid), tallies);
     expectLanes(get(field), 0, 1e-50, 0);

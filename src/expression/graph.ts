@@ -41,6 +41,7 @@ export interface Term {
   /** NaN unless this is a constant. */
   readonly value: number;
   readonly uses: number;
+  readonly graph: Graph;
 }
 
 /** A whole power up to this is a few products, and much faster than the general routine. */
@@ -92,7 +93,7 @@ export class Graph {
   }
 
   private intern(key: string, op: Term["op"], args: Term[], value: number, uses: number): Term {
-    const term = this.terms.get(key) ?? { id: this.terms.size, op, args, value, uses };
+    const term = this.terms.get(key) ?? { id: this.terms.size, op, args, value, uses, graph: this };
     this.terms.set(key, term);
     return term;
   }

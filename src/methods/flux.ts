@@ -41,7 +41,8 @@ export class FluxMethod implements Method {
       lagrangeScales: tableOf(lagrangeScales(order)),
       faceWeights: tableOf(faceWeights(order)),
     });
-    this.fluxes = space.record(FLUXES, { x: mesh.transient(0), y: mesh.transient(1), mean: mesh.transient(2) });
+    const sides = space.reserve((mesh.ny + 1) * (mesh.nx + 4));
+    this.fluxes = space.record(FLUXES, { sides, x: mesh.transient(0), y: mesh.transient(1), mean: mesh.transient(2) });
     this.stages = new Stages(mesh, model, scheme.rule);
     this.faceHalo = (order + 1) >> 1;
   }
@@ -73,6 +74,8 @@ export class FluxMethod implements Method {
       wind.address,
       mesh.tallies,
     );
+    fluxes.set("knowsSidesX", Number(this.model.steadyU));
+    fluxes.set("knowsSidesY", Number(this.model.steady));
     return outcomeOf(field.recordUpdate(dt * (motion.peakU / mesh.nx + motion.peakV / mesh.ny)), this.problem.scheme);
   }
 }

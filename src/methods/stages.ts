@@ -13,7 +13,6 @@ const MOST_STORED_DOUBLES = 2 ** 25;
 interface Stage {
   readonly record: StructOf<typeof STAGE>;
   readonly node: number;
-  readonly weight: number;
   readonly feetX: Address;
   readonly feetY: Address;
   readonly gain: Address;
@@ -53,13 +52,13 @@ export class Stages {
     const { model, stages } = this;
     const { space, ny, grid } = this.mesh;
     if (this.storesFeet && dt !== this.tracedStep) this.storeFeet(dt);
-    for (let k = 0; k < stages.length; k++) {
-      const { record, out, weight } = stages[k];
-      if (k % this.perSweep === 0)
-        space.run("sweepStages", ny, grid, scheme, field, model.motion.address, record.address, fluxes);
-      const velocity = model.velocityOf?.(out);
-      if (velocity !== undefined)
-        space.run("accumulateFluxes", ny, grid, out, fluxes, velocity.address, weight, k === 0 ? 1 : 0);
+    for (let k = 0; k < stages.length; k += this.perSweep) {
+      const { address } = stages[k].record;
+      space.run("sweepStages", ny, grid, scheme, field, model.motion.address, address, fluxes);
+      if (model.velocityOf === undefined) continue;
+      const velocityA = model.velocityOf(stages[k].out, 0);
+      const velocityB = k + 1 < stages.length ? model.velocityOf(stages[k + 1].out, 1) : velocityA;
+      space.run("accumulateFluxes", ny, grid, address, velocityA.address, velocityB.address, fluxes, k === 0 ? 1 : 0);
     }
   }
 

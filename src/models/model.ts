@@ -27,6 +27,8 @@ export interface ModelDiagnostics {
 export interface Model {
   /** Whether the velocity never changes. */
   readonly steady: boolean;
+  /** Whether its component along x never does. */
+  readonly steadyU: boolean;
   /** Whether values might ever grow or shrink along characteristics. */
   readonly mayDiverge: boolean;
   /** The velocity during the step that was last planned. */
@@ -39,8 +41,8 @@ export interface Model {
   planStep(time: number, rule: StepRule, limit: number, horizon: number): number;
   /** Sets `motion` for a step of `dt`, which is within a hair of the planned one. */
   commitStep(dt: number): void;
-  /** Where the velocity depends on the field: that of a stage's values. It lasts until the next call. */
-  velocityOf?(values: Address): Velocity;
+  /** Where the velocity depends on the field: that of a stage's values. It lasts until its slot is reused. */
+  velocityOf?(values: Address, slot: 0 | 1): Velocity;
   diagnostics(): ModelDiagnostics;
 }
 

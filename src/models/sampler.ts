@@ -1,9 +1,11 @@
 import type { Source } from "../config/problem.js";
 import type { FieldFunction } from "../config/types.js";
 import { brief, messageOf, SemilagError } from "../errors.js";
+import type { Term } from "../expression/graph.js";
+import { separate } from "../expression/separate.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { type Output, Program } from "../runtime/program.js";
+import { Program } from "../runtime/program.js";
 
 /** Products of a few such values still fit in a double. */
 const LARGEST_VALUE = 1e100;
@@ -20,8 +22,8 @@ export class Sampler {
     private readonly sources: readonly Source[],
     private readonly scales: readonly number[] = [1],
   ) {
-    const outputs = sources.flatMap((source: Source, k: number): Output[] =>
-      source.kind === "term" ? [{ term: source.term, scale: scales[k] }] : [],
+    const outputs = sources.flatMap((source: Source, k: number): Term[] =>
+      source.kind === "term" ? [separate(source.term.graph.apply("multiply", source.term, scales[k]))] : [],
     );
     this.program = outputs.length > 0 ? new Program(mesh, outputs) : undefined;
     this.peaks = sources.map((): number => 0);

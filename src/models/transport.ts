@@ -18,6 +18,7 @@ const INSET = 1e-14;
 
 export class Transport implements Model {
   readonly steady: boolean;
+  readonly steadyU: boolean;
   readonly mayDiverge: boolean;
   readonly motion: SampledMotion;
   readonly wind: Velocity;
@@ -39,6 +40,7 @@ export class Transport implements Model {
   ) {
     const { sources, streamFunction, steady, divergenceFree } = problem.flow as Flow;
     this.steady = steady;
+    this.steadyU = steady;
     this.mayDiverge = divergenceFree !== true;
     this.potential = sources.length === 1 ? [mesh.transient(2)] : undefined;
     this.sampler = new Sampler(mesh, sources, this.potential ? [1] : [1 / mesh.dx, 1 / mesh.dy]);

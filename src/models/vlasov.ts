@@ -16,6 +16,7 @@ const PLASMA_PHASE_PER_STEP = 0.5;
 
 export class VlasovPoisson implements Model {
   readonly steady = false;
+  readonly steadyU = true;
   readonly mayDiverge = false;
   readonly motion: Forecast;
   readonly wind: Velocity;
@@ -27,7 +28,7 @@ export class VlasovPoisson implements Model {
   private readonly blocks: number;
   private readonly blockSums: Address;
   private readonly moments: Address;
-  private readonly stageVelocity: Velocity;
+  private readonly stageVelocities: readonly Velocity[];
 
   constructor(
     problem: Problem,
@@ -47,7 +48,7 @@ export class VlasovPoisson implements Model {
     const derivative = (): Velocity => new Velocity(mesh, row(), row(), 0, 0);
     this.wind = withField();
     this.motion = new Forecast(mesh, problem.scheme, [this.wind, derivative(), derivative()]);
-    this.stageVelocity = withField();
+    this.stageVelocities = [withField(), withField()];
   }
 
   start(): void {
@@ -89,14 +90,14 @@ export class VlasovPoisson implements Model {
     this.motion.cover(dt);
   }
 
-  velocityOf(values: Address): Velocity {
-    return this.solve(values, 1, this.stageVelocity);
+  velocityOf(values: Address, slot: 0 | 1): Velocity {
+    return this.solve(values, 1, this.stageVelocities[slot]);
   }
 
   diagnostics(): ModelDiagnostics {
     const { mesh, field } = this;
     const { dx, dy } = mesh;
-    const { v: electric, peakV } = this.velocityOf(field.array);
+    const { v: electric, peakV } = this.velocityOf(field.array, 0);
     const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(this.line.summarize(electric, 0, 1 / peakV).squares * dx);
     mesh.space.run("sumEntropy", mesh.ny, mesh.grid, field.array, field.scale, mesh.tallies);
     let kineticEnergy = 0;

@@ -12,11 +12,12 @@ const DERIVATIVE_HALO = 3;
 
 export class Vorticity implements Model {
   readonly steady = false;
+  readonly steadyU = false;
   readonly mayDiverge = false;
   readonly motion: Forecast;
   readonly wind: Velocity;
   private readonly poisson: PlanePoisson;
-  private readonly stageVelocity: Velocity;
+  private readonly stageVelocities: readonly Velocity[];
   private solvedVersion = -1;
 
   /** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the field. */
@@ -29,7 +30,7 @@ export class Vorticity implements Model {
     this.poisson = new PlanePoisson(mesh);
     this.wind = new Velocity(mesh);
     this.motion = new Forecast(mesh, problem.scheme, [this.wind, new Velocity(mesh), new Velocity(mesh)]);
-    this.stageVelocity = new Velocity(mesh);
+    this.stageVelocities = [new Velocity(mesh), new Velocity(mesh)];
   }
 
   start(): void {}
@@ -39,16 +40,15 @@ export class Vorticity implements Model {
     const { mesh, field, motion } = this;
     const [now, change, acceleration] = motion.velocities;
     // There is no stage velocity yet, so its arrays hold w_t and w_tt.
-    const { u: rate, v: secondRate } = this.stageVelocity;
+    const { u: rate, v: secondRate } = this.stageVelocities[0];
     this.solveNow();
     mesh.fillHalo(field.array, DERIVATIVE_HALO, "field");
-    mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, field.array, now.address, 0);
+    mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, field.array, now.address, 0, now.address);
     this.solve(rate, change);
     change.fillHalos(motion.halo);
     if (motion.order === 3) {
       mesh.fillHalo(rate, DERIVATIVE_HALO, "field");
-      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, field.array, change.address, 0);
-      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, rate, now.address, 1);
+      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, field.array, change.address, rate, now.address);
       this.solve(secondRate, acceleration);
       acceleration.fillHalos(motion.halo);
     }
@@ -59,9 +59,9 @@ export class Vorticity implements Model {
     this.motion.cover(dt);
   }
 
-  velocityOf(values: Address): Velocity {
-    this.solve(values, this.stageVelocity);
-    return this.stageVelocity;
+  velocityOf(values: Address, slot: 0 | 1): Velocity {
+    this.solve(values, this.stageVelocities[slot]);
+    return this.stageVelocities[slot];
   }
 
   diagnostics(): ModelDiagnostics {

@@ -4,6 +4,9 @@ import { SPECTRA } from "../runtime/records.js";
 import type { Velocity } from "../runtime/velocity.js";
 import { POINT_BYTES, reserveTwiddles } from "./twiddles.js";
 
+/** As in assembly/fft.ts. */
+const LINE_PADDING = 1344;
+
 /** Spectral solves of -lap(psi) = source - mean(source), periodic in x and y. */
 export class PlanePoisson {
   private readonly spectra: Address;
@@ -25,7 +28,7 @@ export class PlanePoisson {
       unitX: (2 * Math.PI) / (nx * dx),
       unitY: (2 * Math.PI) / (ny * dy),
     }).address;
-    space.needScratch(POINT_BYTES * Math.max(4 * (nx + 2), 3 * ny));
+    space.needScratch(4 * (POINT_BYTES * Math.max(nx, ny) + LINE_PADDING));
   }
 
   /** Sets `velocity` to `scale` times (psi_y, -psi_x). Its halos are left alone. */

@@ -7,13 +7,20 @@ export type Flag = 0 | 1;
 export interface RangeKernels {
   accumulateFluxes(
     grid: Address,
-    values: Address,
+    stage: Address,
+    velocityA: Address,
+    velocityB: Address,
     fluxes: Address,
-    velocity: Address,
-    weight: number,
     isFirst: Flag,
   ): void;
-  advectionRate(grid: Address, out: Address, field: Address, velocity: Address, adds: Flag): void;
+  advectionRate(
+    grid: Address,
+    out: Address,
+    field: Address,
+    velocity: Address,
+    otherField: Address,
+    otherVelocity: Address,
+  ): void;
   combine(
     grid: Address,
     out: Address,

@@ -18,11 +18,6 @@ const RESULT_WORD = 4;
 type Operand = readonly [number, number, number, number];
 type Level = "instant" | "columns" | "rows" | "nodes";
 
-export interface Output {
-  readonly term: Term;
-  readonly scale: number;
-}
-
 function encode(op: Primitive | "output", slot: number, result: Operand, args: readonly Operand[]): number[] {
   const [a, b = a, c = a] = args;
   return [OPCODES.indexOf(op), slot, 0, 0, ...result, ...a, ...b, ...c];
@@ -36,7 +31,7 @@ export class Program {
 
   constructor(
     private readonly mesh: Mesh,
-    outputs: readonly Output[],
+    outputs: readonly Term[],
   ) {
     const { space } = mesh;
     this.time = space.reserve(PAIR);
@@ -48,7 +43,7 @@ export class Program {
     }
     const { code, count } = this.blocks[this.blocks.length - 1];
     this.destinations = outputs.map(
-      (_: Output, k: number): Address => code + 4 * ((count - outputs.length + k) * INSTRUCTION_WORDS + RESULT_WORD),
+      (_: Term, k: number): Address => code + 4 * ((count - outputs.length + k) * INSTRUCTION_WORDS + RESULT_WORD),
     );
   }
 
@@ -63,9 +58,13 @@ export class Program {
     }
   }
 
-  private assemble(outputs: readonly Output[]): Record<Level, number[]> {
+  private assemble(outputs: readonly Term[]): Record<Level, number[]> {
     const words: Record<Level, number[]> = { instant: [], columns: [], rows: [], nodes: [] };
-    const roots = outputs.map(({ term }: Output): Term => term);
+    // An output is a product, so a term's own last product comes free.
+    const factors = outputs.map((term: Term): readonly Term[] =>
+      term.op === "multiply" ? term.args : [term, term.graph.constant(1)],
+    );
+    const roots = factors.flat();
     const terms = termsUnder(roots);
     const lastUse = new Map<Term, Term>();
     for (const term of terms) for (const arg of term.args) if (!roots.includes(arg)) lastUse.set(arg, term);
@@ -90,9 +89,10 @@ export class Program {
       const args = term.args.map((arg: Term): Operand => operand(arg, level));
       words[level].push(...encode(term.op as Primitive, 0, operand(term, level), args));
     }
-    outputs.forEach(({ term, scale }: Output, k: number): void => {
-      const factor: Operand = [this.mesh.space.table(2, (): number => scale), 0, 0, 0];
-      words.nodes.push(...encode("output", 2 * k, [0, PAIR, this.mesh.stride, 0], [operand(term, "nodes"), factor]));
+    factors.forEach(([a, b]: readonly Term[], k: number): void => {
+      words.nodes.push(
+        ...encode("output", 2 * k, [0, PAIR, this.mesh.stride, 0], [operand(a, "nodes"), operand(b, "nodes")]),
+      );
     });
     this.mesh.space.needScratch(scratchBytes);
     return words;

@@ -1,7 +1,7 @@
 // The layouts and codes of assembly/records.ts, for the host's side.
 import type { Address } from "./kernels.js";
 
-export const TILE_BYTES = 128 * 8;
+export const TILE_BYTES = 512 * 8;
 export const REACH = 6;
 export const EDGE = { periodic: 0, open: 1, wall: 2 } as const;
 export const WEIGHTS = { weno: 0, "weno-z": 1, linear: 2 } as const;
@@ -45,7 +45,7 @@ export const MOTION = layout(
   ],
 );
 export const STAGE = layout(["feetX", "feetY", "gain", "out", "next", "mayBeFar"], ["node", "weight"]);
-export const FLUXES = layout(["x", "y", "mean"], ["dt", "epsilonX", "epsilonY"]);
+export const FLUXES = layout(["x", "y", "mean", "sides", "knowsSidesX", "knowsSidesY"], ["dt", "epsilonX", "epsilonY"]);
 export const SPECTRA = layout(["twiddlesX", "twiddlesY", "ofU", "ofV", "lineStride"], ["unitX", "unitY"]);
 
 export interface Views {
