@@ -3,6 +3,7 @@
 import { SWEEP_SCRATCH } from "./sweep";
 import { UPDATE_SCRATCH } from "./update";
 
+export { reconstructFaces, spinArithmetic, transformLines } from "./benchmark";
 export { advectionRate, combine, curl, measureDivergence, speedThroughWalls } from "./calculus";
 export { evaluate } from "./expression";
 export { fillTwiddles, transform } from "./fft";

@@ -2,7 +2,7 @@
 // 5 x 5, so there are no gathers, and what a row's data contributes along x is prepared once for the
 // five rows of feet, in every stage, that use it.
 import { all, DOUBLE, get, PAIR, put, splat, square, twice } from "./lanes/basic";
-import { Scheme, TILE, Weights } from "./records";
+import { BLOCK, Scheme, TILE, Weights } from "./records";
 import { centreRoughness, leftRoughness, rightRoughness, trust, wenoInterpolate } from "./weno";
 
 // A pair prepared for WENO: the centre parabola; the outer ones' trust, relative to the centre's; and
@@ -22,8 +22,6 @@ const PREPARED_ROW: i32 = (TILE / 2) * WENO_PAIR + 192;
 /** The five rows' values at a pair of feet, for one stage and then the other. */
 const COLUMN: i32 = 10 * PAIR;
 const COLUMNS_B: i32 = 5 * PAIR;
-/** Rows are interpolated this many bytes at a time, so that a second stage finds them in the nearest cache. */
-const BLOCK: i32 = 64 * DOUBLE;
 export const NEAR_SCRATCH: i32 = 5 * PREPARED_ROW + (BLOCK / PAIR) * COLUMN;
 
 function preparedRow(scratch: usize, row: i32): usize {
@@ -219,8 +217,8 @@ function interpolateColumns(out: usize, columns: usize, feetY: usize, bytes: i32
 }
 
 /**
- * Along x and then y, for two stages; `outB` is `outA` where there is only one. Rows `row - 2` to
- * `row + 2` must have been prepared.
+ * Along x and then y, for two stages; `outB` is `outA` where there is only one. The block starts at
+ * byte `from` of the tile, whose rows `row - 2` to `row + 2` must have been prepared.
  */
 export function interpolateNear(
   outA: usize,
@@ -229,25 +227,23 @@ export function interpolateNear(
   outB: usize,
   feetXB: usize,
   feetYB: usize,
-  rowBytes: i32,
+  from: i32,
+  bytes: i32,
   row: i32,
   scheme: Scheme,
   scratch: usize,
 ): void {
   const isLinear = scheme.interpolation === Weights.Linear;
   const columns = scratch + 5 * PREPARED_ROW;
-  for (let o = 0; o < rowBytes; o += BLOCK) {
-    const bytes = min(BLOCK, rowBytes - o);
-    const start = scratch + (o >> 4) * (isLinear ? LINEAR_PAIR : WENO_PAIR);
-    const row0 = preparedRow(start, row - 2);
-    const row1 = preparedRow(start, row - 1);
-    const row2 = preparedRow(start, row);
-    const row3 = preparedRow(start, row + 1);
-    const row4 = preparedRow(start, row + 2);
-    if (isLinear) evaluateFiveRows(columns, feetXA + o, feetXB + o, bytes, row0, row1, row2, row3, row4);
-    else blendFiveRows(columns, feetXA + o, bytes, row0, row1, row2, row3, row4);
-    if (!isLinear && outB !== outA) blendFiveRows(columns + COLUMNS_B, feetXB + o, bytes, row0, row1, row2, row3, row4);
-    interpolateColumns(outA + o, columns, feetYA + o, bytes, scheme);
-    if (outB !== outA) interpolateColumns(outB + o, columns + COLUMNS_B, feetYB + o, bytes, scheme);
-  }
+  const start = scratch + (from >> 4) * (isLinear ? LINEAR_PAIR : WENO_PAIR);
+  const row0 = preparedRow(start, row - 2);
+  const row1 = preparedRow(start, row - 1);
+  const row2 = preparedRow(start, row);
+  const row3 = preparedRow(start, row + 1);
+  const row4 = preparedRow(start, row + 2);
+  if (isLinear) evaluateFiveRows(columns, feetXA, feetXB, bytes, row0, row1, row2, row3, row4);
+  else blendFiveRows(columns, feetXA, bytes, row0, row1, row2, row3, row4);
+  if (!isLinear && outB !== outA) blendFiveRows(columns + COLUMNS_B, feetXB, bytes, row0, row1, row2, row3, row4);
+  interpolateColumns(outA, columns, feetYA, bytes, scheme);
+  if (outB !== outA) interpolateColumns(outB, columns + COLUMNS_B, feetYB, bytes, scheme);
 }

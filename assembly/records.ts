@@ -3,6 +3,8 @@
 /** Kernels work on this many columns at a time, so that their scratch rows stay in cache. */
 export const TILE: i32 = 512;
 export const TILE_BYTES: i32 = TILE * 8;
+/** A sweep finishes this many bytes of a row at a time, so that waiting for memory overlaps with arithmetic. */
+export const BLOCK: i32 = 128 * 8;
 /** The farthest a foot may lie from its node, in cells. Halos are sized for it. */
 export const REACH: f64 = 6;
 
@@ -85,10 +87,9 @@ export class Motion {
 /** One of a list of quadrature nodes. */
 @unmanaged
 export class Stage {
-  /** Stored feet and their gains; zero where they are traced on the way. */
+  /** Stored feet; zero where they are traced on the way. */
   feetX: usize = 0;
   feetY: usize = 0;
-  gain: usize = 0;
   /** Where the stage's values go; zero to sum them into the fluxes. */
   out: usize = 0;
   next: usize = 0;

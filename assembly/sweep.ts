@@ -3,7 +3,7 @@
 import { ANYWHERE_SCRATCH, interpolateAnywhere } from "./interpolate-anywhere";
 import { interpolateNear, NEAR_SCRATCH, prepareRow } from "./interpolate-near";
 import { all, any, DOUBLE, get, larger, magnitude, PAIR, put, splat } from "./lanes/basic";
-import { Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity } from "./records";
+import { BLOCK, Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity } from "./records";
 import {
   advanceTrace,
   carriedFlux,
@@ -18,7 +18,7 @@ import {
 } from "./trace";
 
 // Each of the two stages has these rows of scratch.
-const ROW: i32 = TILE_BYTES + 64;
+const ROW: i32 = BLOCK;
 const FEET_X: i32 = 0;
 const FEET_Y: i32 = ROW;
 const GAIN: i32 = 2 * ROW;
@@ -65,7 +65,7 @@ function finishStage(
   if (!farOnly || (stage.mayBeFar !== 0 && anyFootFar(feetX, feetY, bytes))) {
     interpolateAnywhere(out, field + offset, grid.stride, feetX, feetY, bytes, scheme, scratch + ANYWHERE, farOnly);
   }
-  const gain = placeOf(stage.gain, offset, own + GAIN);
+  const gain = own + GAIN;
   if (motion.divergent) for (let o = 0; o < bytes; o += PAIR) put(out + o, get(out + o) * get(gain + o));
 }
 
@@ -159,9 +159,10 @@ function sweepTwo(
   scratch: usize,
 ): void {
   const offset = j * grid.stride + column;
+  const from = column % TILE_BYTES;
   const isPair = a !== b;
   const ownB = isPair ? scratch + STAGE_B : scratch;
-  const slot = slotOf(scratch + TRACE, j, grid, motion);
+  const slot = slotOf(scratch + TRACE, j, grid, motion) + from;
   if (a.feetX === 0) {
     feetRows(scratch + FEET_X, ownB + FEET_X, slot, X, j, column, bytes, a.node, b.node, motion, isFirst);
     feetRows(scratch + FEET_Y, ownB + FEET_Y, slot, Y, j, column, bytes, a.node, b.node, motion, isFirst);
@@ -175,6 +176,7 @@ function sweepTwo(
       placeOf(b.out, offset, ownB + VALUES),
       placeOf(b.feetX, offset, ownB + FEET_X),
       placeOf(b.feetY, offset, ownB + FEET_Y),
+      from,
       bytes,
       j,
       scheme,
@@ -226,7 +228,22 @@ export function sweepStages(
       for (let link = stages; link !== 0 && j >= first; ) {
         const a = changetype<Stage>(link);
         const b = a.next === 0 ? a : changetype<Stage>(a.next);
-        sweepTwo(a, b, link === stages, field, j, column, bytes, grid, scheme, motion, fluxes, scratch);
+        for (let from = 0; from < bytes; from += BLOCK) {
+          sweepTwo(
+            a,
+            b,
+            link === stages,
+            field,
+            j,
+            column + from,
+            min(BLOCK, bytes - from),
+            grid,
+            scheme,
+            motion,
+            fluxes,
+            scratch,
+          );
+        }
         link = b.next;
       }
     }

@@ -277,7 +277,6 @@ export function traceFeet(
   s: f64,
   feetX: usize,
   feetY: usize,
-  gain: usize,
 ): void {
   const rowBytes = grid.nx * DOUBLE;
   for (let column = 0; column < rowBytes; column += TILE_BYTES) {
@@ -289,7 +288,6 @@ export function traceFeet(
       const offset = j * grid.stride + column;
       feetRows(feetX + offset, feetX + offset, slot, X, j, column, bytes, s, s, motion, true);
       feetRows(feetY + offset, feetY + offset, slot, Y, j, column, bytes, s, s, motion, true);
-      if (motion.divergent) gainRows(gain + offset, gain + offset, slot, bytes, s, s, motion);
     }
   }
 }

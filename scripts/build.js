@@ -84,7 +84,6 @@ async function bundle() {
     ...shared,
     entryPoints: ["src/index.ts"],
     minify: true,
-    keepNames: true,
     metafile: true,
   });
   await build({
@@ -92,6 +91,7 @@ async function bundle() {
     entryPoints: { cli: "src/cli/main.ts" },
     platform: "node",
     splitting: true,
+    loader: { ".c": "text" },
     chunkNames: "cli-[name]-[hash]",
     external: Object.keys(manifest.dependencies),
   });

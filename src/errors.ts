@@ -15,6 +15,7 @@ export type ErrorCode =
   | "UNSTABLE"
   | "STALLED"
   | "NO_CONVERGENCE"
+  | "DISAGREEMENT"
   | "ABORTED"
   | "BUSY"
   | "DISPOSED"

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { DEFAULT_SCHEME_LIMIT } from "../src/config/safe-step.js";
 import {
   amplificationFactor,
   createSimulation,
@@ -141,6 +142,7 @@ describe("safe steps", () => {
   test("the default follows the scheme", async () => {
     const defaultOf = async (scheme) => (await open(transport({ scheme }))).settings.time.cfl;
     expect(await defaultOf({})).toBe(0.8);
+    expect(maxStableCfl()).toBe(DEFAULT_SCHEME_LIMIT);
     expect(await defaultOf({ quadrature: "midpoint" })).toBeLessThan(0.14);
     expect(await defaultOf({ ...linear(9), quadrature: "simpson" })).toBeLessThan(0.37);
   });

@@ -120,7 +120,6 @@ describe("tracing", () => {
       0.5,
       feetX,
       feetY,
-      0,
     );
     expectNear(at(grid, feetX, 4, 3), 4 * Math.cos(0.1) + 3 * Math.sin(0.1) - 4, 5e-7);
     expectNear(at(grid, feetY, 4, 3), 3 * Math.cos(0.1) - 4 * Math.sin(0.1) - 3, 5e-7);
@@ -128,27 +127,30 @@ describe("tracing", () => {
 
   test("thins the field in an expanding flow", () => {
     const grid = makeGrid(5, 4);
-    const gain = zeros(grid);
-    traceFeet(
+    const stage = new Stage();
+    stage.node = 1;
+    stage.out = zeros(grid);
+    const motion = steadyMotion(
+      makeVelocity(
+        grid,
+        (i) => i,
+        (_, j) => 2 * j,
+      ),
+      0.1,
+      true,
+    );
+    sweepStages(
       0,
       4,
       scratch,
       grid,
-      steadyMotion(
-        makeVelocity(
-          grid,
-          (i) => i,
-          (_, j) => 2 * j,
-        ),
-        0.1,
-        true,
-      ),
-      1,
-      zeros(grid),
-      zeros(grid),
-      gain,
+      makeScheme(Weights.Weno),
+      makeArray(grid, () => 1),
+      motion,
+      changetype<usize>(stage),
+      new Fluxes(),
     );
-    expectNear(at(grid, gain, 2, 1), Math.exp(-0.3));
+    expectNear(at(grid, stage.out, 2, 1), Math.exp(-0.3));
   });
 });
 

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { isBadInput, SemilagError } from "../errors.js";
+import { addBenchCommand } from "./bench.js";
 import { addCasesCommand } from "./cases.js";
 import { addConvergeCommand } from "./converge.js";
 import { addReproduceCommand } from "./reproduce.js";
@@ -9,7 +10,14 @@ import { addStabilityCommand } from "./stability.js";
 import { note } from "./terminal.js";
 import { VERSION } from "./version.js";
 
-const COMMANDS = [addRunCommand, addCasesCommand, addStabilityCommand, addConvergeCommand, addReproduceCommand];
+const COMMANDS = [
+  addRunCommand,
+  addCasesCommand,
+  addStabilityCommand,
+  addConvergeCommand,
+  addReproduceCommand,
+  addBenchCommand,
+];
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 

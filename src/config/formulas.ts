@@ -25,7 +25,10 @@ export class Formulas {
     const names = Object.keys(definitions);
     for (const name of names) {
       const reserved = [...Object.keys(variables), "pi"];
-      if (/^[\p{L}_][\p{L}\d_]*$/u.test(name) && ![...reserved, "true", "false", "null", "this"].includes(name))
+      if (
+        /^[A-Za-z_\u00c0-\u1fff][\w\u00c0-\u1fff]*$/.test(name) &&
+        ![...reserved, "true", "false", "null", "this"].includes(name)
+      )
         continue;
       const rule = `A name is letters, digits and _, starts with no digit, and is none of ${reserved.join(", ")}.`;
       throw new SemilagError("INVALID_SETTING", `parameters has the name ${show(name)}. ${rule}`, {

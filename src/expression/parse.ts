@@ -18,8 +18,8 @@ export type Scope = ReadonlyMap<string, () => Term>;
 jsep.hooks.add("after-token", function takePower(this: jsep.HookScope, env: { node?: jsep.Expression }): void {
   if (!env.node) return;
   this.gobbleSpaces();
-  const symbol = ["^", "**"].find((text: string): boolean => this.expr.startsWith(text, this.index));
-  if (symbol === undefined) return;
+  const symbol = this.char === "^" ? "^" : "**";
+  if (!this.expr.startsWith(symbol, this.index)) return;
   (this as { index: number }).index += symbol.length;
   const right = this.gobbleToken() || this.throwError(`Expected expression after ${symbol}`);
   env.node = { type: "BinaryExpression", operator: "^", left: env.node, right };
@@ -27,14 +27,15 @@ jsep.hooks.add("after-token", function takePower(this: jsep.HookScope, env: { no
 
 // jsep skips that hook after a number, unless another hook has read the number.
 jsep.hooks.add("gobble-token", function takeNumber(this: jsep.HookScope, env: { node?: jsep.Expression }): void {
-  if (/[\d.]/.test(this.char)) env.node = this.gobbleNumericLiteral();
+  if (this.char === "." || (this.char >= "0" && this.char <= "9")) env.node = this.gobbleNumericLiteral();
 });
 
 function deepestBracket(text: string): number {
-  let [depth, deepest] = [0, 0];
-  for (const character of text) {
-    if ("([".includes(character)) deepest = Math.max(deepest, ++depth);
-    else if (")]".includes(character)) depth--;
+  let depth = 0;
+  let deepest = 0;
+  for (const bracket of text.match(/[()[\]]/g) ?? []) {
+    depth += bracket === "(" || bracket === "[" ? 1 : -1;
+    deepest = Math.max(deepest, depth);
   }
   return deepest;
 }
@@ -158,13 +159,13 @@ class Reader {
   }
 
   private failAt(name: string, problem: string): never {
-    const words = [...this.text.matchAll(/[\p{L}_$][\p{L}\d_$]*|[\d.]+(?:e[-+]?\d+)?/giu)];
+    const words = [...this.text.matchAll(/[a-z_$\u0080-\uffff][\w$\u0080-\uffff]*|[\d.]+(?:e[-+]?\d+)?/gi)];
     return this.fail(problem, words.find((word: RegExpExecArray): boolean => word[0] === name)?.index, name.length);
   }
 
   private fail(problem: string, index = -1, width = 1): never {
     const start = Math.max(0, index - 50);
-    const excerpt = this.text.slice(start, start + 100).replace(/\p{C}/gu, " ");
+    const excerpt = this.text.slice(start, start + 100).replace(/[^ -~\u00a0-\uffff]/g, " ");
     const pointer = index < 0 ? "" : `\n  ${" ".repeat(index - start)}${"^".repeat(Math.min(width, 50))}`;
     const message = `${this.setting}: ${problem}\n  ${excerpt}${pointer}`.trimEnd();
     throw new SemilagError("INVALID_EXPRESSION", message, { setting: this.setting });

@@ -17,6 +17,7 @@ export class FluxMethod implements Method {
   private fastestV = 0;
   private readonly scheme: StructOf<typeof SCHEME>;
   private readonly fluxes: StructOf<typeof FLUXES>;
+  private readonly settings: Scheme;
   private readonly stages: Stages;
   private readonly faceHalo: number;
 
@@ -25,13 +26,13 @@ export class FluxMethod implements Method {
   }
 
   constructor(
-    private readonly problem: Pick<Problem, "scheme">,
+    { scheme }: Problem,
     private readonly mesh: Mesh,
     private readonly field: Field,
     private readonly model: Model,
   ) {
     const { space } = mesh;
-    const { scheme } = problem;
+    this.settings = scheme;
     const { order } = scheme;
     const tableOf = (values: number[]): Address => space.table(order, (k: number): number => values[k]);
     this.scheme = space.record(SCHEME, {
@@ -76,6 +77,6 @@ export class FluxMethod implements Method {
     );
     fluxes.set("knowsSidesX", Number(this.model.steadyU));
     fluxes.set("knowsSidesY", Number(this.model.steady));
-    return outcomeOf(field.recordUpdate(dt * (motion.peakU / mesh.nx + motion.peakV / mesh.ny)), this.problem.scheme);
+    return outcomeOf(field.recordUpdate(dt * (motion.peakU / mesh.nx + motion.peakV / mesh.ny)), this.settings);
   }
 }

@@ -15,7 +15,6 @@ interface Stage {
   readonly node: number;
   readonly feetX: Address;
   readonly feetY: Address;
-  readonly gain: Address;
   readonly out: Address;
 }
 
@@ -35,15 +34,17 @@ export class Stages {
     const isCoupled = model.velocityOf !== undefined;
     this.perSweep = isCoupled ? Math.min(count, STAGES_WITH_ARRAYS) : count;
     this.storesFeet =
-      model.steady && (count <= STAGES_WITH_ARRAYS || 3 * count * mesh.nx * mesh.ny <= MOST_STORED_DOUBLES);
+      model.steady && (count <= STAGES_WITH_ARRAYS || 2 * count * mesh.nx * mesh.ny <= MOST_STORED_DOUBLES);
     const arrayIf = (needed: boolean): Address => (needed ? mesh.array() : 0);
     const outs = Array.from({ length: this.perSweep }, (): Address => arrayIf(isCoupled));
     for (let k = count - 1; k >= 0; k--) {
-      // The gains take up no real memory unless the flow turns out to need them.
-      const [feetX, feetY, gain] = [this.storesFeet, this.storesFeet, this.storesFeet && model.mayDiverge].map(arrayIf);
-      const fields = { node: nodes[k], weight: weights[k], feetX, feetY, gain, out: outs[k % this.perSweep] };
+      const [feetX, feetY] = [arrayIf(this.storesFeet), arrayIf(this.storesFeet)];
+      const fields = { node: nodes[k], feetX, feetY, out: outs[k % this.perSweep] };
       const next = (k + 1) % this.perSweep === 0 ? 0 : (this.stages[0]?.record.address ?? 0);
-      this.stages.unshift({ ...fields, record: mesh.space.record(STAGE, { ...fields, next, mayBeFar: 1 }) });
+      this.stages.unshift({
+        ...fields,
+        record: mesh.space.record(STAGE, { node: nodes[k], weight: weights[k], out: fields.out, next, mayBeFar: 1 }),
+      });
     }
   }
 
@@ -51,7 +52,8 @@ export class Stages {
   sumFluxes(scheme: Address, field: Address, fluxes: Address, dt: number): void {
     const { model, stages } = this;
     const { space, ny, grid } = this.mesh;
-    if (this.storesFeet && dt !== this.tracedStep) this.storeFeet(dt);
+    // Storing a divergent flow's gains too would take more memory than a cell is allowed.
+    if (this.storesFeet && !model.motion.divergent && dt !== this.tracedStep) this.storeFeet(dt);
     for (let k = 0; k < stages.length; k += this.perSweep) {
       const { address } = stages[k].record;
       space.run("sweepStages", ny, grid, scheme, field, model.motion.address, address, fluxes);
@@ -64,9 +66,11 @@ export class Stages {
 
   private storeFeet(dt: number): void {
     const { mesh } = this;
-    for (const { record, node, feetX, feetY, gain } of this.stages) {
-      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feetX, feetY, gain);
+    for (const { record, node, feetX, feetY } of this.stages) {
+      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feetX, feetY);
       mesh.measure(feetX, feetY);
+      record.set("feetX", feetX);
+      record.set("feetY", feetY);
       record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= 1));
     }
     this.tracedStep = dt;

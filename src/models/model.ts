@@ -29,8 +29,6 @@ export interface Model {
   readonly steady: boolean;
   /** Whether its component along x never does. */
   readonly steadyU: boolean;
-  /** Whether values might ever grow or shrink along characteristics. */
-  readonly mayDiverge: boolean;
   /** The velocity during the step that was last planned. */
   readonly motion: Motion;
   /** The velocity that decides what is upwind, and where open edges let the field in. */

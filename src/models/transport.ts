@@ -19,10 +19,11 @@ const INSET = 1e-14;
 export class Transport implements Model {
   readonly steady: boolean;
   readonly steadyU: boolean;
-  readonly mayDiverge: boolean;
   readonly motion: SampledMotion;
   readonly wind: Velocity;
-  private readonly sampler: Sampler;
+  private readonly mayDiverge: boolean;
+  /** A steady flow lets go of this, and of any arrays in it, once it is sampled. */
+  private sampler: Sampler | undefined;
   /** Holds a stream function that has to be differenced. */
   private readonly potential: readonly [Address] | undefined;
   private readonly planner: StepPlanner;
@@ -54,6 +55,7 @@ export class Transport implements Model {
   start(): void {
     this.potentialCheck?.sample(0, [this.mesh.transient()]);
     this.finishSamples(this.probe(0, 0), 1);
+    if (this.steady) this.sampler = undefined;
   }
 
   planStep(time: number, rule: StepRule, limit: number, horizon: number): number {
@@ -90,7 +92,8 @@ export class Transport implements Model {
   }
 
   private sample(time: number, velocity: Velocity): Velocity {
-    const { mesh, sampler, potential } = this;
+    const { mesh, potential } = this;
+    const sampler = this.sampler as Sampler;
     sampler.sample(time, potential ?? velocity.arrays);
     if (potential === undefined) {
       velocity.setPeaks(sampler.peaks[0], sampler.peaks[1]);

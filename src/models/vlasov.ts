@@ -17,7 +17,6 @@ const PLASMA_PHASE_PER_STEP = 0.5;
 export class VlasovPoisson implements Model {
   readonly steady = false;
   readonly steadyU = true;
-  readonly mayDiverge = false;
   readonly motion: Forecast;
   readonly wind: Velocity;
   /** The x axis alone, for the fields and moments. */

@@ -13,7 +13,6 @@ const DERIVATIVE_HALO = 3;
 export class Vorticity implements Model {
   readonly steady = false;
   readonly steadyU = false;
-  readonly mayDiverge = false;
   readonly motion: Forecast;
   readonly wind: Velocity;
   private readonly poisson: PlanePoisson;

@@ -47,33 +47,33 @@ export function amplificationFactorOf(rule: QuadratureRule, order: number, xi: n
   return { re, im };
 }
 
-/**
- * The largest CFL number, in hundredths, up to which no mode grows (eq. 4.1). The search gives up
- * once it has passed `enough`.
- */
-export function maxStableCflOf(rule: QuadratureRule, order: number, enough: number = MOST_CFL): number {
-  const face = faceWeights(order);
-  const cosines = Float64Array.from({ length: MODES }, (_: unknown, k: number): number =>
-    Math.cos((2 * Math.PI * k) / MODES),
-  );
-  const sines = Float64Array.from({ length: MODES }, (_: unknown, k: number): number =>
-    Math.sin((2 * Math.PI * k) / MODES),
-  );
-  const grows = (lambda: number): boolean => {
-    const { first, changes } = stepStencil(rule, order, face, lambda);
-    // The modes past the middle are the conjugates of those before it.
-    for (let mode = 1; mode <= MODES / 2; mode++) {
-      let [re, im] = [1, 0];
-      for (let k = 0; k < changes.length; k++) {
-        const phase = (mode * (first + k + MODES)) % MODES;
-        re += changes[k] * cosines[phase];
-        im += changes[k] * sines[phase];
-      }
-      if (Math.sqrt(re * re + im * im) > 1 + GROWTH_ALLOWED) return true;
+const COSINES = new Float64Array(MODES).map((_: number, k: number): number => Math.cos((2 * Math.PI * k) / MODES));
+const SINES = new Float64Array(MODES).map((_: number, k: number): number => Math.sin((2 * Math.PI * k) / MODES));
+
+function grows(rule: QuadratureRule, order: number, face: readonly number[], lambda: number): boolean {
+  const { first, changes } = stepStencil(rule, order, face, lambda);
+  // The modes past the middle are the conjugates of those before it.
+  for (let mode = 1; mode <= MODES / 2; mode++) {
+    let re = 1;
+    let im = 0;
+    for (let k = 0; k < changes.length; k++) {
+      const phase = (mode * (first + k + MODES)) % MODES;
+      re += changes[k] * COSINES[phase];
+      im += changes[k] * SINES[phase];
     }
-    return false;
-  };
-  let hundredths = 0;
-  while (hundredths < 100 * Math.min(enough, MOST_CFL) && !grows((hundredths + 1) / 100)) hundredths++;
+    if (Math.sqrt(re * re + im * im) > 1 + GROWTH_ALLOWED) return true;
+  }
+  return false;
+}
+
+/**
+ * The largest CFL number, in hundredths, up to which no mode grows (eq. 4.3). The search starts from
+ * one that is `known` to be stable, and gives up once it has passed `enough`.
+ */
+export function maxStableCflOf(rule: QuadratureRule, order: number, enough: number = MOST_CFL, known = 0): number {
+  const face = faceWeights(order);
+  let hundredths = Math.round(100 * known);
+  while (hundredths < 100 * Math.min(enough, MOST_CFL) && !grows(rule, order, face, (hundredths + 1) / 100))
+    hundredths++;
   return hundredths / 100;
 }

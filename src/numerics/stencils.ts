@@ -12,9 +12,15 @@ export function stencilCentre(order: number, shift: number): number {
   return order % 2 === 1 ? Math.trunc(shift) : Math.floor(shift);
 }
 
-function productOfDistances(from: number, nodes: readonly number[], ...skipped: number[]): number {
+function productOfDistances(
+  from: number,
+  nodes: readonly number[],
+  skipped: number,
+  alsoSkipped: number = skipped,
+): number {
   let product = 1;
-  for (const node of nodes) if (!skipped.includes(node)) product *= from - node;
+  for (let k = 0; k < nodes.length; k++)
+    if (nodes[k] !== skipped && nodes[k] !== alsoSkipped) product *= from - nodes[k];
   return product;
 }
 
@@ -40,12 +46,12 @@ export function faceWeights(order: number): number[] {
   const cells = stencilOffsets(order);
   // Face k follows cell k.
   const faces = [cells[0] - 1, ...cells];
-  const slopeAtZero = (face: number): number => {
+  const slopes = faces.map((face: number): number => {
     let sum = 0;
     for (const other of faces) if (other !== face) sum += productOfDistances(0, faces, face, other);
     return sum / productOfDistances(face, faces, face);
-  };
-  return cells.map((cell: number): number =>
-    faces.reduce((sum: number, face: number): number => (face >= cell ? sum + slopeAtZero(face) : sum), 0),
+  });
+  return cells.map((_: number, k: number): number =>
+    slopes.slice(k + 1).reduce((sum: number, slope: number): number => sum + slope),
   );
 }

@@ -1,11 +1,11 @@
 // The only file that knows of @assemblyscript/loader.
-import { instantiate } from "@assemblyscript/loader";
+import { instantiateSync } from "@assemblyscript/loader";
 import { hostTransform } from "./host-fft.js";
 import type { Kernels } from "./kernels.js";
 
-export async function instantiateKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Kernels> {
+export function instantiateKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
   const imports = { env: { memory }, fft: { transformOnHost: hostTransform(memory) } };
-  // The raw exports skip the loader's wrappers, which cost time on every call.
-  const { instance } = await instantiate(module, imports);
+  // The loader's async form looks at Response, which costs Node 60 ms. The raw exports skip its wrappers.
+  const { instance } = instantiateSync(module, imports);
   return instance.exports as unknown as Kernels;
 }

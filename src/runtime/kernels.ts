@@ -36,13 +36,16 @@ export interface RangeKernels {
   evaluate(code: Address, count: number, width: number, tallies: Address): void;
   measureBoth(grid: Address, u: Address, v: Address, tallies: Address): void;
   measureDivergence(grid: Address, velocity: Address, tallies: Address): void;
+  reconstructFaces(grid: Address, scheme: Address, fluxes: Address, velocity: Address, out: Address): void;
+  spinArithmetic(): void;
+  transformLines(size: number, twiddles: Address, from: Address, to: Address): void;
   restoreRows(grid: Address, spectra: Address, velocity: Address, tallies: Address): void;
   solveColumns(grid: Address, spectra: Address, scaleU: number, scaleV: number): void;
   sumEntropy(grid: Address, array: Address, scale: number, tallies: Address): void;
   sumMomentBlocks(grid: Address, field: Address, speeds: Address, count: number, blocks: Address): void;
   summarize(grid: Address, array: Address, offset: number, scale: number, tallies: Address): void;
   sweepStages(grid: Address, scheme: Address, field: Address, motion: Address, stages: Address, fluxes: Address): void;
-  traceFeet(grid: Address, motion: Address, node: number, feetX: Address, feetY: Address, gain: Address): void;
+  traceFeet(grid: Address, motion: Address, node: number, feetX: Address, feetY: Address): void;
   transformRows(grid: Address, spectra: Address, source: Address): void;
   updateField(
     grid: Address,

@@ -5,6 +5,8 @@ const SHARED_MEMORY_FLAG = 0x02;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
 function wasmBytes(): Uint8Array<ArrayBuffer> {
+  // Node's own decoder saves milliseconds of start-up.
+  if (globalThis.Buffer) return new Uint8Array(globalThis.Buffer.from(WASM_BASE64, "base64"));
   const text = atob(WASM_BASE64);
   const bytes = new Uint8Array(text.length);
   for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
@@ -18,7 +20,7 @@ async function compile(shared: boolean): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
-    const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 91, Firefox 89, Safari 16.4 or later)";
+    const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 115, Firefox 89, Safari 16.4 or later)";
     throw new SemilagError(
       "UNSUPPORTED",
       `semilag's kernels did not compile. ${needs}, and 'wasm-unsafe-eval' under a content security policy.`,

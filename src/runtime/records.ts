@@ -44,7 +44,7 @@ export const MOTION = layout(
     "cubic3",
   ],
 );
-export const STAGE = layout(["feetX", "feetY", "gain", "out", "next", "mayBeFar"], ["node", "weight"]);
+export const STAGE = layout(["feetX", "feetY", "out", "next", "mayBeFar"], ["node", "weight"]);
 export const FLUXES = layout(["x", "y", "mean", "sides", "knowsSidesX", "knowsSidesY"], ["dt", "epsilonX", "epsilonY"]);
 export const SPECTRA = layout(["twiddlesX", "twiddlesY", "ofU", "ofV", "lineStride"], ["unitX", "unitY"]);
 

@@ -3,8 +3,8 @@ import { instantiateKernels } from "./instantiate.js";
 import { nodeModule } from "./platform.js";
 import { FAILED, ROUND, SPINS, TaskBoard, type WorkerSetup } from "./task-board.js";
 
-async function serve(setup: WorkerSetup, reportReady: () => void): Promise<void> {
-  const kernels = await instantiateKernels(setup.module, setup.memory);
+function serve(setup: WorkerSetup, reportReady: () => void): void {
+  const kernels = instantiateKernels(setup.module, setup.memory);
   const board = new TaskBoard(setup.board, kernels, setup.threads, setup.thread, setup.scratch);
   const { counters } = board;
   reportReady();
@@ -18,8 +18,7 @@ async function serve(setup: WorkerSetup, reportReady: () => void): Promise<void>
 
 const parent = nodeModule("worker_threads")?.parentPort;
 if (parent) {
-  parent.once("message", (setup: WorkerSetup): Promise<void> => serve(setup, (): void => parent.postMessage("ready")));
+  parent.once("message", (setup: WorkerSetup): void => serve(setup, (): void => parent.postMessage("ready")));
 } else {
-  self.onmessage = ({ data }: MessageEvent<WorkerSetup>): Promise<void> =>
-    serve(data, (): void => self.postMessage("ready")).catch(reportError);
+  self.onmessage = ({ data }: MessageEvent<WorkerSetup>): void => serve(data, (): void => self.postMessage("ready"));
 }

@@ -13,6 +13,13 @@ const PAGE = 65536;
 const MOST_BYTES = 65536 * PAGE;
 const CACHE_LINE = 64;
 
+/**
+ * V8 doesn't count shared memory when it decides to collect garbage, and would let gigabytes of it
+ * pile up. An untouched buffer of the same size takes no real memory, and is counted.
+ */
+const ballast = new WeakMap<WebAssembly.Memory, ArrayBuffer>();
+const MOST_BALLAST = 2 ** 28;
+
 function alignUp(bytes: number): number {
   return Math.ceil(bytes / CACHE_LINE) * CACHE_LINE;
 }
@@ -73,7 +80,7 @@ export class Workspace {
     const scratches = Array.from({ length: threads }, (): Address => this.reserve(this.scratchBytes));
     const memory = allocate(this.top, threads > 1, subject);
     const module = await kernelModule(threads > 1);
-    this.exports = await instantiateKernels(module, memory);
+    this.exports = instantiateKernels(module, memory);
     this.scratch = scratches[0];
     this.integers = new Int32Array(memory.buffer);
     this.doubles = new Float64Array(memory.buffer);
@@ -105,7 +112,9 @@ function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.
   if (bytes > availableBytes()) refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
   const pages = Math.ceil(bytes / PAGE);
   try {
-    return new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+    if (shared) ballast.set(memory, new ArrayBuffer(Math.min(bytes, MOST_BALLAST)));
+    return memory;
   } catch (cause) {
     return refuse("that much could not be allocated", cause);
   }

@@ -49,8 +49,9 @@ async function assemble(problem: Problem, threads: number, warn: Warn): Promise<
   return { space, stepper, solution };
 }
 
+/** A copy, so that a user who changes it changes nothing else. */
 function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, end, step, fit }: Problem): Settings {
-  return structuredClone({ model, grid, parameters, scheme, time: { end, ...step }, ...(fit && { fit }) });
+  return JSON.parse(JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit }));
 }
 
 export async function simulate(

@@ -97,7 +97,7 @@ export class Driver implements Simulation {
     this.#busy = true;
     try {
       const from = this.time;
-      let sliceEnd = performance.now() + SLICE_MS;
+      let sliceStart = Date.now();
       while (goesOn()) {
         if (signal?.aborted)
           throw new SemilagError("ABORTED", `The run was aborted at t = ${this.time}. Call run() again to go on.`, {
@@ -111,9 +111,9 @@ export class Driver implements Simulation {
           fraction: (this.time - from) / (until - from),
         });
         if (reply instanceof Promise) await reply;
-        if (performance.now() < sliceEnd) continue;
+        if (Math.abs(Date.now() - sliceStart) < SLICE_MS) continue;
         await yieldToHost();
-        sliceEnd = performance.now() + SLICE_MS;
+        sliceStart = Date.now();
       }
     } finally {
       this.#busy = false;

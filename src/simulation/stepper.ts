@@ -1,10 +1,9 @@
 // One step at a time: its length, the clock, and what to say when it goes wrong.
 import type { Problem, Scheme, StepRule } from "../config/problem.js";
-import { describeScheme, safeCfl } from "../config/safe-step.js";
+import { describeScheme, linearLimit, safeCfl } from "../config/safe-step.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Method, StepOutcome } from "../methods/method.js";
 import type { Model } from "../models/model.js";
-import { maxStableCflOf } from "../numerics/amplification.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
@@ -81,7 +80,7 @@ export class Stepper {
   private checkCfl(cfl: number): void {
     if (cfl <= this.checkedCfl * (1 + STRETCH)) return;
     const { scheme, rule } = this;
-    this.checkedCfl = maxStableCflOf(scheme.rule, scheme.order, cfl);
+    this.checkedCfl = linearLimit(scheme, cfl);
     if (cfl <= this.checkedCfl * (1 + STRETCH)) return;
     const given = "cfl" in rule ? `time.cfl is ${cfl}` : `time.dt = ${rule.dt} gives a CFL number of ${brief(cfl, 3)}`;
     this.warn(
