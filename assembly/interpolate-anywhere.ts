@@ -1,7 +1,7 @@
 // Interpolation of any kind and order, at feet any distance away (the paper's section 4).
 import { lagrangeWeights, nodesBehind, weightedSum } from "./lagrange";
-import { all, any, DOUBLE, get, highs, larger, lows, magnitude, PAIR, put, smaller, where } from "./lanes/basic";
-import { REACH, Scheme, Weights } from "./records";
+import { all, any, DOUBLE, get, highs, larger, lows, magnitude, PAIR, put, smaller, splat, where } from "./lanes/basic";
+import { NEAR, REACH, Scheme, Weights } from "./records";
 import { wenoInterpolate } from "./weno";
 
 const MOST_NODES: i32 = 10;
@@ -40,7 +40,7 @@ function stencilCentre(shift: v128, order: i32): v128 {
   return order & 1 ? f64x2.trunc(shift) : f64x2.floor(shift);
 }
 
-/** Interpolates a row, or with `farOnly` just the nodes with a foot a cell or more away. */
+/** Interpolates a row, or with `farOnly` just the nodes whose feet are not NEAR. */
 export function interpolateAnywhere(
   out: usize,
   nodes: usize,
@@ -56,7 +56,7 @@ export function interpolateAnywhere(
   for (let o = 0; o < bytes; o += PAIR) {
     const shiftX = withinReach(get(feetX + o));
     const shiftY = withinReach(get(feetY + o));
-    const far = f64x2.ge(larger(magnitude(shiftX), magnitude(shiftY)), all(1));
+    const far = f64x2.ge(larger(magnitude(shiftX), magnitude(shiftY)), splat(NEAR));
     if (farOnly && !any(far)) continue;
     const cellsX = stencilCentre(shiftX, order);
     const cellsY = stencilCentre(shiftY, order);

@@ -5,15 +5,15 @@ import { all, DOUBLE, get, PAIR, put, splat, square, twice } from "./lanes/basic
 import { BLOCK, Scheme, TILE, Weights } from "./records";
 import { centreRoughness, leftRoughness, rightRoughness, trust, wenoInterpolate } from "./weno";
 
-// A pair prepared for WENO: the centre parabola; the outer ones' trust, relative to the centre's; and
-// their pull, which is that trust times half the difference of their curve from the centre's.
+// With its data fixed, `wenoInterpolate` is a rational function of s, and a prepared pair holds its coefficients:
+//     value + s (slope + s halfCurve + (s^2 - 1) (pull0 + s pull1) / (1 + s total1 + s^2 total2))
 const VALUE: i32 = 0;
 const SLOPE: i32 = PAIR;
 const HALF_CURVE: i32 = 2 * PAIR;
-const LEFT_TRUST: i32 = 3 * PAIR;
-const RIGHT_TRUST: i32 = 4 * PAIR;
-const LEFT_PULL: i32 = 5 * PAIR;
-const RIGHT_PULL: i32 = 6 * PAIR;
+const PULL_0: i32 = 3 * PAIR;
+const PULL_1: i32 = 4 * PAIR;
+const TOTAL_1: i32 = 5 * PAIR;
+const TOTAL_2: i32 = 6 * PAIR;
 const WENO_PAIR: i32 = 7 * PAIR;
 /** A pair prepared for linear weights: the five coefficients of a quartic. */
 const LINEAR_PAIR: i32 = 5 * PAIR;
@@ -46,13 +46,17 @@ function prepareWeno(out: usize, nodes: usize, bytes: i32, epsilon: v128, z: boo
     const rough = centreRoughness(curve, behind, ahead, epsilon);
     const rightRough = rightRoughness(rightCurve, ahead, epsilon);
     const gap = leftRough - rightRough;
-    const unit = all(1) / trust(rough, leftRough, rightRough, gap, z);
-    const left = unit * trust(leftRough, rough, rightRough, gap, z);
-    const right = unit * trust(rightRough, leftRough, rough, gap, z);
-    put(out + LEFT_TRUST, left);
-    put(out + RIGHT_TRUST, right);
-    put(out + LEFT_PULL, left * (half * (leftCurve - curve)));
-    put(out + RIGHT_PULL, right * (half * (rightCurve - curve)));
+    const left = trust(leftRough, rough, rightRough, gap, z);
+    const centre = twice(trust(rough, leftRough, rightRough, gap, z));
+    const right = trust(rightRough, leftRough, rough, gap, z);
+    // The linear weights are (s - 1) (s - 2), 2 (4 - s^2) and (s + 1) (s + 2).
+    const unit = half / (left + right + twice(centre));
+    const leftPull = left * (leftCurve - curve);
+    const rightPull = right * (rightCurve - curve);
+    put(out + PULL_0, unit * (rightPull - leftPull));
+    put(out + PULL_1, unit * (half * (rightPull + leftPull)));
+    put(out + TOTAL_1, unit * (all(3) * (right - left)));
+    put(out + TOTAL_2, unit * (left + right - centre));
   }
 }
 
@@ -92,51 +96,33 @@ export function prepareRow(scratch: usize, row: i32, nodes: usize, bytes: i32, s
   else prepareWeno(out, nodes, bytes, splat(scheme.epsilon), true);
 }
 
-/** `wenoInterpolate` on a prepared pair, with the factors that depend on s alone passed in. */
-function blendPrepared(
-  p: usize,
+function blendAt(
   s: v128,
-  left: v128,
-  centre: v128,
-  right: v128,
-  leftPull: v128,
-  rightPull: v128,
+  value: v128,
+  slope: v128,
+  halfCurve: v128,
+  pull0: v128,
+  pull1: v128,
+  total1: v128,
+  total2: v128,
+  one: v128,
 ): v128 {
-  const total = left * get(p + LEFT_TRUST) + centre + right * get(p + RIGHT_TRUST);
-  const correction = (leftPull * get(p + LEFT_PULL) + rightPull * get(p + RIGHT_PULL)) / total;
-  return get(p + VALUE) + s * (get(p + SLOPE) + s * get(p + HALF_CURVE) + correction);
+  const bump = square(s) - one;
+  const correction = (bump * pull0 + bump * s * pull1) / (one + s * (total1 + s * total2));
+  return value + s * (slope + s * halfCurve + correction);
 }
 
-function blendFiveRows(
-  out: usize,
-  feetX: usize,
-  bytes: i32,
-  row0: usize,
-  row1: usize,
-  row2: usize,
-  row3: usize,
-  row4: usize,
-): void {
-  for (const end = feetX + bytes; feetX < end; feetX += PAIR, out += COLUMN) {
-    const s = get(feetX);
-    const below = s - all(1);
-    const above = s + all(1);
-    const left = below * (s - all(2));
-    const right = above * (s + all(2));
-    const centre = all(12) - (left + right);
-    const leftPull = left * above;
-    const rightPull = right * below;
-    put(out, blendPrepared(row0, s, left, centre, right, leftPull, rightPull));
-    put(out + PAIR, blendPrepared(row1, s, left, centre, right, leftPull, rightPull));
-    put(out + 2 * PAIR, blendPrepared(row2, s, left, centre, right, leftPull, rightPull));
-    put(out + 3 * PAIR, blendPrepared(row3, s, left, centre, right, leftPull, rightPull));
-    put(out + 4 * PAIR, blendPrepared(row4, s, left, centre, right, leftPull, rightPull));
-    row0 += WENO_PAIR;
-    row1 += WENO_PAIR;
-    row2 += WENO_PAIR;
-    row3 += WENO_PAIR;
-    row4 += WENO_PAIR;
-  }
+/** A row's WENO value at the two stages' feet. */
+function putBlends(out: usize, p: usize, a: v128, b: v128, one: v128): void {
+  const value = get(p + VALUE);
+  const slope = get(p + SLOPE);
+  const halfCurve = get(p + HALF_CURVE);
+  const pull0 = get(p + PULL_0);
+  const pull1 = get(p + PULL_1);
+  const total1 = get(p + TOTAL_1);
+  const total2 = get(p + TOTAL_2);
+  put(out, blendAt(a, value, slope, halfCurve, pull0, pull1, total1, total2, one));
+  put(out + COLUMNS_B, blendAt(b, value, slope, halfCurve, pull0, pull1, total1, total2, one));
 }
 
 function blendColumns(out: usize, p: usize, feetY: usize, bytes: i32, epsilon: v128, z: bool): void {
@@ -168,30 +154,43 @@ function putQuartics(out: usize, p: usize, a: v128, b: v128): void {
   put(out + COLUMNS_B, c0 + b * (c1 + b * (c2 + b * (c3 + b * c4))));
 }
 
-function evaluateFiveRows(
+function putRow(out: usize, p: usize, a: v128, b: v128, one: v128, isLinear: bool): void {
+  if (isLinear) putQuartics(out, p, a, b);
+  else putBlends(out, p, a, b, one);
+}
+
+/** The five rows about `row`, along x. @inline */
+function interpolateRows(
   out: usize,
   feetA: usize,
   feetB: usize,
+  from: i32,
   bytes: i32,
-  row0: usize,
-  row1: usize,
-  row2: usize,
-  row3: usize,
-  row4: usize,
+  row: i32,
+  scratch: usize,
+  isLinear: bool,
 ): void {
+  const step = isLinear ? LINEAR_PAIR : WENO_PAIR;
+  const start = scratch + (from >> 4) * step;
+  let row0 = preparedRow(start, row - 2);
+  let row1 = preparedRow(start, row - 1);
+  let row2 = preparedRow(start, row);
+  let row3 = preparedRow(start, row + 1);
+  let row4 = preparedRow(start, row + 2);
+  const one = all(1);
   for (const end = feetA + bytes; feetA < end; feetA += PAIR, feetB += PAIR, out += COLUMN) {
     const a = get(feetA);
     const b = get(feetB);
-    putQuartics(out, row0, a, b);
-    putQuartics(out + PAIR, row1, a, b);
-    putQuartics(out + 2 * PAIR, row2, a, b);
-    putQuartics(out + 3 * PAIR, row3, a, b);
-    putQuartics(out + 4 * PAIR, row4, a, b);
-    row0 += LINEAR_PAIR;
-    row1 += LINEAR_PAIR;
-    row2 += LINEAR_PAIR;
-    row3 += LINEAR_PAIR;
-    row4 += LINEAR_PAIR;
+    putRow(out, row0, a, b, one, isLinear);
+    putRow(out + PAIR, row1, a, b, one, isLinear);
+    putRow(out + 2 * PAIR, row2, a, b, one, isLinear);
+    putRow(out + 3 * PAIR, row3, a, b, one, isLinear);
+    putRow(out + 4 * PAIR, row4, a, b, one, isLinear);
+    row0 += step;
+    row1 += step;
+    row2 += step;
+    row3 += step;
+    row4 += step;
   }
 }
 
@@ -233,17 +232,10 @@ export function interpolateNear(
   scheme: Scheme,
   scratch: usize,
 ): void {
-  const isLinear = scheme.interpolation === Weights.Linear;
   const columns = scratch + 5 * PREPARED_ROW;
-  const start = scratch + (from >> 4) * (isLinear ? LINEAR_PAIR : WENO_PAIR);
-  const row0 = preparedRow(start, row - 2);
-  const row1 = preparedRow(start, row - 1);
-  const row2 = preparedRow(start, row);
-  const row3 = preparedRow(start, row + 1);
-  const row4 = preparedRow(start, row + 2);
-  if (isLinear) evaluateFiveRows(columns, feetXA, feetXB, bytes, row0, row1, row2, row3, row4);
-  else blendFiveRows(columns, feetXA, bytes, row0, row1, row2, row3, row4);
-  if (!isLinear && outB !== outA) blendFiveRows(columns + COLUMNS_B, feetXB, bytes, row0, row1, row2, row3, row4);
+  if (scheme.interpolation === Weights.Linear)
+    interpolateRows(columns, feetXA, feetXB, from, bytes, row, scratch, true);
+  else interpolateRows(columns, feetXA, feetXB, from, bytes, row, scratch, false);
   interpolateColumns(outA, columns, feetYA, bytes, scheme);
   if (outB !== outA) interpolateColumns(outB, columns + COLUMNS_B, feetYB, bytes, scheme);
 }

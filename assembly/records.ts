@@ -8,6 +8,9 @@ export const BLOCK: i32 = 128 * 8;
 /** The farthest a foot may lie from its node, in cells. Halos are sized for it. */
 export const REACH: f64 = 6;
 
+/** Feet this close take the fast path, whose rounding grows as a foot nears the next node. */
+export const NEAR: f64 = 0.99;
+
 export enum Edge {
   Periodic = 0,
   Open = 1,

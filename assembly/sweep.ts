@@ -3,7 +3,7 @@
 import { ANYWHERE_SCRATCH, interpolateAnywhere } from "./interpolate-anywhere";
 import { interpolateNear, NEAR_SCRATCH, prepareRow } from "./interpolate-near";
 import { all, any, DOUBLE, get, larger, magnitude, PAIR, put, splat } from "./lanes/basic";
-import { BLOCK, Fluxes, Grid, Motion, Scheme, Stage, TILE_BYTES, Velocity } from "./records";
+import { BLOCK, Fluxes, Grid, Motion, NEAR, Scheme, Stage, TILE_BYTES, Velocity } from "./records";
 import {
   advanceTrace,
   carriedFlux,
@@ -25,8 +25,8 @@ const GAIN: i32 = 2 * ROW;
 const VALUES: i32 = 3 * ROW;
 const STAGE_B: i32 = 4 * ROW;
 const ANYWHERE: i32 = 2 * STAGE_B;
-const NEAR: i32 = ANYWHERE + ANYWHERE_SCRATCH;
-const TRACE: i32 = NEAR + NEAR_SCRATCH;
+const PREPARED: i32 = ANYWHERE + ANYWHERE_SCRATCH;
+const TRACE: i32 = PREPARED + NEAR_SCRATCH;
 export const SWEEP_SCRATCH: i32 = TRACE + TRACE_SCRATCH;
 
 function hasNearPath(grid: Grid, scheme: Scheme): bool {
@@ -43,7 +43,7 @@ function anyFootFar(feetX: usize, feetY: usize, bytes: i32): bool {
   for (let o = 0; o < bytes; o += PAIR) {
     farthest = larger(farthest, larger(magnitude(get(feetX + o)), magnitude(get(feetY + o))));
   }
-  return any(f64x2.ge(farthest, all(1)));
+  return any(f64x2.ge(farthest, splat(NEAR)));
 }
 
 /** Does the feet that the near path could not, and applies the gain. */
@@ -180,7 +180,7 @@ function sweepTwo(
       bytes,
       j,
       scheme,
-      scratch + NEAR,
+      scratch + PREPARED,
     );
   }
   finishStage(a, scratch, field, offset, bytes, grid, scheme, motion, scratch);
@@ -224,7 +224,8 @@ export function sweepStages(
     const bytes = min(TILE_BYTES, rowBytes - column);
     for (let j = min(first, min(prepareFrom, traceFrom)); j < last; j++) {
       if (j >= traceFrom) advanceTrace(scratch + TRACE, j, first, column, bytes, grid, motion);
-      if (j >= prepareFrom) prepareRow(scratch + NEAR, j + 2, field + (j + 2) * grid.stride + column, bytes, scheme);
+      if (j >= prepareFrom)
+        prepareRow(scratch + PREPARED, j + 2, field + (j + 2) * grid.stride + column, bytes, scheme);
       for (let link = stages; link !== 0 && j >= first; ) {
         const a = changetype<Stage>(link);
         const b = a.next === 0 ? a : changetype<Stage>(a.next);

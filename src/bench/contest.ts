@@ -14,7 +14,7 @@ const STREAM_SIDE = 2048;
 
 /** The f64x2 additions, multiplications and divisions for each pair of cells, counted in the kernels' loops. */
 function operations(task: Task, n: number): number {
-  const [prepare, fiveRows, column, face] = [42, 75, 58, 46];
+  const [prepare, fiveRows, column, face] = [50, 68, 58, 46];
   const sweep = prepare + 2 * (fiveRows + column) + 6;
   const update = 2 * face + 5;
   // A radix-4 butterfly takes 34 for eight pairs of cells, and 16 in the last pass.
@@ -106,9 +106,9 @@ export async function holdContest(contestants: readonly Contestant[], n: number,
     );
     const [perOperation, ...samples] = await race([spin, ...entries], patience);
     peaks.push(...perOperation);
-    const byName = <Value>(valueOf: (own: number[]) => Value): Record<string, Value> =>
+    const byName = <Value>(figureOf: (own: number[]) => Value): Record<string, Value> =>
       Object.fromEntries(
-        contestants.map(({ name }: Contestant, k: number): [string, Value] => [name, valueOf(samples[k])]),
+        contestants.map(({ name }: Contestant, k: number): [string, Value] => [name, figureOf(samples[k])]),
       );
     const operationsPerCell = operations(task, n);
     tasks.push({

@@ -3,7 +3,7 @@ import type { Model } from "../models/model.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { STAGE, type StructOf } from "../runtime/records.js";
+import { NEAR, STAGE, type StructOf } from "../runtime/records.js";
 
 /** Stages in one sweep share its tracing and smoothness indicators, but each may need arrays of its own. */
 const STAGES_WITH_ARRAYS = 2;
@@ -71,7 +71,7 @@ export class Stages {
       mesh.measure(feetX, feetY);
       record.set("feetX", feetX);
       record.set("feetY", feetY);
-      record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= 1));
+      record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= NEAR));
     }
     this.tracedStep = dt;
   }

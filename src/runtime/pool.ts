@@ -93,13 +93,17 @@ export class Pool {
     const { counters } = this.board;
     if (this.crew.failure !== undefined) throw workerFailed(this.crew.failure);
     this.board.post(name, count, args);
-    this.board.work();
+    try {
+      this.board.work();
+    } catch (error) {
+      this.fail(`the kernel ${name} crashed (${messageOf(error)})`);
+    }
     for (let spins = 0; spins < SPINS && Atomics.load(counters, UNFINISHED) > 0; spins++);
     for (let naps = 0, left = Atomics.load(counters, UNFINISHED); left > 0; left = Atomics.load(counters, UNFINISHED)) {
       if (naps++ === MOST_NAPS) this.fail("it stopped answering");
       nap(counters, left);
     }
-    if (Atomics.load(counters, FAILED) !== 0) this.fail(`it crashed in the kernel ${name}`);
+    if (Atomics.load(counters, FAILED) !== 0) this.fail(`the kernel ${name} crashed`);
   }
 
   stop(): void {

@@ -3,6 +3,7 @@ import type { Address } from "./kernels.js";
 
 export const TILE_BYTES = 512 * 8;
 export const REACH = 6;
+export const NEAR = 0.99;
 export const EDGE = { periodic: 0, open: 1, wall: 2 } as const;
 export const WEIGHTS = { weno: 0, "weno-z": 1, linear: 2 } as const;
 export const CONTENT = { field: 0, flux: 1, velocity: 2, potential: 3 } as const;
