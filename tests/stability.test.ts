@@ -139,6 +139,14 @@ describe("safe steps", () => {
     expect(warnings).toEqual([expect.stringMatching(/outside the range .* time.cfl = 0.8/)]);
   });
 
+  test("a vortex sheet overshoots at any step, and is not mistaken for a blow-up", async () => {
+    const velocity = { streamFunction: "max(0, 2 - hypot(x - pi, y - pi))" };
+    const warnings = [];
+    const sim = await createSimulation(transport({ initial: "x < 3.5", velocity, time: { end: 5 } }), { onWarning: (message) => warnings.push(message) });
+    await sim.run();
+    expect(warnings).toEqual([expect.stringContaining("too abruptly")]);
+  });
+
   test("the default follows the scheme", async () => {
     const defaultOf = async (scheme) => (await open(transport({ scheme }))).settings.time.cfl;
     expect(await defaultOf({})).toBe(0.8);

@@ -15,5 +15,5 @@ async function loadRenderer(): Promise<Uint8Array[]> {
 export async function renderPng(svg: string): Promise<Uint8Array> {
   loadedFonts ??= loadRenderer();
   const font = { fontBuffers: await loadedFonts, defaultFontFamily: "Inter" };
-  return new Resvg(svg, { font, background: "white", fitTo: { mode: "zoom", value: 2 } }).render().asPng();
+  return new Resvg(svg, { font, background: "white", fitTo: { mode: "zoom", value: 1.5 } }).render().asPng();
 }

@@ -22,7 +22,7 @@ export class Field {
   /** Changes whenever the values do. */
   version = 0;
   /** Whether the flow may pile the field up, so that only its integral is bounded. */
-  compressed = false;
+  unbounded = false;
   /** The extremes of the initial data and of what flows in. */
   private low = 0;
   private high = 0;
@@ -61,9 +61,8 @@ export class Field {
 
   /** Measures the field from zero, as a flow that is not divergence-free requires. */
   allowCompression(): void {
-    if (this.compressed) return;
-    this.compressed = true;
-    this.measureFromZero();
+    this.unbounded = true;
+    if (this.reference !== 0 || this.low > 0 || this.high < 0) this.measureFromZero();
   }
 
   measureFromZero(): void {
@@ -84,7 +83,7 @@ export class Field {
     const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
     if (!Number.isFinite(meanSize)) return Infinity;
     const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
-    const excess = this.compressed
+    const excess = this.unbounded
       ? meanSize - largest - this.volumesIn * Math.abs(this.inflow)
       : mesh.peak(0) - largest;
     return excess > 0 ? (excess * scale) / this.range : 0;

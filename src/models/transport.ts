@@ -13,6 +13,8 @@ import { StepPlanner } from "./step-planner.js";
 const DERIVATIVE_HALO = 3;
 /** A divergence, or a speed through a wall, under this share of the flow's rate is round-off. */
 const ROUND_OFF = 1e-10;
+/** A flow whose divergence is uncertain by this share of its rate is not resolved. */
+const ROUGH = 0.005;
 /** Samples at a step's ends lie this far inside it, so that a flow may switch exactly between steps. */
 const INSET = 1e-14;
 
@@ -70,6 +72,13 @@ export class Transport implements Model {
 
   commitStep(dt: number): void {
     this.motion.cover(dt, this.span);
+  }
+
+  excusesOvershoot(): boolean {
+    const { mesh, wind } = this;
+    mesh.space.run("measureDivergence", mesh.ny, mesh.grid, wind.address, mesh.tallies);
+    this.field.unbounded ||= mesh.peak(1) > ROUGH * wind.rate;
+    return this.field.unbounded;
   }
 
   diagnostics(): ModelDiagnostics {

@@ -72,6 +72,8 @@ function imageMark(
       width: frame.width - frame.marginLeft - frame.marginRight,
       height: frame.height - frame.marginTop - frame.marginBottom,
       preserveAspectRatio: "none",
+      // Each node shows as its own cell, and smoothing would take longer than most runs.
+      "image-rendering": "optimizeSpeed",
       href: `data:image/png;base64,${btoa(png)}`,
     };
     for (const [name, value] of Object.entries(attributes)) image.setAttribute(name, String(value));

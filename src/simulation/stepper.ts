@@ -8,6 +8,8 @@ import type { Model } from "../models/model.js";
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
 
+const TOO_ROUGH = "the velocity changes too abruptly for the grid. Smooth it over a few cells.";
+
 export class Stepper {
   time = 0;
   steps = 0;
@@ -36,6 +38,8 @@ export class Stepper {
   /** Warns of a CFL number past the linear limit. A fixed step is checked as it is taken. */
   start(): void {
     if ("cfl" in this.rule) this.checkCfl(this.rule.cfl);
+    // A divergent flow has no bounds to watch, so its spikes would pass unremarked.
+    if (this.model.motion.divergent && this.model.excusesOvershoot?.()) this.warn(`The field may grow spikes, because ${TOO_ROUGH}`);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
@@ -92,9 +96,10 @@ export class Stepper {
   private warnOfRinging(dt: number): void {
     if (this.hasRung) return;
     this.hasRung = true;
-    this.warn(
-      `At t = ${brief(this.time)} the field is well outside the range of its data, as it is when the step is unstable. ${this.smallerStep(dt)}`,
-    );
+    const cause = this.model.excusesOvershoot?.()
+      ? `because ${TOO_ROUGH}`
+      : `as it is when the step is unstable. ${this.smallerStep(dt)}`;
+    this.warn(`At t = ${brief(this.time)} the field is well outside the range of its data, ${cause}`);
   }
 
   private smallerStep(dt: number): string {
