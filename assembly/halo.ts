@@ -43,8 +43,22 @@ function extrapolate(end: usize, inward: i32, width: i32, points: i32): void {
 
 /** Only a resolved velocity is continued. The polynomial through a rough one would run wild. */
 function extendVelocity(end: usize, inward: i32, width: i32, count: i32, peak: f64): void {
-  const isRough = count < 5 || abs(difference(end, inward, 0, 3)) + abs(difference(end, inward, 0, 4)) > peak / 4;
-  extrapolate(end, inward, width, isRough ? 1 : 5);
+  let value = node(end, inward, 0);
+  const b = node(end, inward, 1);
+  const c = node(end, inward, 2);
+  const d = node(end, inward, 3);
+  let first = value - b;
+  let second = first - (b - c);
+  let third = second - (b - 2 * c + d);
+  const fourth = third - (b - node(end, inward, 4) - 3 * (c - d));
+  const isRough = count < 5 || abs(third) + abs(fourth) > peak / 4;
+  for (let depth = 1; depth <= width; depth++) {
+    third += fourth;
+    second += third;
+    first += second;
+    if (!isRough) value += first;
+    setGhost(end, inward, depth, value);
+  }
 }
 
 function minmod(a: f64, b: f64): f64 {

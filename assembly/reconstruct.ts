@@ -5,7 +5,7 @@ import { Fluxes, Grid, Scheme, Velocity, Weights } from "./records";
 import { wenoReconstruct } from "./weno";
 
 const MOST_NODES: i32 = 10;
-export const RECONSTRUCT_SCRATCH: i32 = 2 * MOST_NODES * PAIR;
+export const RECONSTRUCT_SCRATCH: i32 = 2 * (MOST_NODES + 1) * PAIR;
 /** A speed under this share of the largest is zero, so that round-off never picks a branch. */
 export const STILL: f64 = 1e-12;
 /** Keeps the product of three squared indicators clear of underflow. */
@@ -29,21 +29,27 @@ function sideOf(lowest: v128, highest: v128, still: v128): u8 {
   return u8(backward === 0 ? FORWARD : backward | (i64x2.bitmask(f64x2.gt(highest, still)) << 2));
 }
 
-function findSides(sides: usize, p: usize, step: i32, bytes: i32, behind: i32, threshold: f64): void {
-  const still = splat(threshold);
+function findSidesOfSix(sides: usize, p: usize, step: i32, bytes: i32, still: v128): void {
   for (const end = p + bytes; p < end; p += PAIR, sides++) {
-    if (behind !== 2) {
-      store<u8>(sides, sideOf(extremeSpeed(p, step, behind, false), extremeSpeed(p, step, behind, true), still));
-      continue;
-    }
-    const a = get(p - 2 * step);
-    const b = get(p - step);
-    const c = get(p);
-    const d = get(p + step);
-    const e = get(p + 2 * step);
-    const f = get(p + 3 * step);
+    const a = get(p);
+    const b = get(p + step);
+    const c = get(p + 2 * step);
+    const d = get(p + 3 * step);
+    const e = get(p + 4 * step);
+    const f = get(p + 5 * step);
     const lowest = smaller(smaller(smaller(a, b), smaller(c, d)), smaller(e, f));
     store<u8>(sides, sideOf(lowest, larger(larger(larger(a, b), larger(c, d)), larger(e, f)), still));
+  }
+}
+
+function findSides(sides: usize, p: usize, step: i32, bytes: i32, behind: i32, threshold: f64): void {
+  const still = splat(threshold);
+  if (behind === 2 && step === DOUBLE) findSidesOfSix(sides, p - 2 * DOUBLE, DOUBLE, bytes, still);
+  else if (behind === 2) findSidesOfSix(sides, p - 2 * step, step, bytes, still);
+  else {
+    for (const end = p + bytes; p < end; p += PAIR, sides++) {
+      store<u8>(sides, sideOf(extremeSpeed(p, step, behind, false), extremeSpeed(p, step, behind, true), still));
+    }
   }
 }
 
@@ -95,34 +101,35 @@ function laneMask(bits: i32): v128 {
 }
 
 /**
- * Lax-Friedrichs splitting, for lanes where the speed takes both signs. A lane with one sign gets
- * the very bits that plain upwinding gives, so the two ends of a periodic row agree.
+ * Lax-Friedrichs splitting, for a pair with lanes where the speed takes both signs. A lane with one sign
+ * gets the very bits that plain upwinding gives, so the two ends of a periodic row agree.
  */
-function fromBothSides(
+function splitPair(
+  out: usize,
   flux: usize,
   mean: usize,
   step: i32,
   side: i32,
   alpha: v128,
   scheme: Scheme,
-  epsilon: v128,
+  epsilon: f64,
   scratch: usize,
-): v128 {
+): void {
   const backward = laneMask(side);
   const mixed = laneMask(side & (side >> 2));
-  const order = scheme.order;
-  const backwardPart = scratch + MOST_NODES * PAIR;
-  for (let k = 0; k <= order; k++) {
+  const forwardShare = where(mixed, all(0.5), v128.andnot(all(1), backward));
+  const backwardShare = all(1) - forwardShare;
+  const dampingRate = v128.and(mixed, all(0.5) * alpha);
+  // The two parts lie side by side, each from its own upwind end, as a run of two pairs.
+  for (let k = 0, order = scheme.order; k <= order; k++) {
     const whole = get(flux + k * step);
-    const damping = alpha * get(mean + k * step);
-    put(scratch + k * PAIR, where(mixed, all(0.5) * (whole + damping), v128.andnot(whole, backward)));
-    put(backwardPart + k * PAIR, where(mixed, all(0.5) * (whole - damping), v128.and(whole, backward)));
+    const damping = dampingRate * get(mean + k * step);
+    put(scratch + 2 * k * PAIR, forwardShare * whole + damping);
+    put(scratch + (2 * (order - k) + 1) * PAIR, backwardShare * whole - damping);
   }
-  const kind = scheme.reconstruction;
-  return (
-    fromUpwind(scratch, PAIR, kind, scheme, epsilon) +
-    fromUpwind(backwardPart + order * PAIR, -PAIR, kind, scheme, epsilon)
-  );
+  const parts = scratch + 2 * MOST_NODES * PAIR;
+  upwindRun(parts, scratch, 2 * PAIR, 2 * PAIR, scheme, epsilon);
+  put(out, get(parts) + get(parts + PAIR));
 }
 
 /** Fluxes through the faces just past `bytes` of nodes, from byte `column` of row `j`. */
@@ -172,10 +179,7 @@ export function reconstructRow(
     );
     // Speeds extrapolated into a halo can exceed any that the step allowed for.
     const alpha = splat(fluxes.dt) * smaller(fastest, splat(alongX ? velocity.peakU : velocity.peakV));
-    put(
-      out + o,
-      fromBothSides(flux + o, fluxes.mean + stencilStart + o, step, side, alpha, scheme, splat(epsilon), scratch),
-    );
+    splitPair(out + o, flux + o, fluxes.mean + stencilStart + o, step, side, alpha, scheme, epsilon, scratch);
     o += PAIR;
   }
 }

@@ -95,16 +95,26 @@ const PULSE_SCHEMES = [
   { reconstruction: "linear" },
 ];
 
-console.log("| Interpolation | Reconstruction | Rule | Linear limit | 1D clean | 1D bounded | 2D clean | 2D bounded | Default |");
+console.log(
+  "| Interpolation | Reconstruction | Rule | Linear limit | 1D clean | 1D bounded | 2D clean | 2D bounded | Default |",
+);
 for (const scheme of PULSE_SCHEMES) {
   const sim = await createSimulation({ case: "translation", scheme });
   const { interpolation, reconstruction, quadrature } = sim.settings.scheme;
-  const limits = [maxStableCfl({ quadrature }).toFixed(2), await pulseLimits(scheme, [1]), await pulseLimits(scheme, OBLIQUE)];
-  console.log(`| ${[interpolation, reconstruction, quadrature, ...limits, Reflect.get(sim.settings.time, "cfl")].join(" | ")} |`);
+  const limits = [
+    maxStableCfl({ quadrature }).toFixed(2),
+    await pulseLimits(scheme, [1]),
+    await pulseLimits(scheme, OBLIQUE),
+  ];
+  console.log(
+    `| ${[interpolation, reconstruction, quadrature, ...limits, Reflect.get(sim.settings.time, "cfl")].join(" | ")} |`,
+  );
   sim.dispose();
 }
 
-console.log("\nLinear weights in 2D: the limit at odd orders, and the growth in a step at CFL 0.4 and 0.8 at even ones");
+console.log(
+  "\nLinear weights in 2D: the limit at odd orders, and the growth in a step at CFL 0.4 and 0.8 at even ones",
+);
 for (const quadrature of ["gl2", "trapezoid"]) {
   const cells = [];
   for (let order = 1; order <= 10; order++) {

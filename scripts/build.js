@@ -10,7 +10,13 @@ const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const GENERATED = "src/runtime/generated";
 const HEADER = "// Written by scripts/build.js.\n";
-const KERNEL_INPUTS = ["assembly", "asconfig.json", "lanes.transform.js", "package-lock.json"];
+const KERNEL_INPUTS = [
+  "assembly",
+  "asconfig.json",
+  "lanes.transform.js",
+  "scripts/tune-kernels.js",
+  "package-lock.json",
+];
 
 /**
  * @param {string} script
@@ -20,9 +26,11 @@ function runTool(script, ...args) {
   execFileSync(process.execPath, [require.resolve(script), ...args], { stdio: ["ignore", 2, 2] });
 }
 
-function compileKernels() {
+async function compileKernels() {
   if (!isStale("build/kernels.stamp", KERNEL_INPUTS)) return;
   runTool("assemblyscript/bin/asc.js");
+  const { tuneKernels } = await import("./tune-kernels.js");
+  writeFileSync("build/kernels.wasm", tuneKernels(readFileSync("build/kernels.wat", "utf8")));
   markBuilt("build/kernels.stamp", KERNEL_INPUTS);
 }
 
@@ -100,7 +108,7 @@ async function bundle() {
 }
 
 mkdirSync(GENERATED, { recursive: true });
-compileKernels();
+await compileKernels();
 await embedKernels();
 await embedWorker();
 rmSync("dist", { recursive: true, force: true });

@@ -6,14 +6,24 @@ import { FUNCTIONS } from "../src/expression/vocabulary.js";
 import * as library from "../src/index.js";
 import { CLI, failure, root, scratchFolder, semilag } from "./helpers.js";
 
-const pages = ["README.md", ...readdirSync(join(root, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const pages = [
+  "README.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const textOf = (page) => readFileSync(join(root, page), "utf8");
 /** Blocks marked `console` hold the slow commands that other tests cover. */
-const blocks = (language) => pages.flatMap((page) => [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, code]) => [page, code]));
+const blocks = (language) =>
+  pages.flatMap((page) =>
+    [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, code]) => [page, code]),
+  );
 
 test.each(blocks("js"))("a program in %s prints what its comments say (%#)", (_, code) => {
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: root, encoding: "utf8" });
-  expect(output.trimEnd().split("\n")).toEqual([...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, expected]) => expected));
+  expect(output.trimEnd().split("\n")).toEqual(
+    [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, expected]) => expected),
+  );
 });
 
 test.each(blocks("toml"))("a config in %s runs (%#)", (_, code) => {
@@ -36,10 +46,16 @@ test.each(pages)("links in %s lead somewhere", (page) => {
 });
 
 test("the reference pages name every setting, function, case and export", async () => {
-  const namesIn = async (config) => /are (.*)\.$/.exec((await failure(() => library.createSimulation(config))).message)[1].split(", ");
+  const namesIn = async (config) =>
+    /are (.*)\.$/.exec((await failure(() => library.createSimulation(config))).message)[1].split(", ");
   const sections = ["grid", "velocity", "scheme", "time", "fit"];
-  const names = [...FUNCTIONS.keys(), ...Object.keys(library.cases), ...(await namesIn({ "?": 1 })).filter((name) => !sections.includes(name))];
-  for (const section of sections) names.push(...(await namesIn({ [section]: { "?": 1 } })).map((name) => `${section}.${name}`));
+  const names = [
+    ...FUNCTIONS.keys(),
+    ...Object.keys(library.cases),
+    ...(await namesIn({ "?": 1 })).filter((name) => !sections.includes(name)),
+  ];
+  for (const section of sections)
+    names.push(...(await namesIn({ [section]: { "?": 1 } })).map((name) => `${section}.${name}`));
   for (const name of names) expect(textOf("docs/config.md")).toContain(`\`${name}\``);
   for (const name of Object.keys(library)) expect(textOf("docs/library.md")).toContain(name);
 });
@@ -49,6 +65,8 @@ test("the table of linear limits is today's", () => {
   expect(rows).toHaveLength(7);
   for (const [, quadrature, cells] of rows) {
     const limits = Array.from({ length: 10 }, (_, k) => library.maxStableCfl({ quadrature, order: k + 1 }));
-    expect(cells).toBe([...limits, library.stabilityInterval(quadrature) / Math.PI].map((limit) => `| ${limit.toFixed(2)} `).join(""));
+    expect(cells).toBe(
+      [...limits, library.stabilityInterval(quadrature) / Math.PI].map((limit) => `| ${limit.toFixed(2)} `).join(""),
+    );
   }
 });

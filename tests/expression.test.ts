@@ -1,5 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { resolveProblem } from "../src/config/resolve.js";
+import { termsUnder } from "../src/expression/graph.js";
+import { separate } from "../src/expression/separate.js";
 import { SemilagError } from "../src/index.js";
 import { failure, largestGap, open, solve, transport } from "./helpers.js";
 
@@ -97,6 +100,18 @@ describe("expressions follow mathematics", () => {
       ),
     );
     expect(largestGap(runs[0].field, runs[1].field)).toBeLessThan(1e-7);
+  });
+
+  test.each([
+    ["sin(2*(x - t) - y/3)", []],
+    ["cos(t)*exp(-((x - t)^2 + y^2)*4/0.3)", []],
+    ["exp(900*x - 900*y)", ["exp"]],
+    ["sin(x*y)", ["sin"]],
+  ])("%s needs only %j at every node", (initial, expected) => {
+    const atNodes = termsUnder([separate(resolveProblem(transport({ initial })).initial.term)]).filter(
+      ({ uses }) => (uses & 3) === 3,
+    );
+    expect(atNodes.map(({ op }) => op).filter((op) => ["sin", "cos", "exp"].includes(op))).toEqual(expected);
   });
 
   test("parameters may use each other, in any order, and any alphabet", async () => {

@@ -142,7 +142,9 @@ describe("safe steps", () => {
   test("a vortex sheet overshoots at any step, and is not mistaken for a blow-up", async () => {
     const velocity = { streamFunction: "max(0, 2 - hypot(x - pi, y - pi))" };
     const warnings = [];
-    const sim = await createSimulation(transport({ initial: "x < 3.5", velocity, time: { end: 5 } }), { onWarning: (message) => warnings.push(message) });
+    const sim = await createSimulation(transport({ initial: "x < 3.5", velocity, time: { end: 5 } }), {
+      onWarning: (message) => warnings.push(message),
+    });
     await sim.run();
     expect(warnings).toEqual([expect.stringContaining("too abruptly")]);
   });

@@ -44,10 +44,10 @@ class Separator {
     // With opposite signs, one factor could overflow where the whole does not.
     if (halves !== undefined && op === "exp" && haveOneSign(...halves))
       return graph.apply("multiply", graph.apply("exp", halves[0]), graph.apply("exp", halves[1]));
-    const term = graph.apply(op, ...args);
+    const term = (op === "multiply" && (regroup(a, b) ?? regroup(b, a))) || graph.apply(op, ...args);
     const parts = variesInPlane(term.uses) ? this.halvesOfResult(op, a, b) : undefined;
     if (parts !== undefined) this.sums.set(term, parts);
-    return (op === "multiply" && (regroup(a, b) ?? regroup(b, a))) || term;
+    return term;
   }
 
   private halvesOf(term: Term): Halves | undefined {

@@ -39,7 +39,8 @@ export class Stepper {
   start(): void {
     if ("cfl" in this.rule) this.checkCfl(this.rule.cfl);
     // A divergent flow has no bounds to watch, so its spikes would pass unremarked.
-    if (this.model.motion.divergent && this.model.excusesOvershoot?.()) this.warn(`The field may grow spikes, because ${TOO_ROUGH}`);
+    if (this.model.motion.divergent && this.model.excusesOvershoot?.())
+      this.warn(`The field may grow spikes, because ${TOO_ROUGH}`);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
