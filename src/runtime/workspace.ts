@@ -11,6 +11,8 @@ import { type Layout, Struct } from "./records.js";
 
 const PAGE = 65536;
 const MOST_BYTES = 65536 * PAGE;
+/** Asking the system takes longer than allocating this much. */
+const SURELY_AVAILABLE = 2 ** 25;
 const CACHE_LINE = 64;
 
 /**
@@ -109,7 +111,7 @@ function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.
     throw new SemilagError("TOO_LARGE", message, { setting: "grid", cause });
   };
   if (bytes > MOST_BYTES) refuse("WebAssembly holds at most 4 GiB");
-  if (bytes > availableBytes()) refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
+  if (bytes > SURELY_AVAILABLE && bytes > availableBytes()) refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
   const pages = Math.ceil(bytes / PAGE);
   try {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });

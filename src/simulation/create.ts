@@ -6,6 +6,7 @@ import { METHODS } from "../methods/index.js";
 import { Field } from "../models/field.js";
 import { MODELS } from "../models/index.js";
 import { Mesh } from "../runtime/mesh.js";
+import { kernelModule } from "../runtime/module.js";
 import { canShareMemory, usableCores } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
 import { Driver, type Parts } from "./driver.js";
@@ -54,7 +55,7 @@ function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, e
   return JSON.parse(JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit }));
 }
 
-export async function simulate(
+async function simulate(
   problem: Problem,
   { onWarning = warnOnConsole }: CreateOptions = {},
 ): Promise<Simulation> {
@@ -73,5 +74,7 @@ function warnOnConsole(message: string): void {
 
 /** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */
 export async function createSimulation(config: SimulationConfig, options?: CreateOptions): Promise<Simulation> {
+  // The kernels compile in the background while the config is read. A failure is reported where they are needed.
+  kernelModule(false).catch((): void => {});
   return simulate(resolveProblem(config), options);
 }
