@@ -32,18 +32,18 @@ function spread(p: usize, step: i32): v128 {
   return get(p + step) - get(p - step);
 }
 
-function sixthOrder(one: v128, two: v128, three: v128): v128 {
-  return all(3 / 4) * one - all(3 / 20) * two + all(1 / 60) * three;
-}
-
 /** The sixth-order derivative, per cell. */
 export function derivative(p: usize, step: i32): v128 {
-  return sixthOrder(spread(p, step), spread(p, 2 * step), spread(p, 3 * step));
+  return all(3 / 4) * spread(p, step) - all(3 / 20) * spread(p, 2 * step) + all(1 / 60) * spread(p, 3 * step);
 }
 
-/** Sixty times the gap between the derivatives of orders six and four: a generous estimate of the error. */
-function doubtOf(one: v128, two: v128, three: v128): v128 {
-  return magnitude(all(5) * one - all(4) * two + three);
+function eighthOrder(one: v128, two: v128, three: v128, four: v128): v128 {
+  return all(4 / 5) * one - all(1 / 5) * two + all(4 / 105) * three - all(1 / 280) * four;
+}
+
+/** 280 times the gap between the derivatives of orders eight and six: a generous estimate of the error. */
+function doubtOf(one: v128, two: v128, three: v128, four: v128): v128 {
+  return magnitude(all(14) * (one - two) + all(6) * three - four);
 }
 
 /** u = scale psi_y and v = -scale psi_x, with derivatives per cell. */
@@ -97,7 +97,7 @@ export function advectionRate(
 
 /** Differences that reach into an extrapolated halo cannot estimate their own error. */
 function untrustedMargin(edge: Edge, count: i32): i32 {
-  return edge === Edge.Periodic ? 0 : min(3, (count - 1) >> 1);
+  return edge === Edge.Periodic ? 0 : min(4, (count - 1) >> 1);
 }
 
 /** Tallies each row's largest divergence, and the largest doubt about it. */
@@ -125,8 +125,10 @@ export function measureDivergence(
       const v1 = spread(v + o, stride);
       const v2 = spread(v + o, 2 * stride);
       const v3 = spread(v + o, 3 * stride);
-      let size = magnitude(sixthOrder(u1 + v1, u2 + v2, u3 + v3));
-      let error = doubtOf(u1, u2, u3) + doubtOf(v1, v2, v3);
+      const u4 = spread(u + o, 4 * DOUBLE);
+      const v4 = spread(v + o, 4 * stride);
+      let size = magnitude(eighthOrder(u1 + v1, u2 + v2, u3 + v3, u4 + v4));
+      let error = doubtOf(u1, u2, u3, u4) + doubtOf(v1, v2, v3, v4);
       if (o + PAIR > bytes) {
         size = lows(size, size);
         error = lows(error, error);
@@ -135,7 +137,7 @@ export function measureDivergence(
       doubt = larger(doubt, error);
     }
     store<f64>(tallyOf(tallies, j, 0), max(low(divergence), high(divergence)));
-    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)) / 60);
+    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)) / 280);
   }
 }
 

@@ -42,6 +42,7 @@ test.each([
   [transport({ velocity: { u: () => 1, v: "log(-y)" } }), "INVALID_DATA", /velocity.v is NaN/],
   [transport({ velocity: { streamFunction: "log(x - 3) + y" } }), "INVALID_DATA", /velocity.streamFunction is NaN/],
   [transport({ velocity: { streamFunction: "0/0" } }), "INVALID_DATA", /velocity.streamFunction is NaN/],
+  [transport({ grid: { nx: 1 }, velocity: { streamFunction: (x) => x } }), "INVALID_SETTING", /at least 5 nodes/],
   [transport({ exact: "log(-x)" }), "INVALID_DATA", /exact is NaN/],
   [transport({ velocity: { u: 1, streamFunction: "y" } }), "INVALID_SETTING", /not both/],
   [transport({ velocity: { u: "t", steady: true } }), "INVALID_SETTING", /uses t/],

@@ -204,6 +204,12 @@ test("a flow that turns divergent later is noticed", async () => {
   expect(final.errorMax).toBeLessThan(1e-3);
 });
 
+test("small eddies don't hide a smooth compression", async () => {
+  const velocity = { u: "sin(8*x)*cos(4*y) + 0.1*sin(x)", v: "-2*cos(8*x)*sin(4*y)" };
+  const { final } = await solve(transport({ grid: { nx: 64, ny: 64 }, initial: 1, velocity, time: { end: 3 } }));
+  expect(final.min).toBeCloseTo(Math.exp(-0.3), 1);
+});
+
 test("tails never turn subnormal", async () => {
   const { field } = await solve({ case: "rotation", grid: { nx: 400, ny: 400 }, time: { end: 0.1 } });
   expect(field.filter((f) => f !== 0 && Math.abs(f) < 1e-61)).toHaveLength(0);

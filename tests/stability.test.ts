@@ -149,6 +149,14 @@ describe("safe steps", () => {
     expect(warnings).toEqual([expect.stringContaining("too abruptly")]);
   });
 
+  test("a divergent flow warns only if it jumps", async () => {
+    expect(await warningsOf({ velocity: { u: "sin(x)" } })).toEqual([]);
+    expect(await warningsOf({ velocity: { u: 1, divergenceFree: false } })).toEqual([]);
+    expect(await warningsOf({ velocity: { u: "t*(x < 3 ? 1 : -1)" } })).toEqual([
+      expect.stringContaining("too abruptly"),
+    ]);
+  });
+
   test("the default follows the scheme", async () => {
     const defaultOf = async (scheme) => (await open(transport({ scheme }))).settings.time.cfl;
     expect(await defaultOf({})).toBe(0.8);

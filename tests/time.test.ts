@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { createSimulation, fitRate, measureConvergence } from "../src/index.js";
 import { failure, largestGap, open, solve, TAU, transport } from "./helpers.js";
 
 const line = (u, travelled, time) =>
@@ -96,6 +97,24 @@ describe("run", () => {
     },
   );
 
+  test.each([
+    transport({ grid: { nx: 16, ny: 1 }, velocity: { u: "exp(-t)" } }),
+    transport({ grid: { nx: 4, ny: 4 }, velocity: { u: 0 } }),
+    { case: "euler-steady", initial: 0, grid: { nx: 8, ny: 8 } },
+  ])("keeps its steps in scale long after a flow has stopped (%#)", async (config) => {
+    const sim = await open(config);
+    await sim.step(1200);
+    expect(sim.time).toBeLessThan(1500);
+  });
+
+  test.each(["1 + 0.001*t*sin(2*pi*x)", "1 + 0.001*sin(2*pi*x)"])(
+    "stops a blow-up in the divergent flow %s",
+    async (u) => {
+      const sim = await open({ case: "step-1d", grid: { nx: 200 }, velocity: { u }, time: { end: 1, cfl: 1.15 } });
+      expect((await failure(() => sim.run())).message).toMatch(/blew up.*time.cfl = 0.8/);
+    },
+  );
+
   test("lets a timer abort it", async () => {
     const sim = await open(transport({ time: { end: 1e9 } }));
     expect((await failure(() => sim.run({ signal: AbortSignal.timeout(30) }))).code).toBe("ABORTED");
@@ -173,7 +192,18 @@ describe("a simulation", () => {
     await sim.run({ until: 0.5 });
     expect((await failure(() => sim.run({ until: 0.2 }))).message).toMatch(/backwards/);
     expect((await failure(() => sim.run({ untill: 2 }))).message).toMatch(/Did you mean "until"/);
-    expect((await failure(() => sim.run(2))).message).toMatch(/run\({ until/);
+    expect((await failure(() => sim.run(2))).message).toMatch(/must be an object.*until/);
+    expect(() => Object.assign(sim.settings.time, { end: 2 })).toThrow(TypeError);
+    for (const call of [
+      () => createSimulation(transport({}), null),
+      () => createSimulation(transport({}), { onwarning() {} }),
+      () => createSimulation(transport({}), { onWarning: 1 }),
+      () => measureConvergence(transport({}), null),
+      () => fitRate([1, 2], [1, 2]),
+      () => fitRate([1, 2, 3], [1, 2], [0, 9], "samples"),
+      () => fitRate([1, 2], [1, 2], [0, 9], "peak"),
+    ])
+      await failure(call);
     expect((await failure(() => sim.step(1.5))).code).toBe("INVALID_SETTING");
     expect((await failure(() => sim.run({ onProgress: () => sim.step() }))).code).toBe("BUSY");
     expect((await failure(() => sim.run({ onProgress: () => sim.dispose() }))).code).toBe("DISPOSED");

@@ -5,6 +5,7 @@ import { resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
 import { invalidSetting } from "../errors.js";
 import { regrid } from "../numerics/regrid.js";
+import { checkOptions } from "../options.js";
 import { createSimulation } from "../simulation/create.js";
 import { isWholePeriod } from "../simulation/solution.js";
 import type { CreateOptions } from "../simulation/types.js";
@@ -113,7 +114,16 @@ export async function measureConvergence(
   config: SimulationConfig,
   options: ConvergenceOptions = {},
 ): Promise<Convergence> {
-  const { refine = "space", onRun } = options;
+  const kinds = {
+    refine: "string",
+    levels: "number",
+    values: "object",
+    successive: "boolean",
+    onRun: "function",
+    onWarning: "function",
+  };
+  checkOptions(options, "measureConvergence", kinds);
+  const { refine = "space", onRun, onWarning } = options;
   if (refine !== "space" && refine !== "time") throw invalidSetting("refine", refine, 'It must be "space" or "time".');
   if (options.levels !== undefined && options.values !== undefined)
     throw invalidSetting("levels", options.levels, "Give levels or values, not both.");
@@ -127,6 +137,8 @@ export async function measureConvergence(
       );
   }
   const successive = options.successive === true || !isExactAtEnd(problem);
+  if (options.values !== undefined && !Array.isArray(options.values))
+    throw invalidSetting("values", options.values, "It must be a list of numbers.");
   const values = options.values ?? defaultValues(problem, refine, options.levels);
   const ratios = refinements(values, refine, successive);
   const configs = values.map(
@@ -137,7 +149,7 @@ export async function measureConvergence(
   let previous: Result | undefined;
   for (const [k, each] of configs.entries()) {
     onRun?.(k, configs.length);
-    const sim = await createSimulation(each, options);
+    const sim = await createSimulation(each, { onWarning });
     try {
       await sim.run();
       const {

@@ -7,6 +7,7 @@ import { amplificationFactorOf, maxStableCflOf } from "../numerics/amplification
 import { optimizedRule } from "../numerics/optimizer.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import { type Complex, imaginaryIntervalOf, stabilityFunctionOf } from "../numerics/stability-function.js";
+import { checkOptions } from "../options.js";
 
 const MOST_SAMPLES = 2000;
 const MOST_LAMBDA = 1000;
@@ -57,10 +58,9 @@ export function stabilityFunction(quadrature: Quadrature, y: Complex | number): 
 }
 
 /** |R| over a window of the complex plane. */
-export function stabilityRegion(
-  quadrature: Quadrature,
-  { re = [-8, 2], im = [-8, 8], samples = 200 }: RegionWindow = {},
-): StabilityRegion {
+export function stabilityRegion(quadrature: Quadrature, window: RegionWindow = {}): StabilityRegion {
+  checkOptions(window, "stabilityRegion", { re: "object", im: "object", samples: "number" });
+  const { re = [-8, 2], im = [-8, 8], samples = 200 } = window;
   const rule = quadratureRule(quadrature);
   if (!Number.isInteger(samples) || samples < 1 || samples > MOST_SAMPLES)
     throw invalidSetting("samples", samples, `It must be a whole number from 1 to ${MOST_SAMPLES}.`);

@@ -97,6 +97,13 @@ function flowSources(
   if (grid.ny === 1)
     throw invalidSetting(setting, streamFunction, "A 1D problem has no stream function. Give velocity.u.");
   const psi = formulas.source(streamFunction, setting, grid);
+  if (psi.kind !== "term" && Math.min(grid.nx, grid.ny) < 5) {
+    throw invalidSetting(
+      setting,
+      streamFunction,
+      "Differencing it takes at least 5 nodes each way. Give it as an expression, or give u and v.",
+    );
+  }
   if (psi.kind !== "term") return { sources: [psi] };
   const { graph } = formulas;
   const derived = (term: Term): Source => ({ setting, kind: "term", term });

@@ -21,8 +21,10 @@ export class Field {
   outflow = 0;
   /** Changes whenever the values do. */
   version = 0;
-  /** Whether the flow may pile the field up, so that only its integral is bounded. */
-  unbounded = false;
+  /** Whether the flow may pile the field up or thin it out. */
+  compressed = false;
+  /** A bound on the factor by which the field's peak can have grown. */
+  growth = 1;
   /** The extremes of the initial data and of what flows in. */
   private low = 0;
   private high = 0;
@@ -61,8 +63,8 @@ export class Field {
 
   /** Measures the field from zero, as a flow that is not divergence-free requires. */
   allowCompression(): void {
-    this.unbounded = true;
-    if (this.reference !== 0 || this.low > 0 || this.high < 0) this.measureFromZero();
+    if (!this.compressed) this.measureFromZero();
+    this.compressed = true;
   }
 
   measureFromZero(): void {
@@ -83,9 +85,10 @@ export class Field {
     const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
     if (!Number.isFinite(meanSize)) return Infinity;
     const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
-    const excess = this.unbounded
-      ? meanSize - largest - this.volumesIn * Math.abs(this.inflow)
-      : mesh.peak(0) - largest;
+    const excess = Math.max(
+      mesh.peak(0) / this.growth - largest,
+      meanSize - largest - this.volumesIn * Math.abs(this.inflow),
+    );
     return excess > 0 ? (excess * scale) / this.range : 0;
   }
 

@@ -41,8 +41,8 @@ export interface Model {
   commitStep(dt: number): void;
   /** Where the velocity depends on the field: that of a stage's values. It lasts until its slot is reused. */
   velocityOf?(values: Address, slot: 0 | 1): Velocity;
-  /** Whether the velocity jumps between nodes. The scheme then overshoots at any step, so the field is let off its bounds. */
-  excusesOvershoot?(): boolean;
+  /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. `looks` checks now. */
+  isRough?(looks: boolean): boolean;
   diagnostics(): ModelDiagnostics;
 }
 

@@ -36,9 +36,9 @@ export abstract class Motion {
     this.upwindHalo = (order + 1) >> 1;
   }
 
-  /** The ghosts that the velocities need: for tracing, for the upwind choice, and for a sixth-order derivative. */
+  /** The ghosts that the velocities need: for tracing, for the upwind choice, and to measure divergence. */
   get halo(): number {
-    return Math.max((this.divergent ? 2 : 1) * this.order, this.upwindHalo, 3);
+    return Math.max((this.divergent ? 2 : 1) * this.order, this.upwindHalo, 4);
   }
 
   protected begin(dt: number, peakU: number, peakV: number): void {

@@ -32,6 +32,9 @@ export class Transport implements Model {
   /** Checks a stream function itself, whose faults its derivatives may not show. */
   private readonly potentialCheck: Sampler | undefined;
   private fastest = 0;
+  /** The largest divergence, as last measured. */
+  private divergence = 0;
+  private rough = false;
   private time = 0;
   /** The time that the samples span: the step, or a little more. */
   private span = 1;
@@ -72,13 +75,13 @@ export class Transport implements Model {
 
   commitStep(dt: number): void {
     this.motion.cover(dt, this.span);
+    // The divergence is measured at one instant and away from the edges, so its growth gets a margin.
+    if (this.motion.divergent) this.field.growth *= Math.exp(1.5 * dt * this.divergence);
   }
 
-  excusesOvershoot(): boolean {
-    const { mesh, wind } = this;
-    mesh.space.run("measureDivergence", mesh.ny, mesh.grid, wind.address, mesh.tallies);
-    this.field.unbounded ||= mesh.peak(1) > ROUGH * wind.rate;
-    return this.field.unbounded;
+  isRough(looks: boolean): boolean {
+    if (looks) this.measureDivergence(this.wind);
+    return this.rough;
   }
 
   diagnostics(): ModelDiagnostics {
@@ -125,9 +128,9 @@ export class Transport implements Model {
     const { space, shape, grid } = mesh;
     this.fastest = Math.max(this.fastest, velocity.rate);
     const roundOff = ROUND_OFF * this.fastest;
-    if (!motion.divergent && this.mayDiverge) {
-      space.run("measureDivergence", mesh.ny, grid, velocity.address, mesh.tallies);
-      motion.divergent = mesh.peak(0) > 2 * mesh.peak(1) + roundOff;
+    if (this.mayDiverge) {
+      const doubt = this.measureDivergence(velocity);
+      motion.divergent ||= this.divergence > 2 * doubt + roundOff;
     }
     const hitsWall =
       (shape.boundaryX === "wall" && space.kernels.speedThroughWalls(grid, velocity.address, 1) > roundOff) ||
@@ -135,5 +138,15 @@ export class Transport implements Model {
         mesh.ny > 1 &&
         space.kernels.speedThroughWalls(grid, velocity.address, 0) > roundOff);
     if (motion.divergent || hitsWall) field.allowCompression();
+    if (hitsWall) field.growth = Infinity;
+  }
+
+  /** Returns the doubt in the measurement. */
+  private measureDivergence(velocity: Velocity): number {
+    const { mesh } = this;
+    mesh.space.run("measureDivergence", mesh.ny, mesh.grid, velocity.address, mesh.tallies);
+    this.divergence = mesh.peak(0);
+    this.rough ||= mesh.peak(1) > ROUGH * velocity.rate && mesh.peak(1) > ROUND_OFF * this.fastest;
+    return mesh.peak(1);
   }
 }

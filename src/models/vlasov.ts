@@ -58,8 +58,10 @@ export class VlasovPoisson implements Model {
       mesh.space.doubles.fill(mesh.yAt(j) / mesh.dx, row - halo, row + mesh.nx + halo);
     }
     // The moments need f itself, and a wall stops particles that the field would carry on.
-    if (mesh.shape.boundaryY === "wall") this.field.allowCompression();
-    else this.field.measureFromZero();
+    this.field.measureFromZero();
+    if (mesh.shape.boundaryY !== "wall") return;
+    this.field.allowCompression();
+    this.field.growth = Infinity;
   }
 
   planStep(_time: number, rule: StepRule, limit: number): number {

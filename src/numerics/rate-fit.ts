@@ -1,4 +1,5 @@
 // Growth and damping rates, from the history of an amplitude such as the electric field's norm.
+import { invalidSetting } from "../errors.js";
 
 export interface RateFit {
   /** The amplitude goes as exp(rate t). */
@@ -40,6 +41,17 @@ export function fitRate(
   window: readonly [number, number],
   through: "peaks" | "samples",
 ): RateFit | undefined {
+  if (
+    !Array.isArray(times) ||
+    !times.every((time: number, k: number): boolean => Number.isFinite(time) && !(time <= times[k - 1]))
+  ) {
+    throw invalidSetting("times", times, "It must be an array of rising numbers.");
+  }
+  if (amplitudes?.length !== times.length)
+    throw invalidSetting("amplitudes", amplitudes, `Give one for each of the ${times.length} times.`);
+  if (!(window?.[0] <= window?.[1])) throw invalidSetting("window", window, "It must be [from, to].");
+  if (through !== "peaks" && through !== "samples")
+    throw invalidSetting("through", through, 'It must be "peaks" or "samples".');
   const samples = times
     .map((time: number, k: number): Point => ({ time, level: Math.log(amplitudes[k]) }))
     .filter((point: Point): boolean => Number.isFinite(point.level));

@@ -111,7 +111,8 @@ function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.
     throw new SemilagError("TOO_LARGE", message, { setting: "grid", cause });
   };
   if (bytes > MOST_BYTES) refuse("WebAssembly holds at most 4 GiB");
-  if (bytes > SURELY_AVAILABLE && bytes > availableBytes()) refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
+  if (bytes > SURELY_AVAILABLE && bytes > availableBytes())
+    refuse(`this machine allows ${brief(availableBytes() / 2 ** 30, 3)} GiB`);
   const pages = Math.ceil(bytes / PAGE);
   try {
     const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });

@@ -5,6 +5,7 @@ import type { SimulationConfig } from "../config/types.js";
 import { METHODS } from "../methods/index.js";
 import { Field } from "../models/field.js";
 import { MODELS } from "../models/index.js";
+import { checkOptions } from "../options.js";
 import { Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory, usableCores } from "../runtime/platform.js";
@@ -37,7 +38,7 @@ async function assemble(problem: Problem, threads: number, warn: Warn): Promise<
   const mesh = new Mesh(space, grid, Method.halo(scheme));
   const field = new Field(mesh, grid);
   const model = MODELS[problem.model](problem, mesh, field);
-  const stepper = new Stepper(problem, model, new Method(problem, mesh, field, model), warn);
+  const stepper = new Stepper(problem, field, model, new Method(problem, mesh, field, model), warn);
   const solution = new Solution(problem, mesh, field, model);
   try {
     await space.open(threads, `A grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
@@ -50,15 +51,13 @@ async function assemble(problem: Problem, threads: number, warn: Warn): Promise<
   return { space, stepper, solution };
 }
 
-/** A copy, so that a user who changes it changes nothing else. */
 function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, end, step, fit }: Problem): Settings {
-  return JSON.parse(JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit }));
+  const text = JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit });
+  // Changing a setting afterwards would have no effect, so it is made an error.
+  return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));
 }
 
-async function simulate(
-  problem: Problem,
-  { onWarning = warnOnConsole }: CreateOptions = {},
-): Promise<Simulation> {
+async function simulate(problem: Problem, { onWarning = warnOnConsole }: CreateOptions = {}): Promise<Simulation> {
   const threads = threadCount(problem, onWarning);
   const parts = await assemble(problem, threads, onWarning).catch((error: { code?: string }): Promise<Parts> => {
     // A page's security policy, say, may forbid the workers that nobody asked for.
@@ -73,7 +72,8 @@ function warnOnConsole(message: string): void {
 }
 
 /** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */
-export async function createSimulation(config: SimulationConfig, options?: CreateOptions): Promise<Simulation> {
+export async function createSimulation(config: SimulationConfig, options: CreateOptions = {}): Promise<Simulation> {
+  checkOptions(options, "createSimulation", { onWarning: "function" });
   // The kernels compile in the background while the config is read. A failure is reported where they are needed.
   kernelModule(false).catch((): void => {});
   return simulate(resolveProblem(config), options);

@@ -1,36 +1,19 @@
 // The Simulation that users hold: the time loop, and the guards on its use.
-import { invalidSetting, SemilagError, show } from "../errors.js";
+import { invalidSetting, SemilagError } from "../errors.js";
+import { checkOptions } from "../options.js";
 import { yieldToHost } from "../runtime/platform.js";
 import type { Workspace } from "../runtime/workspace.js";
-import { didYouMean } from "../suggest.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
 import type { Diagnostics, RunOptions, Settings, Simulation } from "./types.js";
 
 /** How long the loop may keep its thread before timers, signals and painting get a turn. */
 const SLICE_MS = 20;
-const RUN_OPTIONS = ["until", "signal", "onProgress"];
 
 export interface Parts {
   readonly space: Workspace;
   readonly stepper: Stepper;
   readonly solution: Solution;
-}
-
-function checkRunOptions(options: RunOptions): void {
-  if (typeof options !== "object" || options === null)
-    throw invalidSetting("run's argument", options, "Write run({ until: 20 }).");
-  for (const name of Object.keys(options)) {
-    if (RUN_OPTIONS.includes(name)) continue;
-    const message = `${show(name)} is not an option of run. ${didYouMean(name, RUN_OPTIONS)}The options are ${RUN_OPTIONS.join(", ")}.`;
-    throw new SemilagError("UNKNOWN_SETTING", message, { setting: name });
-  }
-  const { until = 0, signal, onProgress } = options;
-  if (!Number.isFinite(until)) throw invalidSetting("until", until, "It must be a finite number.");
-  if (signal !== undefined && typeof signal?.aborted !== "boolean")
-    throw invalidSetting("signal", signal, "It must be an AbortSignal.");
-  if (onProgress !== undefined && typeof onProgress !== "function")
-    throw invalidSetting("onProgress", onProgress, "It must be a function.");
 }
 
 export class Driver implements Simulation {
@@ -68,7 +51,7 @@ export class Driver implements Simulation {
   }
 
   async run(options: RunOptions = {}): Promise<void> {
-    checkRunOptions(options);
+    checkOptions(options, "run", { until: "number", signal: "object", onProgress: "function" });
     const { until = this.settings.time.end } = options;
     // Stepping past the end is allowed, and leaves a plain run() nothing to do.
     if (options.until !== undefined && !this.#busy && !this.#stepper.isBefore(until) && this.time > until) {

@@ -3,12 +3,11 @@ import type { Problem, Scheme, StepRule } from "../config/problem.js";
 import { describeScheme, linearLimit, safeCfl } from "../config/safe-step.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Method, StepOutcome } from "../methods/method.js";
+import type { Field } from "../models/field.js";
 import type { Model } from "../models/model.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
-
-const TOO_ROUGH = "the velocity changes too abruptly for the grid. Smooth it over a few cells.";
 
 export class Stepper {
   time = 0;
@@ -25,6 +24,7 @@ export class Stepper {
 
   constructor(
     { scheme, step, end, grid }: Problem,
+    private readonly field: Field,
     private readonly model: Model,
     private readonly method: Method,
     private readonly warn: (message: string) => void,
@@ -38,9 +38,6 @@ export class Stepper {
   /** Warns of a CFL number past the linear limit. A fixed step is checked as it is taken. */
   start(): void {
     if ("cfl" in this.rule) this.checkCfl(this.rule.cfl);
-    // A divergent flow has no bounds to watch, so its spikes would pass unremarked.
-    if (this.model.motion.divergent && this.model.excusesOvershoot?.())
-      this.warn(`The field may grow spikes, because ${TOO_ROUGH}`);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
@@ -52,7 +49,7 @@ export class Stepper {
   /** Takes a step, ending no later than `until`. */
   advance(until: number): void {
     const { model, method, rule } = this;
-    const horizon = Math.max(Math.min(until, this.end), this.time) || Math.min(until, 1);
+    const horizon = until === Infinity ? this.end || 1 : until;
     const remaining = until - this.time;
     let dt = model.planStep(this.time, rule, remaining, horizon);
     // Nothing moves, and there is no time to aim for.
@@ -64,8 +61,9 @@ export class Stepper {
     if ("dt" in rule) this.checkCfl(model.motion.cfl);
     const outcome = method.step(dt);
     if (outcome !== "too-long") this.tick(dt, lands ? until : undefined);
-    if (outcome === "ringing") this.warnOfRinging(dt);
-    else if (outcome !== "done") throw this.unstable(outcome, dt);
+    if (outcome === "too-long" || outcome === "blown-up") throw this.unstable(outcome, dt);
+    // A divergent flow allows the field to grow, so there its spikes would pass unremarked.
+    if (outcome === "ringing" || (model.motion.divergent && model.isRough?.(false))) this.warnOfOvershoot(dt);
   }
 
   private tick(dt: number, landing: number | undefined): void {
@@ -94,13 +92,20 @@ export class Stepper {
     this.checkedCfl = Infinity;
   }
 
-  private warnOfRinging(dt: number): void {
+  private warnOfOvershoot(dt: number): void {
     if (this.hasRung) return;
     this.hasRung = true;
-    const cause = this.model.excusesOvershoot?.()
-      ? `because ${TOO_ROUGH}`
-      : `as it is when the step is unstable. ${this.smallerStep(dt)}`;
-    this.warn(`At t = ${brief(this.time)} the field is well outside the range of its data, ${cause}`);
+    const when = `At t = ${brief(this.time)} the`;
+    if (this.model.isRough?.(true)) {
+      this.field.growth = Infinity;
+      this.warn(
+        `${when} velocity changes too abruptly for the grid, which makes spikes in the field. Smooth it over a few cells.`,
+      );
+    } else {
+      this.warn(
+        `${when} field is well outside the range of its data, as it is when the step is unstable. ${this.smallerStep(dt)}`,
+      );
+    }
   }
 
   private smallerStep(dt: number): string {

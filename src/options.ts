@@ -1,0 +1,28 @@
+import { invalidSetting, SemilagError, show } from "./errors.js";
+import { didYouMean } from "./suggest.js";
+
+/** Checks the names in a function's options, and that each value has the `typeof` listed for it. */
+export function checkOptions(options: unknown, owner: string, kinds: Readonly<Record<string, string>>): void {
+  const names = Object.keys(kinds);
+  if (typeof options !== "object" || options === null) {
+    throw invalidSetting(
+      `The options argument of ${owner}`,
+      options,
+      `It must be an object, with any of ${names.join(", ")}.`,
+    );
+  }
+  for (const [name, value] of Object.entries(options)) {
+    if (!names.includes(name)) {
+      const message = `${show(name)} is not an option of ${owner}. ${didYouMean(name, names)}The options are ${names.join(", ")}.`;
+      throw new SemilagError("UNKNOWN_SETTING", message, { setting: name });
+    }
+    const isRight =
+      typeof value === kinds[name] && value !== null && (typeof value !== "number" || Number.isFinite(value));
+    if (value !== undefined && !isRight)
+      throw invalidSetting(
+        name,
+        value,
+        `It must be ${kinds[name] === "object" ? "an" : kinds[name] === "number" ? "a finite" : "a"} ${kinds[name]}.`,
+      );
+  }
+}
