@@ -177,3 +177,23 @@ export function fillHalo(
     }
   }
 }
+
+/** The rate at which a field, whose halo is set, flows out through the open edges across an axis. */
+export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, alongX: bool): f64 {
+  const step = alongX ? DOUBLE : grid.stride;
+  const speedStep = alongX ? DOUBLE : velocity.vStride;
+  const last = (alongX ? grid.nx : grid.ny) - 1;
+  let rate: f64 = 0;
+  for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < lines; line++) {
+    const values = field + line * (alongX ? grid.stride : DOUBLE);
+    const speeds = alongX ? velocity.u + line * velocity.uStride : velocity.v + line * DOUBLE;
+    for (let end = 0; end < 2; end++) {
+      const k = end * last;
+      const outward = 2 * end - 1;
+      const leaving = outward * (1.5 * node(speeds, speedStep, k) - 0.5 * node(speeds, speedStep, k - outward));
+      const ghost = node(values, step, k + outward);
+      rate += leaving * (leaving > 0 ? (ghost + node(values, step, k)) / 2 : ghost);
+    }
+  }
+  return rate;
+}

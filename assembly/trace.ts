@@ -12,6 +12,7 @@
 import { all, DOUBLE, get, PAIR, put, splat } from "./lanes/basic";
 import { exp } from "./lanes/elementary";
 import { Grid, Motion, TILE_BYTES, Velocity } from "./records";
+import { clearTallies, measureRow, tallyOf } from "./reduce";
 
 const MARGIN: i32 = 10 * DOUBLE;
 const ROW: i32 = TILE_BYTES + 2 * MARGIN;
@@ -267,7 +268,10 @@ export function carriedFlux(p: usize, sum: v128, first: v128, second: v128, cubi
   return hasMisfit ? parabola + cubic * get(p + MISFIT) : parabola;
 }
 
-/** Traces whole rows into arrays, for a flow whose feet don't change from step to step. */
+/**
+ * Traces whole rows into the arrays of `feet`. It tallies the sizes of the feet along x and y, and then
+ * of the series' last term, which tells whether the step is too long for it.
+ */
 export function traceFeet(
   first: i32,
   last: i32,
@@ -275,19 +279,23 @@ export function traceFeet(
   grid: Grid,
   motion: Motion,
   s: f64,
-  feetX: usize,
-  feetY: usize,
+  feet: Velocity,
+  tallies: usize,
 ): void {
   const rowBytes = grid.nx * DOUBLE;
+  const lastTerm = motion.order === 1 ? W0 : B2 + (motion.order - 2) * ROW;
+  clearTallies(tallies, first, last);
   for (let column = 0; column < rowBytes; column += TILE_BYTES) {
     const bytes = min(TILE_BYTES, rowBytes - column);
     for (let j = first - traceRunUp(grid, motion); j < last; j++) {
       advanceTrace(scratch, j, first, column, bytes, grid, motion);
-      if (j < first) continue;
       const slot = slotOf(scratch, j, grid, motion);
-      const offset = j * grid.stride + column;
-      feetRows(feetX + offset, feetX + offset, slot, X, j, column, bytes, s, s, motion, true);
-      feetRows(feetY + offset, feetY + offset, slot, Y, j, column, bytes, s, s, motion, true);
+      for (let axis = 0; axis < 2 && j >= first; axis++) {
+        const out = (axis === 0 ? feet.u : feet.v) + j * grid.stride + column;
+        feetRows(out, out, slot, axis * Y, j, column, bytes, s, s, motion, true);
+        measureRow(tallyOf(tallies, j, 2 * axis), out, bytes);
+        measureRow(tallyOf(tallies, j, 4), slot + axis * Y + lastTerm, bytes);
+      }
     }
   }
 }

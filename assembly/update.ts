@@ -10,9 +10,12 @@ export const UPDATE_SCRATCH: i32 = 3 * FACE_ROW + RECONSTRUCT_SCRATCH;
 /** Values this far under the field's scale become zero, long before they or their squares turn subnormal. */
 const NEGLIGIBLE: f64 = 1e-60;
 
-function updatedPair(node: usize, faceX: usize, below: usize, above: usize): v128 {
-  const value = get(node) - (get(faceX + DOUBLE) - get(faceX) + (get(above) - get(below)));
+export function withoutSpecks(value: v128): v128 {
   return v128.andnot(value, f64x2.lt(magnitude(value), all(NEGLIGIBLE)));
+}
+
+function updatedPair(node: usize, faceX: usize, below: usize, above: usize): v128 {
+  return withoutSpecks(get(node) - (get(faceX + DOUBLE) - get(faceX) + (get(above) - get(below))));
 }
 
 /** Measures the new values as it goes, as `measureRow` would. */

@@ -70,3 +70,57 @@ export function wenoReconstruct(a: v128, b: v128, c: v128, d: v128, e: v128, eps
   const pull = left * twice(leftCurve - curve) + right * (curve - rightCurve);
   return c + all(1 / 6) * (behind + ahead + ahead + pull / (left + centre + right));
 }
+
+/**
+ * With a to e as cell means, the content of the last `share` of cell c: what a shift by that share of
+ * a cell carries through the face between c and d.
+ */
+export function wenoContent(
+  a: v128,
+  b: v128,
+  c: v128,
+  d: v128,
+  e: v128,
+  share: v128,
+  epsilon: v128,
+  z: bool,
+  one: v128,
+): v128 {
+  const behind = c - b;
+  const ahead = d - c;
+  const leftCurve = behind - (b - a);
+  const curve = ahead - behind;
+  const rightCurve = e - d - ahead;
+  const leftRough = leftRoughness(leftCurve, behind, epsilon);
+  const rough = centreRoughness(curve, behind, ahead, epsilon);
+  const rightRough = rightRoughness(rightCurve, ahead, epsilon);
+  const gap = leftRough - rightRough;
+  const rest = one - share;
+  const toAhead = rest + one;
+  const toBehind = share + one;
+  // Twenty times the linear weights.
+  const left = toBehind * (toBehind + one) * trust(leftRough, rough, rightRough, gap, z);
+  const centre = twice((toBehind + one) * (toAhead + one)) * trust(rough, leftRough, rightRough, gap, z);
+  const right = toAhead * (toAhead + one) * trust(rightRough, leftRough, rough, gap, z);
+  const pull = left * (toAhead * (leftCurve - curve)) + right * (toBehind * (curve - rightCurve));
+  return share * (c + all(1 / 6) * rest * (toAhead * ahead + toBehind * behind + pull / (left + centre + right)));
+}
+
+/**
+ * Six-point WENO, `s` of the way from c to d. Values are the running sum of their differences, so this
+ * is `wenoContent` on those. Each of its three cubics holds the foot, which keeps it stable at any step.
+ */
+export function wenoBetween(
+  a: v128,
+  b: v128,
+  c: v128,
+  d: v128,
+  e: v128,
+  f: v128,
+  s: v128,
+  epsilon: v128,
+  z: bool,
+  one: v128,
+): v128 {
+  return d - wenoContent(b - a, c - b, d - c, e - d, f - e, one - s, epsilon, z, one);
+}

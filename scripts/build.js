@@ -61,6 +61,8 @@ async function embedWorker() {
     entryPoints: ["src/runtime/worker.ts"],
     bundle: true,
     minify: true,
+    // Node prints the source line of an uncaught error.
+    lineLimit: 120,
     write: false,
   });
   writeFileSync(
@@ -92,6 +94,8 @@ async function bundle() {
     ...shared,
     entryPoints: ["src/index.ts"],
     minify: true,
+    // Node prints the source line of an uncaught error.
+    lineLimit: 120,
     metafile: true,
   });
   await build({

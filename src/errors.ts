@@ -31,6 +31,8 @@ export interface ErrorDetails {
 
 /** Every error that semilag raises. `code` is stable; the message may be reworded. */
 export class SemilagError extends Error {
+  // Minifying renames the class, and Node prints that name.
+  static override readonly name = "SemilagError";
   override readonly name = "SemilagError";
   readonly code: ErrorCode;
   readonly setting: string | undefined;

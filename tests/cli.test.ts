@@ -87,6 +87,14 @@ describe("run", () => {
     expect(readTable(join(folder, "diagnostics.csv")).map(({ step }) => step)).toEqual([0, 10, 20, 30, 32]);
   });
 
+  test("passes on the flags of the long steps and limiters", () => {
+    const { final } = json(
+      "run landau-strong --nx 32 --ny 32 --method split --splitting 4 --limiter bounds --bounds 0,3/4 --no-output --json",
+    );
+    expect([final.min, final.limited > 0]).toEqual([0, true]);
+    expect(semilag("run swirl --method advective --no-output").stdout).toContain("does not conserve mass");
+  });
+
   test("never overwrites unasked", () => {
     const folder = scratchFolder();
     const run = (flags) => semilag(`run step-1d --nx 20 --t-end 0.1${flags}`, folder);
@@ -244,6 +252,7 @@ test("stability gives one scheme or the table, with pictures", () => {
     defaultCfl: 0.8,
     exactSpaceCfl: expect.closeTo(4.8126, 4),
   });
+  expect(semilag("stability --method large-step --no-output").stdout).toMatch(/no limit/);
   expect(readdirSync(join(folder, "one"))).toEqual(["amplification.png", "imaginary-axis.png", "region.png"]);
   expect(
     json(["stability", "--quadrature", '{"nodes":[0,1],"weights":[0.5,0.5]}', "--no-output", "--json"]).maxStableCfl,
@@ -282,7 +291,9 @@ test("bench times every section, once its contestants agree", (context) => {
   expect(report.kernels.tasks.map(({ timings }) => Object.keys(timings))).toEqual(
     Array(7).fill(["semilag", "JavaScript", "C"]),
   );
-  expect([report.steps, report.sizes, report.tails, report.footprint].map((rows) => rows.length)).toEqual([8, 5, 1, 5]);
+  expect([report.steps, report.sizes, report.tails, report.footprint].map((rows) => rows.length)).toEqual([
+    11, 5, 1, 5,
+  ]);
   const { steps } = json(["bench", "--quick", "--only", "steps", "--baseline", "node baseline.js", "--json"], folder);
   expect(steps[0].against.median).toBeCloseTo(123, 9);
 });

@@ -124,7 +124,7 @@ test("mass + outflow holds for any data, flow and edges, however rough", () => {
     boundaryX: edge,
     boundaryY: edge,
   };
-  const property = async (grid, seed) => {
+  const property = async (grid, seed, method) => {
     const random = randomFrom(seed);
     const noise = (offset) => Float64Array.from({ length: grid.nx * grid.ny }, () => random() + offset);
     const background = [grid.boundaryX, grid.boundaryY].includes("open") ? random() : 0;
@@ -132,6 +132,7 @@ test("mass + outflow holds for any data, flow and edges, however rough", () => {
       transport({
         grid: { ...grid, background },
         initial: noise(0),
+        scheme: { method },
         velocity: { u: noise(-random()), v: noise(-random()) },
         time: { end: 3 },
       }),
@@ -139,7 +140,10 @@ test("mass + outflow holds for any data, flow and edges, however rough", () => {
     expect(massDrift(run)).toBeLessThan(1e-12);
     run.sim.dispose();
   };
-  return fc.assert(fc.asyncProperty(fc.record(choices), fc.nat(), property), { seed: 11, numRuns: 150 });
+  return fc.assert(fc.asyncProperty(fc.record(choices), fc.nat(), fc.constantFrom("flux", "large-step"), property), {
+    seed: 11,
+    numRuns: 200,
+  });
 });
 
 describe("edges", () => {

@@ -101,8 +101,7 @@ describe("reductions", () => {
 describe("tracing", () => {
   test("follows a rotation to fourth order", () => {
     const grid = makeGrid(5, 4);
-    const feetX = zeros(grid);
-    const feetY = zeros(grid);
+    const feet = stillness(grid);
     traceFeet(
       0,
       4,
@@ -118,11 +117,11 @@ describe("tracing", () => {
         false,
       ),
       0.5,
-      feetX,
-      feetY,
+      feet,
+      tallies,
     );
-    expectNear(at(grid, feetX, 4, 3), 4 * Math.cos(0.1) + 3 * Math.sin(0.1) - 4, 5e-7);
-    expectNear(at(grid, feetY, 4, 3), 3 * Math.cos(0.1) - 4 * Math.sin(0.1) - 3, 5e-7);
+    expectNear(at(grid, feet.u, 4, 3), 4 * Math.cos(0.1) + 3 * Math.sin(0.1) - 4, 5e-7);
+    expectNear(at(grid, feet.v, 4, 3), 3 * Math.cos(0.1) - 4 * Math.sin(0.1) - 3, 5e-7);
   });
 
   test("thins the field in an expanding flow", () => {

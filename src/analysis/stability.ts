@@ -1,9 +1,11 @@
 // The stability analysis as users call it: by a rule's name or their own rule, with arguments checked.
+import type { Scheme } from "../config/problem.js";
 import { checkConfig } from "../config/schema.js";
-import { resolveQuadrature } from "../config/scheme.js";
+import { resolveScheme } from "../config/scheme.js";
 import type { Quadrature } from "../config/types.js";
 import { invalidSetting } from "../errors.js";
 import { amplificationFactorOf, maxStableCflOf } from "../numerics/amplification.js";
+import { type AxisMode, advectiveFactor, largeStepFactor, longStepLimit } from "../numerics/large-step.js";
 import { optimizedRule } from "../numerics/optimizer.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import { type Complex, imaginaryIntervalOf, stabilityFunctionOf } from "../numerics/stability-function.js";
@@ -13,11 +15,15 @@ const MOST_SAMPLES = 2000;
 const MOST_LAMBDA = 1000;
 const MOST_Y = 700;
 
-/** A scheme with linear weights. The defaults are `gl2` and 5. */
+/** A scheme with linear weights. The defaults are `flux`, `gl2` and 5. */
 export interface LinearScheme {
+  method?: "flux" | "advective" | "large-step";
   quadrature?: Quadrature;
   order?: number;
 }
+
+/** A value along x or, for the long steps in 2D, along x and y. */
+export type PerAxis = number | readonly [number, number];
 
 export interface RegionWindow {
   /** The range of the real part; by default -8 to 2. */
@@ -33,9 +39,9 @@ export interface StabilityRegion extends Required<RegionWindow> {
   modulus: Float64Array;
 }
 
-function checkedScheme(scheme: LinearScheme): { rule: QuadratureRule; order: number } {
+function checkedScheme(scheme: LinearScheme): Scheme {
   checkConfig({ scheme });
-  return { rule: resolveQuadrature(scheme.quadrature ?? "gl2"), order: scheme.order ?? 5 };
+  return resolveScheme({ ...scheme, interpolation: "linear", reconstruction: "linear" }, "transport");
 }
 
 function checkNumber(value: number, name: string, most: number): number {
@@ -86,15 +92,37 @@ export function stabilityInterval(quadrature: Quadrature): number {
 }
 
 /** Q(xi, lambda): what one step of f_t + f_x = 0 at the CFL number `lambda` multiplies exp(i j xi) by. */
-export function amplificationFactor(scheme: LinearScheme, xi: number, lambda: number): Complex {
-  const { rule, order } = checkedScheme(scheme);
-  return amplificationFactorOf(rule, order, checkNumber(xi, "xi", 1e6), checkNumber(lambda, "lambda", MOST_LAMBDA));
+export function amplificationFactor(scheme: LinearScheme, xi: PerAxis, lambda: PerAxis): Complex {
+  const resolved = checkedScheme(scheme);
+  const [waves, courants] = [[xi].flat(), [lambda].flat()];
+  if (waves.length !== courants.length || waves.length < 1 || waves.length > (resolved.method === "flux" ? 1 : 2)) {
+    throw invalidSetting(
+      "xi",
+      xi,
+      "Give xi and lambda as numbers or, for the long steps only, both as [along x, along y].",
+    );
+  }
+  return factorOf(resolved)(
+    waves.map(
+      (wave: number, k: number): AxisMode => ({
+        xi: checkNumber(wave, "xi", 1e6),
+        lambda: checkNumber(courants[k], "lambda", MOST_LAMBDA),
+      }),
+    ),
+  );
 }
 
-/** The largest CFL number, in hundredths, up to which no Fourier mode grows. */
+function factorOf({ method, rule, order }: Scheme): (axes: readonly AxisMode[]) => Complex {
+  if (method === "flux")
+    return ([{ xi, lambda }]: readonly AxisMode[]): Complex => amplificationFactorOf(rule, order, xi, lambda);
+  return (axes: readonly AxisMode[]): Complex =>
+    method === "advective" ? advectiveFactor(order, axes) : largeStepFactor(rule, order, axes);
+}
+
+/** The largest CFL number, in hundredths, up to which no Fourier mode grows. Infinity for long steps with no limit. */
 export function maxStableCfl(scheme: LinearScheme = {}): number {
-  const { rule, order } = checkedScheme(scheme);
-  return maxStableCflOf(rule, order);
+  const resolved = checkedScheme(scheme);
+  return resolved.method === "flux" ? maxStableCflOf(resolved.rule, resolved.order) : longStepLimit(factorOf(resolved));
 }
 
 /** Finds the paper's symmetric rule of `size` nodes, starting from Gauss-Legendre. */

@@ -5,6 +5,7 @@ import { POINT_BYTES, reserveTwiddles } from "../poisson/twiddles.js";
 import type { Address } from "../runtime/kernels.js";
 import { Mesh } from "../runtime/mesh.js";
 import { FLUXES, SCHEME, STAGE, type StructOf, WEIGHTS } from "../runtime/records.js";
+import { Velocity } from "../runtime/velocity.js";
 import { Workspace } from "../runtime/workspace.js";
 import { createSimulation } from "../simulation/create.js";
 import type { Simulation } from "../simulation/types.js";
@@ -21,7 +22,7 @@ export class SimdContestant implements Contestant {
   private readonly field: Address;
   private readonly out: Address;
   private readonly lines: readonly [Address, Address];
-  private readonly feet: readonly (readonly [Address, Address])[];
+  private readonly feet: readonly Velocity[];
   private readonly kernels: Readonly<Record<Exclude<Task, "step">, () => void>>;
   private readonly prepare: () => void;
 
@@ -42,9 +43,9 @@ export class SimdContestant implements Contestant {
     const motion = new SampledMotion(mesh, settings, true);
     const [wind] = motion.velocities;
     const [field, out] = [mesh.array(), mesh.array()];
-    const feet = nodes.map((): [Address, Address] => [mesh.array(), mesh.array()]);
+    const feet = nodes.map((): Velocity => new Velocity(mesh));
     const stage = (k: number, links: { out?: Address; next?: Address }): Address =>
-      space.record(STAGE, { feetX: feet[k][0], feetY: feet[k][1], weight: weights[k], ...links }).address;
+      space.record(STAGE, { feetX: feet[k].u, feetY: feet[k].v, weight: weights[k], ...links }).address;
     const [firstAlone, both] = [stage(0, { out }), stage(0, { next: stage(1, {}) })];
     const scheme = space.record(SCHEME, {
       interpolation: WEIGHTS.weno,
@@ -68,7 +69,8 @@ export class SimdContestant implements Contestant {
     const lines = [space.reserve(8 * n * n), space.reserve(8 * n * n)] as const;
     const twiddles = reserveTwiddles(space, n);
     space.needScratch(n * POINT_BYTES);
-    const trace = (k: number): void => space.run("traceFeet", n, grid, motion.address, nodes[k], ...feet[k]);
+    const trace = (k: number): void =>
+      space.run("traceFeet", n, grid, motion.address, nodes[k], feet[k].address, mesh.tallies);
     [this.mesh, this.motion, this.field, this.out, this.feet, this.lines] = [mesh, motion, field, out, feet, lines];
     this.kernels = {
       interpolation: (): void =>
@@ -115,7 +117,7 @@ export class SimdContestant implements Contestant {
     this.resetField();
     this.kernels[task]();
     if (task === "sweep") mesh.combine(out, 0, 1, mesh.transient(0), 2, mesh.transient(1), 3, mesh.transient(2));
-    if (task === "tracing") mesh.combine(out, 0, 1, feet[1][0], 2, feet[1][1]);
+    if (task === "tracing") mesh.combine(out, 0, 1, feet[1].u, 2, feet[1].v);
     if (task === "fft")
       return arena.field.map((_: number, k: number): number => this.space.doubles[lines[1] / 8 + this.placeInLines(k)]);
     return mesh.read(task === "update" ? field : out);

@@ -16,6 +16,9 @@ export const MODELS: Readonly<Record<string, SimulationConfig>> = {
 const WORKLOADS: Readonly<Record<string, SimulationConfig>> = {
   ...MODELS,
   "rotation, linear interpolation": { case: "rotation", scheme: { interpolation: "linear" } },
+  split: { case: "landau-strong", scheme: { method: "split" } },
+  "split, linear": { case: "landau-strong", scheme: { method: "split", interpolation: "linear" } },
+  "large-step, swirl": { ...MODELS.swirl, scheme: { method: "large-step" } },
   "own flow: double gyre": {
     model: "transport",
     grid: { x: [0, 2], y: [0, 1], boundaryX: "wall", boundaryY: "wall" },

@@ -19,13 +19,15 @@ const FLAGS: readonly (readonly [string, string, string])[] = [
   ["--t-end <time>", "time.end", "the time to stop at"],
   ["--cfl <number>", "time.cfl", "the CFL number (by default a safe one for the scheme)"],
   ["--dt <step>", "time.dt", "a fixed step, in place of --cfl"],
-  ["--method <name>", "scheme.method", "flux"],
+  ["--method <name>", "scheme.method", "flux, large-step, advective or split"],
   ["--interpolation <weights>", "scheme.interpolation", "weno, weno-z or linear"],
   ["--reconstruction <weights>", "scheme.reconstruction", "weno, weno-z or linear"],
   ["--order <n>", "scheme.order", "1 to 10, with linear weights"],
   ["--quadrature <rule>", "scheme.quadrature", "midpoint, trapezoid, simpson, gl1 to gl12, opt4, opt8 or opt12"],
   ["--tracing <order>", "scheme.tracing", "the order of the characteristics: 1 to 3, or 4 in transport"],
-  ["--limiter <name>", "scheme.limiter", "none"],
+  ["--splitting <order>", "scheme.splitting", "2 or 4, with --method split"],
+  ["--limiter <name>", "scheme.limiter", "none, positive or bounds"],
+  ["--bounds <low,high>", "scheme.bounds", "for --limiter bounds (by default the range of the data)"],
   ["--threads <n>", "threads", "a number, or auto"],
 ];
 
@@ -64,7 +66,18 @@ function configFromFlags(flags: ProblemFlags): SimulationConfig {
   }
   for (const [flag, setting] of FLAGS) {
     const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
-    if (typeof value === "string") settings.set(setting, value);
+    if (typeof value === "string")
+      settings.set(
+        setting,
+        setting === "scheme.bounds"
+          ? JSON.stringify(
+              value
+                .replace(/^\[|\]$/g, "")
+                .split(",")
+                .map(flagValue),
+            )
+          : value,
+      );
   }
   const config: Record<string, unknown> = Object.create(null);
   for (const [setting, text] of settings) {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { METHOD_TRAITS } from "../config/methods.js";
 import type { Fit } from "../config/problem.js";
 import { brief, invalidSetting } from "../errors.js";
 import { createSimulation } from "../simulation/create.js";
@@ -50,13 +51,16 @@ function tableWriter(folder: OutputFolder): (row: HistoryRow) => void {
 }
 
 function describe(name: string, { model, grid, scheme, time }: Settings): string {
-  const weights =
-    scheme.interpolation === scheme.reconstruction
-      ? scheme.interpolation
-      : `${scheme.interpolation}/${scheme.reconstruction}`;
-  const rule = typeof scheme.quadrature === "string" ? scheme.quadrature : "own quadrature";
-  const step = "dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}`;
-  return `${name}: ${model} on ${grid.nx} x ${grid.ny}, ${weights} order ${scheme.order}, ${rule}, ${step}, to t = ${brief(time.end)}`;
+  const { method, interpolation, reconstruction, order, quadrature, limiter } = scheme;
+  const parts = [`${model} on ${grid.nx} x ${grid.ny}`, method];
+  parts.push(
+    `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
+  );
+  if (!METHOD_TRAITS[method].lacks.includes("quadrature"))
+    parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
+  if (limiter !== "none") parts.push(`limiter ${limiter}`);
+  parts.push("dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase ? " at most" : ""}`);
+  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${METHOD_TRAITS[method].conserves ? "" : ". This method does not conserve mass."}`;
 }
 
 function describeFit(rows: readonly HistoryRow[], fit: Fit): string {

@@ -1,9 +1,12 @@
 import type { Command } from "commander";
-import { maxStableCfl, stabilityInterval } from "../analysis/stability.js";
+import { type LinearScheme, maxStableCfl, stabilityInterval } from "../analysis/stability.js";
+import { METHOD_TRAITS } from "../config/methods.js";
 import type { Scheme } from "../config/problem.js";
 import { describeScheme, safeCfl } from "../config/safe-step.js";
 import { checkConfig } from "../config/schema.js";
 import { resolveScheme } from "../config/scheme.js";
+import type { SchemeConfig } from "../config/types.js";
+import { invalidSetting } from "../errors.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
 import { flagValue } from "./problem-options.js";
@@ -11,7 +14,7 @@ import { formatTable, note, print, printJson } from "./terminal.js";
 
 const TABLE_RULES = ["midpoint", "trapezoid", "simpson", "gl2", "gl3", "gl4", "gl5", "opt4", "opt8", "opt12"];
 const ORDERS = Array.from({ length: MOST_ORDER }, (_: unknown, k: number): number => k + 1);
-const SCHEME_FLAGS = ["quadrature", "order", "interpolation", "reconstruction"] as const;
+const SCHEME_FLAGS = ["method", "quadrature", "order", "interpolation", "reconstruction"] as const;
 
 type StabilityFlags = OutputFlags & Partial<Record<(typeof SCHEME_FLAGS)[number], string>>;
 type Charts = typeof import("../plot/stability-charts.js");
@@ -58,14 +61,20 @@ function wholeTable(): Findings {
 
 function oneScheme(scheme: Scheme): Findings {
   const { quadrature, rule, order, interpolation, reconstruction } = scheme;
+  const method = scheme.method as LinearScheme["method"];
+  const linear = { method, order, quadrature };
   const imaginaryInterval = stabilityInterval(rule);
-  const limit = maxStableCfl({ quadrature: rule, order });
-  const [defaultCfl1d, defaultCfl] = [safeCfl(scheme, false), safeCfl(scheme, true)];
+  const limit = maxStableCfl(linear);
+  const [defaultCfl1d, defaultCfl] = [false, true].map(
+    (isPlane: boolean): number => METHOD_TRAITS[scheme.method].cfl?.[0] ?? safeCfl(scheme, isPlane),
+  );
   const exactSpaceCfl = imaginaryInterval / Math.PI;
   const named = { name: typeof quadrature === "string" ? quadrature : "your rule", rule };
   const reach = Math.max(8, Math.min(4 * rule.nodes.length, 100));
+  const nearLimit = limit < 0.1 ? [0.25, 0.5, 1] : [limit / 2, limit, limit + 0.1];
+  const cfls = limit === Infinity ? [2.5, 5.3, 16.4] : nearLimit;
   const rows = [
-    ["Largest stable CFL number, with linear weights in 1D", limit.toFixed(2)],
+    ["Largest stable CFL number, with linear weights in 1D", limit === Infinity ? "no limit" : limit.toFixed(2)],
     ["Stable interval on the imaginary axis", imaginaryInterval.toFixed(4)],
     ["Largest stable CFL number with exact derivatives", exactSpaceCfl.toFixed(4)],
     ["Default CFL number in 1D", String(defaultCfl1d || "none")],
@@ -73,6 +82,7 @@ function oneScheme(scheme: Scheme): Findings {
   ];
   return {
     json: {
+      method,
       quadrature,
       order,
       interpolation,
@@ -83,12 +93,12 @@ function oneScheme(scheme: Scheme): Findings {
       defaultCfl,
       defaultCfl1d,
     },
-    text: `${describeScheme(scheme)}, with ${interpolation} interpolation and ${reconstruction} reconstruction\n\n${formatTable(rows)}`,
+    text: `${method}: ${describeScheme(scheme)}, with ${interpolation} interpolation and ${reconstruction} reconstruction\n\n${formatTable(rows)}`,
     pictures: {
       "region.png": (c: Charts): string => c.regionChart([named], reach),
       "imaginary-axis.png": (c: Charts): string => c.imaginaryAxisChart([named], reach, [-1.05, 1]),
       "amplification.png": (c: Charts): string =>
-        c.amplificationChart(named, order, limit < 0.1 ? [0.25, 0.5, 1] : [limit / 2, limit, limit + 0.1]),
+        c.amplificationChart(`${method}, ${named.name}, order ${order}`, linear, cfls),
     },
   };
 }
@@ -99,9 +109,15 @@ function schemeFromFlags(flags: StabilityFlags): Scheme | undefined {
   );
   if (given.length === 0) return undefined;
   const { scheme = {} } = checkConfig({ scheme: Object.fromEntries(given) });
+  if (scheme.method === "split")
+    throw invalidSetting(
+      "--method",
+      "split",
+      "Its shifts have no CFL limit. The analysis covers flux, large-step and advective.",
+    );
   // Only linear weights have other orders, so there is no need to ask for them.
-  const weights = (scheme.order ?? 5) === 5 ? "weno" : "linear";
-  return resolveScheme({ interpolation: weights, reconstruction: weights, ...scheme }, "transport");
+  const weights: SchemeConfig = (scheme.order ?? 5) === 5 ? {} : { interpolation: "linear", reconstruction: "linear" };
+  return resolveScheme({ ...weights, ...scheme }, "transport");
 }
 
 async function stability(flags: StabilityFlags): Promise<void> {
@@ -121,6 +137,7 @@ export function addStabilityCommand(program: Command): void {
     .command("stability")
     .description("show the stability limits of one scheme, or the whole table")
     .option("--quadrature <rule>", 'a rule\'s name, or JSON such as {"nodes":[0,1],"weights":[0.5,0.5]}')
+    .option("--method <name>", "flux, large-step or advective")
     .option("--order <n>", "1 to 10")
     .option("--interpolation <weights>", "weno, weno-z or linear; affects the default CFL number")
     .option("--reconstruction <weights>", "likewise");

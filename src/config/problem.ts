@@ -38,10 +38,13 @@ export interface Scheme {
   readonly quadrature: string | QuadratureRule;
   readonly rule: QuadratureRule;
   readonly tracing: number;
+  readonly splitting: 2 | 4;
   readonly limiter: LimiterName;
+  readonly bounds?: readonly [number, number];
 }
 
-export type StepRule = { readonly cfl: number } | { readonly dt: number };
+/** `plasmaPhase` caps a step at so many radians of the plasma's oscillation. */
+export type StepRule = { readonly cfl: number; readonly plasmaPhase?: number } | { readonly dt: number };
 
 export interface Fit {
   readonly of: NonNullable<FitConfig["of"]>;

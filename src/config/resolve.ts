@@ -2,11 +2,12 @@
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { differentiate } from "../expression/derivative.js";
 import { type Term, USES, type Variable } from "../expression/graph.js";
+import { hasOpenEdge } from "../runtime/mesh.js";
 import { CASES } from "./cases.js";
 import { Formulas } from "./formulas.js";
 import { required, withCase } from "./merge.js";
 import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "./problem.js";
-import { defaultCfl } from "./safe-step.js";
+import { defaultStep } from "./safe-step.js";
 import { resolveScheme } from "./scheme.js";
 import type {
   Boundary,
@@ -77,10 +78,6 @@ function resolveGrid(formulas: Formulas, config: GridConfig, model: ModelName): 
   return grid;
 }
 
-export function hasOpenEdge({ ny, boundaryX, boundaryY }: ResolvedGrid): boolean {
-  return boundaryX === "open" || (ny > 1 && boundaryY === "open");
-}
-
 function flowSources(
   formulas: Formulas,
   config: VelocityConfig,
@@ -143,8 +140,14 @@ function resolveExact(formulas: Formulas, exact: SimulationConfig["exact"], grid
   return { kind: "period", period: formulas.positive(required(exact.period, "exact.period", "1.5"), "exact.period") };
 }
 
-function resolveStep(formulas: Formulas, time: TimeConfig, scheme: Scheme, { ny }: ResolvedGrid): StepRule {
-  if (time.dt === undefined) return { cfl: time.cfl ?? defaultCfl(scheme, ny > 1) };
+function resolveStep(
+  formulas: Formulas,
+  time: TimeConfig,
+  scheme: Scheme,
+  { ny }: ResolvedGrid,
+  model: ModelName,
+): StepRule {
+  if (time.dt === undefined) return time.cfl === undefined ? defaultStep(scheme, model, ny > 1) : { cfl: time.cfl };
   if (time.cfl === undefined) return { dt: formulas.positive(time.dt, "time.dt") };
   throw new SemilagError(
     "INVALID_SETTING",
@@ -173,7 +176,18 @@ export function resolveProblem(input: unknown, declared?: readonly string[]): Pr
   const variables: Record<string, Variable> = { x: "x", y: "y", t: "t", ...(model === "vlasov-poisson" && { v: "y" }) };
   const formulas = new Formulas(config.parameters ?? {}, variables);
   const grid = resolveGrid(formulas, config.grid ?? {}, model);
-  const scheme = resolveScheme(config.scheme ?? {}, model);
+  const scheme = resolveScheme(
+    config.scheme ?? {},
+    model,
+    config.scheme?.bounds && formulas.interval(config.scheme.bounds, "scheme.bounds"),
+  );
+  if (scheme.method === "split" && grid.boundaryY === "wall") {
+    throw invalidSetting(
+      "grid.boundaryY",
+      grid.boundaryY,
+      'The method split shifts along v, which a wall would stop. Use "open", or the method "large-step".',
+    );
+  }
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
   const problem: Problem = {
@@ -185,7 +199,7 @@ export function resolveProblem(input: unknown, declared?: readonly string[]): Pr
     exact: resolveExact(formulas, config.exact, grid),
     scheme,
     end,
-    step: resolveStep(formulas, config.time ?? {}, scheme, grid),
+    step: resolveStep(formulas, config.time ?? {}, scheme, grid, model),
     fit: resolveFit(formulas, config.fit, model, end),
     threads: config.threads ?? "auto",
   };

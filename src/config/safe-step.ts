@@ -2,7 +2,9 @@
 import { SemilagError } from "../errors.js";
 import { maxStableCflOf } from "../numerics/amplification.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
-import type { Scheme } from "./problem.js";
+import { METHOD_TRAITS } from "./methods.js";
+import type { Scheme, StepRule } from "./problem.js";
+import type { ModelName } from "./types.js";
 
 type Choice = Pick<Scheme, "interpolation" | "reconstruction" | "order" | "quadrature" | "rule">;
 
@@ -47,9 +49,11 @@ export function safeCfl(scheme: Choice, isPlane: boolean): number {
   return Math.min(most, Math.floor(1000 * SHARE_OF_LIMIT * limit) / 1000);
 }
 
-export function defaultCfl(scheme: Choice, isPlane: boolean): number {
-  const cfl = safeCfl(scheme, isPlane);
-  if (cfl > 0) return cfl;
+export function defaultStep(scheme: Scheme, model: ModelName, isPlane: boolean): StepRule {
+  const { cfl: byModel, plasmaPhase } = METHOD_TRAITS[scheme.method];
+  const cfl = byModel?.[model === "transport" ? 0 : 1] ?? safeCfl(scheme, isPlane);
+  if (cfl > 0)
+    return model === "vlasov-poisson" && plasmaPhase ? { cfl, plasmaPhase: plasmaPhase[scheme.splitting] } : { cfl };
   const remedy = "Use gl2, trapezoid or opt4, which are stable at every order, or set time.cfl to run it anyway.";
   throw new SemilagError(
     "INVALID_SETTING",

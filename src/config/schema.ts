@@ -87,7 +87,9 @@ const SECTIONS = {
         isTable(value) ? table({ nodes: numbers, weights: numbers }) : oneOf([...NAMED_RULES.keys()], ruleNames),
     ),
     tracing: whole(1, 4),
+    splitting: accepting((value: unknown): boolean => value === 2 || value === 4, "2 or 4"),
     limiter: oneOf(LIMITER_NAMES),
+    bounds: interval,
   },
   time: {
     end: scalar,

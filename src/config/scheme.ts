@@ -2,8 +2,9 @@
 import { invalidSetting } from "../errors.js";
 import { NAMED_RULES, type QuadratureRule } from "../numerics/quadrature.js";
 import { required } from "./merge.js";
+import { METHOD_TRAITS } from "./methods.js";
 import type { Scheme } from "./problem.js";
-import type { ModelName, Quadrature, SchemeConfig } from "./types.js";
+import { METHOD_NAMES, type MethodName, type ModelName, type Quadrature, type SchemeConfig } from "./types.js";
 
 const WENO_ORDER = 5;
 const MOST_NODES = 32;
@@ -38,21 +39,62 @@ export function resolveQuadrature(quadrature: Quadrature): QuadratureRule {
   return { nodes: [...nodes], weights: weights.map((weight: number): number => weight / sum) };
 }
 
-export function resolveScheme(config: SchemeConfig, model: ModelName): Scheme {
-  const {
-    method = "flux",
-    interpolation = "weno",
-    reconstruction = "weno",
-    order = WENO_ORDER,
-    quadrature = "gl2",
-    limiter = "none",
-  } = config;
+function checkMethod(config: SchemeConfig, defaults: SchemeConfig, model: ModelName): void {
+  const { method = "flux", limiter = "none", interpolation, bounds } = config;
+  const { conserves, onlyFor = model, lacks } = METHOD_TRAITS[method];
+  if (onlyFor !== model)
+    throw invalidSetting(
+      "scheme.method",
+      method,
+      `It solves ${onlyFor} only. For long steps in ${model}, use "large-step".`,
+    );
+  if (limiter !== "none" && !conserves) {
+    throw invalidSetting(
+      "scheme.limiter",
+      limiter,
+      `The limiters move mass, which ${method} does not keep. Use the method "large-step", or no limiter.`,
+    );
+  }
+  if (bounds !== undefined && limiter !== "bounds")
+    throw invalidSetting("scheme.bounds", bounds, 'They need scheme.limiter = "bounds".');
+  for (const name of lacks) {
+    const value = config[name];
+    // One config may serve several methods, so a setting that asks for nothing new is let be.
+    if (value === undefined || value === defaults[name] || (name === "reconstruction" && value === interpolation))
+      continue;
+    const users = METHOD_NAMES.filter((other: MethodName): boolean => !METHOD_TRAITS[other].lacks.includes(name));
+    throw invalidSetting(
+      `scheme.${name}`,
+      value,
+      `The method ${method} has no use for it. Leave it out, or use ${users.join(" or ")}.`,
+    );
+  }
+}
+
+/** `bounds` are the config's, evaluated. */
+export function resolveScheme(given: SchemeConfig, model: ModelName, bounds?: readonly [number, number]): Scheme {
+  const mostTracing = model === "transport" ? 4 : 3;
+  const defaults = { reconstruction: "weno", quadrature: "gl2", tracing: mostTracing, splitting: 2 } as const;
+  const { method = "flux", order = WENO_ORDER, limiter = "none" } = given;
+  // A shift is both an interpolation and a reconstruction, so either setting may choose its weights.
+  const { interpolation = (method === "split" && given.reconstruction) || "weno" } = given;
+  checkMethod({ ...given, interpolation }, defaults, model);
+  const { quadrature = defaults.quadrature, tracing = mostTracing, splitting = defaults.splitting } = given;
+  // In large-step only the longest waves of the reconstruction are kept, and they need no WENO.
+  const reconstruction = METHOD_TRAITS[method].lacks.includes("reconstruction")
+    ? interpolation
+    : (given.reconstruction ?? (method === "flux" ? "weno" : "linear"));
   if (order !== WENO_ORDER && (interpolation !== "linear" || reconstruction !== "linear")) {
-    const remedy = `WENO exists at order ${WENO_ORDER} only. Use that, or set both scheme.interpolation and scheme.reconstruction to "linear", which has every order.`;
+    const remedy = `WENO exists at order ${WENO_ORDER} only. Use that, or set both scheme.interpolation and scheme.reconstruction to "linear", which has other orders.`;
     throw invalidSetting("scheme.order", order, remedy);
   }
-  const mostTracing = model === "transport" ? 4 : 3;
-  const { tracing = mostTracing } = config;
+  if (method !== "flux" && order % 2 === 0) {
+    throw invalidSetting(
+      "scheme.order",
+      order,
+      `The method ${method} takes order + 1 points, as many on each side of the foot. Use 1, 3, 5 (six points), 7 or 9.`,
+    );
+  }
   if (tracing > mostTracing)
     throw invalidSetting("scheme.tracing", tracing, `The model ${model} traces at order 1, 2 or 3.`);
   const rule = resolveQuadrature(quadrature);
@@ -64,6 +106,8 @@ export function resolveScheme(config: SchemeConfig, model: ModelName): Scheme {
     quadrature: typeof quadrature === "string" ? quadrature : rule,
     rule,
     tracing,
+    splitting,
     limiter,
+    bounds,
   };
 }

@@ -3,9 +3,9 @@ import type { QuadratureRule } from "../numerics/quadrature.js";
 
 export const MODEL_NAMES = ["transport", "vlasov-poisson", "guiding-center", "euler"] as const;
 export const BOUNDARIES = ["periodic", "open", "wall"] as const;
-export const METHOD_NAMES = ["flux"] as const;
+export const METHOD_NAMES = ["flux", "advective", "large-step", "split"] as const;
 export const WEIGHT_NAMES = ["weno", "weno-z", "linear"] as const;
-export const LIMITER_NAMES = ["none"] as const;
+export const LIMITER_NAMES = ["none", "positive", "bounds"] as const;
 
 export type ModelName = (typeof MODEL_NAMES)[number];
 export type Boundary = (typeof BOUNDARIES)[number];
@@ -57,7 +57,11 @@ export interface SchemeConfig {
   quadrature?: Quadrature;
   /** The order of the characteristics: 1 to 3, or to 4 in transport. */
   tracing?: number;
+  /** The order in time of the method `split`. */
+  splitting?: 2 | 4;
   limiter?: LimiterName;
+  /** For the limiter `bounds`; by default the range of the initial and inflow data. */
+  bounds?: readonly Scalar[];
 }
 
 export interface TimeConfig {

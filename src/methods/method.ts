@@ -1,28 +1,43 @@
 import type { Problem, Scheme } from "../config/problem.js";
 import type { Field } from "../models/field.js";
 import type { Model } from "../models/model.js";
+import { MOST_TRACING_HALO } from "../models/motion.js";
+import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
+import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-
-/** How a step ended. After "too-long" the field is as it was. */
-export type StepOutcome = "done" | "ringing" | "too-long" | "blown-up";
-
-/** Judges a step by the field's excess over its bounds, in ranges of the data. */
-export function outcomeOf(excess: number, { reconstruction }: Scheme): StepOutcome {
-  // Linear weights ring at jumps by nature, and an unstable run soon passes any limit.
-  if (reconstruction === "linear") return excess <= 10 ? "done" : "blown-up";
-  // WENO overshoots by a few percent at most, but can cap an instability at a few times the range.
-  if (excess <= 0.15) return "done";
-  return excess <= 1 ? "ringing" : "blown-up";
-}
+import { REACH, SCHEME, type StructOf, WEIGHTS } from "../runtime/records.js";
+import type { Workspace } from "../runtime/workspace.js";
 
 /** How a step is assembled from kernels. */
 export interface Method {
-  /** Advances the field by `dt`, in the model's current motion. */
-  step(dt: number): StepOutcome;
+  /**
+   * Advances the field from `time` by the `dt` that the model has planned, and leaves its magnitudes
+   * in the mesh's tallies. Returns false, with the field as it was, if the step is too long to try.
+   */
+  step(time: number, dt: number): boolean;
 }
 
-export interface MethodDefinition {
-  /** The ghosts that arrays need on each side. */
-  halo(scheme: Scheme): number;
-  new (problem: Problem, mesh: Mesh, field: Field, model: Model): Method;
+export type MethodClass = new (problem: Problem, mesh: Mesh, field: Field, model: Model) => Method;
+
+/** The ghosts that arrays need on each side. */
+export function haloFor({ order }: Scheme): number {
+  return Math.max(REACH + (order >> 1), MOST_TRACING_HALO);
+}
+
+export type SchemeRecord = StructOf<typeof SCHEME>;
+
+/** The kernels' Scheme record, for interpolation on `points` nodes. */
+export function schemeRecord(
+  space: Workspace,
+  { interpolation, reconstruction, order }: Scheme,
+  points: number,
+): SchemeRecord {
+  const tableOf = (values: number[]): Address => space.table(values.length, (k: number): number => values[k]);
+  return space.record(SCHEME, {
+    interpolation: WEIGHTS[interpolation],
+    reconstruction: WEIGHTS[reconstruction],
+    order,
+    lagrangeScales: tableOf(lagrangeScales(points)),
+    faceWeights: tableOf(faceWeights(order)),
+  });
 }

@@ -4,6 +4,7 @@ import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { NEAR, STAGE, type StructOf } from "../runtime/records.js";
+import { Velocity } from "../runtime/velocity.js";
 
 /** Stages in one sweep share its tracing and smoothness indicators, but each may need arrays of its own. */
 const STAGES_WITH_ARRAYS = 2;
@@ -13,8 +14,8 @@ const MOST_STORED_DOUBLES = 2 ** 25;
 interface Stage {
   readonly record: StructOf<typeof STAGE>;
   readonly node: number;
-  readonly feetX: Address;
-  readonly feetY: Address;
+  /** Stored feet are held like a velocity. */
+  readonly feet: Velocity | undefined;
   readonly out: Address;
 }
 
@@ -35,11 +36,13 @@ export class Stages {
     this.perSweep = isCoupled ? Math.min(count, STAGES_WITH_ARRAYS) : count;
     this.storesFeet =
       model.steady && (count <= STAGES_WITH_ARRAYS || 2 * count * mesh.nx * mesh.ny <= MOST_STORED_DOUBLES);
-    const arrayIf = (needed: boolean): Address => (needed ? mesh.array() : 0);
-    const outs = Array.from({ length: this.perSweep }, (): Address => arrayIf(isCoupled));
+    const outs = Array.from({ length: this.perSweep }, (): Address => (isCoupled ? mesh.array() : 0));
     for (let k = count - 1; k >= 0; k--) {
-      const [feetX, feetY] = [arrayIf(this.storesFeet), arrayIf(this.storesFeet)];
-      const fields = { node: nodes[k], feetX, feetY, out: outs[k % this.perSweep] };
+      const fields = {
+        node: nodes[k],
+        feet: this.storesFeet ? new Velocity(mesh) : undefined,
+        out: outs[k % this.perSweep],
+      };
       const next = (k + 1) % this.perSweep === 0 ? 0 : (this.stages[0]?.record.address ?? 0);
       this.stages.unshift({
         ...fields,
@@ -66,11 +69,11 @@ export class Stages {
 
   private storeFeet(dt: number): void {
     const { mesh } = this;
-    for (const { record, node, feetX, feetY } of this.stages) {
-      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feetX, feetY);
-      mesh.measure(feetX, feetY);
-      record.set("feetX", feetX);
-      record.set("feetY", feetY);
+    for (const { record, node, feet } of this.stages) {
+      if (feet === undefined) continue;
+      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feet.address, mesh.tallies);
+      record.set("feetX", feet.u);
+      record.set("feetY", feet.v);
       record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= NEAR));
     }
     this.tracedStep = dt;

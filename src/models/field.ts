@@ -1,7 +1,6 @@
 // The transported field. It is stored as g = (f - reference) / scale: the departure from a
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 import type { ResolvedGrid } from "../config/problem.js";
-import { hasOpenEdge } from "../config/resolve.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
 
@@ -26,6 +25,8 @@ export class Field {
   /** A bound on the factor by which the field's peak can have grown. */
   growth = 1;
   /** The extremes of the initial data and of what flows in. */
+  dataRange: readonly [number, number] = [0, 0];
+  /** The same, widened to hold zero once the field is measured from there. */
   private low = 0;
   private high = 0;
   /** A bound on the domain volumes that have flowed in. */
@@ -55,9 +56,10 @@ export class Field {
   adopt(): void {
     const { mesh, grid } = this;
     const { sum, min, max } = mesh.summarize(this.array);
-    const isOpen = hasOpenEdge(grid);
+    const isOpen = mesh.hasOpenEdge;
     this.low = isOpen ? Math.min(min, grid.background) : min;
     this.high = isOpen ? Math.max(max, grid.background) : max;
+    this.dataRange = [this.low, this.high];
     this.rebase(isOpen ? grid.background : this.prevailingValue(sum / (mesh.nx * mesh.ny)));
   }
 
@@ -73,6 +75,11 @@ export class Field {
     this.rebase(0);
   }
 
+  /** Books a sum of stored values as having left. */
+  addOutflow(sum: number): void {
+    this.outflow += sum * this.scale * this.mesh.dx * this.mesh.dy;
+  }
+
   /**
    * Books an update from the tallies that it left, and returns by how many times its range the field
    * has outgrown what the equation allows. `crossed` is the share of the domain that the flow can have crossed.
@@ -80,7 +87,6 @@ export class Field {
   recordUpdate(crossed: number): number {
     const { mesh, scale } = this;
     this.version++;
-    this.outflow += mesh.total(2) * scale * mesh.dx * mesh.dy;
     this.volumesIn += 2 * crossed;
     const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
     if (!Number.isFinite(meanSize)) return Infinity;

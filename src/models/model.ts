@@ -39,6 +39,12 @@ export interface Model {
   planStep(time: number, rule: StepRule, limit: number, horizon: number): number;
   /** Sets `motion` for a step of `dt`, which is within a hair of the planned one. */
   commitStep(dt: number): void;
+  /** For sub-steps: the velocity at `time`, when the field is `values`. It lasts until the next call. */
+  velocityAt(time: number, values: Address): Velocity;
+  /** Sets `motion` for a sub-step of `span` from that instant. */
+  lookAhead(span: number): void;
+  /** The longest sub-step for which that can be trusted. */
+  readonly longestLook: number;
   /** Where the velocity depends on the field: that of a stage's values. It lasts until its slot is reused. */
   velocityOf?(values: Address, slot: 0 | 1): Velocity;
   /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. `looks` checks now. */

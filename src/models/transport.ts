@@ -23,6 +23,7 @@ export class Transport implements Model {
   readonly steadyU: boolean;
   readonly motion: SampledMotion;
   readonly wind: Velocity;
+  readonly longestLook = Infinity;
   private readonly mayDiverge: boolean;
   /** A steady flow lets go of this, and of any arrays in it, once it is sampled. */
   private sampler: Sampler | undefined;
@@ -65,12 +66,31 @@ export class Transport implements Model {
 
   planStep(time: number, rule: StepRule, limit: number, horizon: number): number {
     if (this.steady) return Math.min(limit, "dt" in rule ? rule.dt : rule.cfl / this.wind.rate);
+    if ("dt" in rule) {
+      this.velocityAt(time);
+      this.sampleOver(Math.min(limit, rule.dt));
+      this.finishSamples(this.wind, 3);
+      return this.span;
+    }
     this.time = time;
-    const step = "dt" in rule ? Math.min(limit, rule.dt) : this.planner.plan(rule.cfl, limit, horizon);
-    this.span = "dt" in rule ? step : this.planner.span;
-    if ("dt" in rule) for (let k = 0; k < SAMPLE_SHARES.length; k++) this.probe(k, SAMPLE_SHARES[k] * step);
+    const step = this.planner.plan(rule.cfl, limit, horizon);
+    this.span = this.planner.span;
     this.finishSamples(this.wind, 3);
     return step;
+  }
+
+  velocityAt(time: number): Velocity {
+    this.time = time;
+    return this.steady ? this.wind : this.probe(0, 0);
+  }
+
+  lookAhead(span: number): void {
+    const { motion } = this;
+    if (!this.steady) {
+      this.sampleOver(span);
+      for (let k = 0; k < 3; k++) motion.velocities[k].fillHalos(motion.halo);
+    }
+    motion.cover(span, span);
   }
 
   commitStep(dt: number): void {
@@ -86,6 +106,12 @@ export class Transport implements Model {
 
   diagnostics(): ModelDiagnostics {
     return {};
+  }
+
+  /** Takes the samples after the first. */
+  private sampleOver(span: number): void {
+    this.span = span;
+    for (let k = 1; k < SAMPLE_SHARES.length; k++) this.probe(k, SAMPLE_SHARES[k] * span);
   }
 
   private probe(sample: number, elapsed: number): Velocity {

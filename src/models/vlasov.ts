@@ -28,6 +28,9 @@ export class VlasovPoisson implements Model {
   private readonly blockSums: Address;
   private readonly moments: Address;
   private readonly stageVelocities: readonly Velocity[];
+  private readonly isSplit: boolean;
+  /** Where the values last solved for are densest. */
+  private plasmaFrequency = 0;
 
   constructor(
     problem: Problem,
@@ -35,6 +38,7 @@ export class VlasovPoisson implements Model {
     private readonly field: Field,
   ) {
     this.line = new Mesh(mesh.space, { ...mesh.shape, ny: 1 }, mesh.halo);
+    this.isSplit = problem.scheme.method === "split";
     this.poisson = new LinePoisson(mesh);
     this.speeds = mesh.array();
     this.topSpeed = Math.max(Math.abs(mesh.yAt(0)), Math.abs(mesh.yAt(mesh.ny - 1))) / mesh.dx;
@@ -64,11 +68,24 @@ export class VlasovPoisson implements Model {
     this.field.growth = Infinity;
   }
 
-  planStep(_time: number, rule: StepRule, limit: number): number {
+  get longestLook(): number {
+    return PLASMA_PHASE_PER_STEP / this.plasmaFrequency;
+  }
+
+  planStep(time: number, rule: StepRule, limit: number): number {
+    // Splitting holds E fixed, and needs no forecast of it.
+    if (this.isSplit) this.solve(this.field.array, 1, this.wind);
+    else this.velocityAt(time, this.field.array);
+    if ("dt" in rule) return Math.min(limit, rule.dt);
+    const { cfl, plasmaPhase = cfl * PLASMA_PHASE_PER_STEP } = rule;
+    return Math.min(limit, this.motion.longestStep(cfl), plasmaPhase / this.plasmaFrequency);
+  }
+
+  velocityAt(_time: number, values: Address): Velocity {
     const { mesh, line, moments, motion } = this;
     const { scale } = this.field;
     const [now, change, acceleration] = motion.velocities;
-    this.solve(this.field.array, MOMENTS, now);
+    this.solve(values, MOMENTS, now);
     line.fillHalo(moments + 2 * mesh.stride, motion.halo, "field");
     mesh.space.kernels.fieldRates(
       mesh.grid,
@@ -80,11 +97,13 @@ export class VlasovPoisson implements Model {
       acceleration.v,
     );
     for (const { v } of motion.velocities) line.fillHalo(v, motion.halo, "field");
-    line.measure(change.v, moments);
+    line.measure(change.v, change.v);
     change.setPeaks(0, line.peak(0));
-    if ("dt" in rule) return Math.min(limit, rule.dt);
-    const plasmaFrequency = Math.sqrt(line.peak(2) * scale * mesh.dy);
-    return Math.min(limit, motion.longestStep(rule.cfl), (rule.cfl * PLASMA_PHASE_PER_STEP) / plasmaFrequency);
+    return now;
+  }
+
+  lookAhead(span: number): void {
+    this.motion.cover(span);
   }
 
   commitStep(dt: number): void {
@@ -122,7 +141,8 @@ export class VlasovPoisson implements Model {
     mesh.space.kernels.foldMomentBlocks(mesh.grid, count, this.blockSums, this.moments);
     // The dy in the density cancels the one that turns E into cells per unit time.
     this.poisson.solve(this.moments, this.field.scale, velocity.v);
-    line.measure(velocity.v, velocity.v);
+    line.measure(velocity.v, this.moments);
+    this.plasmaFrequency = Math.sqrt(line.peak(2) * this.field.scale * mesh.dy);
     velocity.setPeaks(this.topSpeed, line.peak(0));
     return velocity;
   }

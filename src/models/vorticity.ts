@@ -9,6 +9,8 @@ import type { Model, ModelDiagnostics } from "./model.js";
 import { Forecast } from "./motion.js";
 
 const DERIVATIVE_HALO = 3;
+/** The time derivatives come from differences, and mislead about a filament once it has moved a few cells. */
+const LONGEST_LOOK_CFL = 4;
 
 export class Vorticity implements Model {
   readonly steady = false;
@@ -17,7 +19,9 @@ export class Vorticity implements Model {
   readonly wind: Velocity;
   private readonly poisson: PlanePoisson;
   private readonly stageVelocities: readonly Velocity[];
+  /** The versions of the field whose velocity, and whose forecast, the motion holds. */
   private solvedVersion = -1;
+  private forecastVersion = -1;
 
   /** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the field. */
   constructor(
@@ -34,24 +38,39 @@ export class Vorticity implements Model {
 
   start(): void {}
 
+  get longestLook(): number {
+    return LONGEST_LOOK_CFL / this.wind.rate;
+  }
+
+  planStep(time: number, rule: StepRule, limit: number): number {
+    this.velocityAt(time, this.field.array);
+    return Math.min(limit, "dt" in rule ? rule.dt : this.motion.longestStep(rule.cfl));
+  }
+
   /** With w_t = -U . grad w, differentiating Poisson's equation in time gives U_t and U_tt. */
-  planStep(_time: number, rule: StepRule, limit: number): number {
-    const { mesh, field, motion } = this;
+  velocityAt(_time: number, values: Address): Velocity {
+    const { mesh, motion } = this;
     const [now, change, acceleration] = motion.velocities;
-    // There is no stage velocity yet, so its arrays hold w_t and w_tt.
+    if (values === this.field.array && this.forecastVersion === this.field.version) return now;
+    // No stage velocity is in use, so one's arrays hold w_t and w_tt.
     const { u: rate, v: secondRate } = this.stageVelocities[0];
-    this.solveNow();
-    mesh.fillHalo(field.array, DERIVATIVE_HALO, "field");
-    mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, field.array, now.address, 0, now.address);
+    this.solveNow(values);
+    mesh.fillHalo(values, DERIVATIVE_HALO, "field");
+    mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, values, now.address, 0, now.address);
     this.solve(rate, change);
     change.fillHalos(motion.halo);
     if (motion.order === 3) {
       mesh.fillHalo(rate, DERIVATIVE_HALO, "field");
-      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, field.array, change.address, rate, now.address);
+      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, values, change.address, rate, now.address);
       this.solve(secondRate, acceleration);
       acceleration.fillHalos(motion.halo);
     }
-    return Math.min(limit, "dt" in rule ? rule.dt : motion.longestStep(rule.cfl));
+    this.forecastVersion = this.solvedVersion;
+    return now;
+  }
+
+  lookAhead(span: number): void {
+    this.motion.cover(span);
   }
 
   commitStep(dt: number): void {
@@ -66,7 +85,7 @@ export class Vorticity implements Model {
   diagnostics(): ModelDiagnostics {
     const { mesh } = this;
     const { dx, dy } = mesh;
-    const { u, v } = this.solveNow();
+    const { u, v } = this.solveNow(this.field.array);
     const { sum, squares, unit } = this.field.summarize();
     return {
       energy: (mesh.summarize(u, 0, dx).squares + mesh.summarize(v, 0, dy).squares) * dx * dy,
@@ -80,13 +99,13 @@ export class Vorticity implements Model {
   }
 
   /** The diagnostics and the next step share this solve. */
-  private solveNow(): Velocity {
-    const now = this.wind;
-    if (this.solvedVersion !== this.field.version) {
-      this.solve(this.field.array, now);
-      now.fillHalos(this.motion.halo);
-      this.solvedVersion = this.field.version;
+  private solveNow(values: Address): Velocity {
+    const { wind, field } = this;
+    if (values !== field.array || this.solvedVersion !== field.version) {
+      this.solve(values, wind);
+      wind.fillHalos(this.motion.halo);
+      this.solvedVersion = values === field.array ? field.version : -1;
     }
-    return now;
+    return wind;
   }
 }

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { amplificationFactor, quadratureRule, stabilityRegion } from "../analysis/stability.js";
+import { amplificationFactor, type LinearScheme, quadratureRule, stabilityRegion } from "../analysis/stability.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import { stabilityFunctionOf } from "../numerics/stability-function.js";
 import { axis, COLOURS, drawChart } from "./canvas.js";
@@ -75,16 +75,14 @@ export function imaginaryAxisChart(
 }
 
 /** |Q| against the wave number, at a few CFL numbers. */
-export function amplificationChart({ name, rule }: NamedRule, order: number, cfls: readonly number[]): string {
-  const x = evenly(150, Math.PI);
+export function amplificationChart(name: string, scheme: LinearScheme, cfls: readonly number[]): string {
+  const x = evenly(400, Math.PI);
   const series = cfls.map((cfl: number): Series => {
-    const y = x.map((xi: number): number =>
-      Math.hypot(...Object.values(amplificationFactor({ quadrature: rule, order }, xi, cfl))),
-    );
+    const y = x.map((xi: number): number => Math.hypot(...Object.values(amplificationFactor(scheme, xi, cfl))));
     return { name: `CFL ${cfl.toFixed(2)}`, x, y };
   });
   return lineChart({
-    title: `Growth in a step: ${name}, order ${order}`,
+    title: `Growth in a step: ${name}`,
     xLabel: "wave number \u00d7 dx",
     yLabel: "|Q|",
     series,

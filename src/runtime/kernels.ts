@@ -45,7 +45,41 @@ export interface RangeKernels {
   sumMomentBlocks(grid: Address, field: Address, speeds: Address, count: number, blocks: Address): void;
   summarize(grid: Address, array: Address, offset: number, scale: number, tallies: Address): void;
   sweepStages(grid: Address, scheme: Address, field: Address, motion: Address, stages: Address, fluxes: Address): void;
-  traceFeet(grid: Address, motion: Address, node: number, feetX: Address, feetY: Address): void;
+  traceFeet(grid: Address, motion: Address, node: number, feet: Address, tallies: Address): void;
+  extendFeet(grid: Address, feet: Address, earlier: Address, exits: Address, earlierExits: Address): void;
+  interpolateFar(
+    grid: Address,
+    scheme: Address,
+    field: Address,
+    feet: Address,
+    exits: Address,
+    out: Address,
+    inflow: number,
+    divergent: Flag,
+  ): void;
+  limitBlocks(grid: Address, field: Address, size: number, low: number, high: number, tallies: Address): void;
+  replaceField(grid: Address, field: Address, values: Address, tallies: Address): void;
+  shiftColumns(
+    grid: Address,
+    scheme: Address,
+    field: Address,
+    out: Address,
+    velocity: Address,
+    duration: number,
+    inflow: number,
+    tallies: Address,
+  ): void;
+  shiftRows(grid: Address, scheme: Address, field: Address, velocity: Address, duration: number): void;
+  smoothColumns(
+    grid: Address,
+    field: Address,
+    source: Address,
+    base: Address,
+    weights: Address,
+    radius: number,
+    tallies: Address,
+  ): void;
+  smoothRows(grid: Address, out: Address, field: Address, base: Address, weights: Address, radius: number): void;
   transformRows(grid: Address, spectra: Address, source: Address): void;
   updateField(
     grid: Address,
@@ -90,6 +124,17 @@ export interface LineKernels {
     length: number,
     scale: number,
   ): void;
+  edgeOutflowRate(grid: Address, field: Address, velocity: Address, alongX: Flag): number;
+  gaussianWeights(weights: Address, deviation: number, count: number, edge: number): number;
+  shiftOutflow(
+    scratch: Address,
+    grid: Address,
+    scheme: Address,
+    field: Address,
+    velocity: Address,
+    duration: number,
+    inflow: number,
+  ): number;
   speedThroughWalls(grid: Address, velocity: Address, alongX: Flag): number;
   transform(size: number, twiddles: Address, from: Address, to: Address, spare: Address): void;
 }

@@ -17,6 +17,10 @@ export interface MeshShape {
   readonly boundaryY: Edge;
 }
 
+export function hasOpenEdge({ ny, boundaryX, boundaryY }: MeshShape): boolean {
+  return boundaryX === "open" || (ny > 1 && boundaryY === "open");
+}
+
 export interface Summary {
   readonly sum: number;
   readonly absolute: number;
@@ -61,6 +65,10 @@ export class Mesh {
       edgeY: EDGE[boundaryY],
     }).address;
     this.tallies = space.reserve(8 * TALLY_SLOTS * ny);
+  }
+
+  get hasOpenEdge(): boolean {
+    return hasOpenEdge(this.shape);
   }
 
   xAt(i: number): number {
@@ -153,9 +161,9 @@ export class Mesh {
     return this.space.doubles[this.tallies / 8 + j * TALLY_SLOTS + slot];
   }
 
-  total(slot: number): number {
+  total(slot: number, rows: number = this.ny): number {
     let sum = 0;
-    for (let j = 0; j < this.ny; j++) sum += this.tally(j, slot);
+    for (let j = 0; j < rows; j++) sum += this.tally(j, slot);
     return sum;
   }
 

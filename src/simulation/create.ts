@@ -3,6 +3,8 @@ import type { Problem } from "../config/problem.js";
 import { resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
 import { METHODS } from "../methods/index.js";
+import { Limiter } from "../methods/limiter.js";
+import { haloFor } from "../methods/method.js";
 import { Field } from "../models/field.js";
 import { MODELS } from "../models/index.js";
 import { checkOptions } from "../options.js";
@@ -15,14 +17,16 @@ import { Solution } from "./solution.js";
 import { Stepper } from "./stepper.js";
 import type { CreateOptions, Settings, Simulation } from "./types.js";
 
-/** With less than this each, threads spend what they gain on meeting. */
+/** With less than this each, threads spend what they gain on meeting. A cell of `split` counts as a quarter. */
 const CELLS_PER_THREAD = 8192;
 const ROWS_PER_THREAD = 16;
 
 type Warn = (message: string) => void;
 
-function threadCount({ threads, grid: { nx, ny } }: Problem, warn: Warn): number {
-  const worthwhile = Math.floor(Math.min((nx * ny) / CELLS_PER_THREAD, ny / ROWS_PER_THREAD));
+function threadCount({ threads, scheme, grid: { nx, ny } }: Problem, warn: Warn): number {
+  const worthwhile = Math.floor(
+    Math.min((nx * ny) / (scheme.method === "split" ? 4 : 1) / CELLS_PER_THREAD, ny / ROWS_PER_THREAD),
+  );
   if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, usableCores()) : 1;
   if (threads === 1 || canShareMemory()) return threads;
   warn(
@@ -33,13 +37,14 @@ function threadCount({ threads, grid: { nx, ny } }: Problem, warn: Warn): number
 
 async function assemble(problem: Problem, threads: number, warn: Warn): Promise<Parts> {
   const { grid, scheme } = problem;
-  const Method = METHODS[scheme.method];
   const space = new Workspace();
-  const mesh = new Mesh(space, grid, Method.halo(scheme));
+  const mesh = new Mesh(space, grid, haloFor(scheme));
   const field = new Field(mesh, grid);
   const model = MODELS[problem.model](problem, mesh, field);
-  const stepper = new Stepper(problem, field, model, new Method(problem, mesh, field, model), warn);
-  const solution = new Solution(problem, mesh, field, model);
+  const method = new METHODS[scheme.method](problem, mesh, field, model);
+  const limiter = scheme.limiter === "none" ? undefined : new Limiter(problem, mesh, field);
+  const stepper = new Stepper(problem, { mesh, field, model, method, limiter }, warn);
+  const solution = new Solution(problem, mesh, field, model, limiter);
   try {
     await space.open(threads, `A grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
     solution.start(problem.initial);

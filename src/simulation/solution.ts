@@ -1,5 +1,6 @@
 // The field as users see it: its initial values, its diagnostics, and its error.
 import type { Problem, Source } from "../config/problem.js";
+import type { Limiter } from "../methods/limiter.js";
 import type { Field } from "../models/field.js";
 import type { Model } from "../models/model.js";
 import { Sampler } from "../models/sampler.js";
@@ -23,6 +24,7 @@ export class Solution {
     private readonly mesh: Mesh,
     private readonly field: Field,
     private readonly model: Model,
+    private readonly limiter: Limiter | undefined,
   ) {
     this.initial = new Sampler(mesh, [initial]);
     this.period = exact?.kind === "period" ? exact.period : undefined;
@@ -38,6 +40,7 @@ export class Solution {
       this.initial = new Sampler(mesh, [{ setting, kind: "values", values: mesh.read(field.array) }]);
     field.adopt();
     this.model.start();
+    this.limiter?.start();
     this.exact?.sample(0, [mesh.transient()]);
   }
 
@@ -65,7 +68,12 @@ export class Solution {
       min,
       max,
     };
-    return { ...basics, ...this.errors(time), ...this.model.diagnostics() };
+    return {
+      ...basics,
+      ...(this.limiter && { limited: this.limiter.moved }),
+      ...this.errors(time),
+      ...this.model.diagnostics(),
+    };
   }
 
   private errors(time: number): Pick<Diagnostics, "errorL1" | "errorMax"> {

@@ -13,6 +13,8 @@ export interface Diagnostics extends ModelDiagnostics {
   l2: number;
   min: number;
   max: number;
+  /** With a limiter: the integral of all that it has clipped and moved so far. */
+  limited?: number;
   /** The mean absolute error over the nodes, where the exact solution is known at this time. */
   errorL1?: number;
   errorMax?: number;

@@ -1,0 +1,118 @@
+// Error against run time for every method on three problems: the figures of docs/methods.md.
+// Run: npm run bench:methods
+import { writeFileSync } from "node:fs";
+import { secondsFor, summarize } from "../src/bench/timing.js";
+import { mergeConfig } from "../src/config/merge.js";
+import { createSimulation, type Simulation, type SimulationConfig } from "../src/index.js";
+import { regrid } from "../src/numerics/regrid.js";
+import { lineChart, type Series } from "../src/plot/line-chart.js";
+
+const ROUNDS = 5;
+
+interface Problem {
+  readonly title: string;
+  readonly config: SimulationConfig;
+  readonly sizes: readonly number[];
+  readonly methods: Readonly<Record<string, SimulationConfig>>;
+  /** A far finer run, where no exact solution is known. */
+  readonly reference?: SimulationConfig;
+}
+
+const GENERAL: Problem["methods"] = {
+  flux: {},
+  "large-step": { scheme: { method: "large-step" } },
+  "large-step, CFL 16": { scheme: { method: "large-step" }, time: { cfl: 16 } },
+  advective: { scheme: { method: "advective" } },
+};
+
+const PROBLEMS: Readonly<Record<string, Problem>> = {
+  swirl: {
+    title: "A smooth bell in the swirl",
+    config: { case: "swirl", initial: "cos(pi/2*min(1, hypot(x - 0.3*pi, y)/(0.3*pi)))^6" },
+    sizes: [48, 64, 96, 128, 192, 256],
+    methods: { ...GENERAL, "flux, CFL 1.15": { time: { cfl: 1.15 } } },
+  },
+  rotation: {
+    title: "The three bodies in one turn",
+    config: { case: "rotation" },
+    sizes: [48, 64, 96, 128, 192],
+    methods: GENERAL,
+  },
+  landau: {
+    title: "Strong Landau damping to t = 10",
+    config: { case: "landau-strong", time: { end: 10 } },
+    sizes: [64, 96, 128, 192, 256],
+    methods: {
+      ...GENERAL,
+      split: { scheme: { method: "split" } },
+      "split, linear": { scheme: { method: "split", interpolation: "linear" } },
+      "split, linear, 4th order": { scheme: { method: "split", interpolation: "linear", splitting: 4 } },
+    },
+    reference: {
+      grid: { nx: 256, ny: 768 },
+      scheme: { method: "split", interpolation: "linear", order: 9, splitting: 4 },
+      time: { dt: 0.02 },
+    },
+  },
+};
+
+async function timedRun(config: SimulationConfig): Promise<{ sim: Simulation; seconds: number }> {
+  const sim = await createSimulation({ ...config, threads: 1 });
+  return { sim, seconds: await secondsFor((): Promise<void> => sim.run()) };
+}
+
+function errorOf(sim: Simulation, reference: Simulation | undefined): number {
+  if (reference === undefined) return sim.diagnostics().errorL1 ?? Number.NaN;
+  const truth = regrid(reference.field(), reference.settings.grid, sim.settings.grid);
+  return (
+    sim.field().reduce((sum: number, value: number, k: number): number => sum + Math.abs(value - truth[k]), 0) /
+    truth.length
+  );
+}
+
+/** The time at which a method reaches an error, read off its log-log line. */
+function timeToReach({ x, y }: Series, error: number): number {
+  const k = Array.from(y).findIndex((value: number): boolean => value <= error);
+  return k < 1 ? Number.NaN : x[k - 1] * (x[k] / x[k - 1]) ** (Math.log(error / y[k - 1]) / Math.log(y[k] / y[k - 1]));
+}
+
+async function measure({ config, sizes, methods, reference }: Problem): Promise<Series[]> {
+  const truth = reference && (await timedRun(mergeConfig(config, reference))).sim;
+  const series = Object.keys(methods).map((name: string): Series & { x: number[]; y: number[] } => ({
+    name,
+    x: [],
+    y: [],
+    style: "dots",
+  }));
+  for (const n of sizes) {
+    const samples = series.map((): number[] => []);
+    // Methods take turns, so that all see the same noise.
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [k, { name, y }] of series.entries()) {
+        const { sim, seconds } = await timedRun(mergeConfig(config, { ...methods[name], grid: { nx: n, ny: n } }));
+        samples[k].push(seconds);
+        if (round === 0) y.push(errorOf(sim, truth));
+        sim.dispose();
+      }
+    }
+    for (const [k, { x }] of series.entries()) x.push(summarize(samples[k]).median);
+  }
+  return series;
+}
+
+const TARGETS: Readonly<Record<string, number>> = { swirl: 3.2e-5, rotation: 2e-2, landau: 5e-4 };
+
+for (const [name, problem] of Object.entries(PROBLEMS)) {
+  const series = await measure(problem);
+  const svg = lineChart({
+    title: problem.title,
+    xLabel: "run time (s)",
+    yLabel: "L1 error",
+    logX: true,
+    logY: true,
+    series,
+  });
+  writeFileSync(`docs/methods-${name}.svg`, `${svg.replace("<svg ", '<svg style="background: white" ')}\n`);
+  console.log(`${problem.title}: milliseconds to reach an L1 error of ${TARGETS[name]}`);
+  for (const each of series) console.log(`  ${each.name}: ${(1000 * timeToReach(each, TARGETS[name])).toFixed(0)}`);
+}

@@ -1,0 +1,41 @@
+// The plain semi-Lagrangian step: the field at the feet. It does not conserve mass.
+import type { Problem } from "../config/problem.js";
+import type { Field } from "../models/field.js";
+import type { Model } from "../models/model.js";
+import type { Mesh } from "../runtime/mesh.js";
+import { LongFeet } from "./long-feet.js";
+import type { Method } from "./method.js";
+
+export class AdvectiveMethod implements Method {
+  private readonly feet: LongFeet;
+
+  constructor(
+    { scheme }: Problem,
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+    private readonly model: Model,
+  ) {
+    this.feet = new LongFeet(scheme, mesh, field, model, []);
+  }
+
+  step(time: number, dt: number): boolean {
+    const { mesh, field, feet } = this;
+    const rateBefore = this.outflowRate();
+    if (!feet.carry(time, dt)) return false;
+    mesh.space.run("replaceField", mesh.ny, mesh.grid, field.array, feet.values, mesh.tallies);
+    // The method has no fluxes, so this is an estimate, by the trapezoid rule.
+    field.addOutflow((dt * (rateBefore + this.outflowRate())) / 2);
+    return true;
+  }
+
+  private outflowRate(): number {
+    const { mesh, field } = this;
+    if (!mesh.hasOpenEdge) return 0;
+    const wind = this.model.wind.address;
+    mesh.fillHalo(field.array, 1, "field", wind, field.inflow);
+    const alongX =
+      mesh.shape.boundaryX === "open" ? mesh.space.kernels.edgeOutflowRate(mesh.grid, field.array, wind, 1) : 0;
+    const isOpenY = mesh.shape.boundaryY === "open" && mesh.ny > 1;
+    return alongX + (isOpenY ? mesh.space.kernels.edgeOutflowRate(mesh.grid, field.array, wind, 0) : 0);
+  }
+}

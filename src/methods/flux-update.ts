@@ -1,0 +1,54 @@
+// The conservative update from fluxes at the nodes, which `flux` and `large-step` share.
+import type { Scheme } from "../config/problem.js";
+import type { Field } from "../models/field.js";
+import type { Model } from "../models/model.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+import { FLUXES, type StructOf } from "../runtime/records.js";
+
+export class FluxUpdate {
+  /** The kernels' Fluxes record. */
+  readonly address: Address;
+  private readonly record: StructOf<typeof FLUXES>;
+  private readonly faceHalo: number;
+  /** The largest speeds so far set the fluxes' scale, which must not vanish each time a wave passes zero. */
+  private fastestU = 0;
+  private fastestV = 0;
+
+  /** `arrays` hold the fluxes along x and y, and the mean field. */
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+    private readonly model: Model,
+    { order }: Scheme,
+    private readonly arrays: readonly Address[],
+  ) {
+    const [x, y, mean] = arrays;
+    this.record = mesh.space.record(FLUXES, { x, y, mean, sides: mesh.space.reserve((mesh.ny + 1) * (mesh.nx + 4)) });
+    this.address = this.record.address;
+    this.faceHalo = (order + 1) >> 1;
+  }
+
+  /** Call this with the motion of the whole step, before any flux is summed. */
+  begin(dt: number): void {
+    const { record, field } = this;
+    this.fastestU = Math.max(this.fastestU, this.model.motion.peakU);
+    this.fastestV = Math.max(this.fastestV, this.model.motion.peakV);
+    record.set("dt", dt);
+    record.set("epsilonX", field.epsilon * (dt * this.fastestU) ** 2);
+    record.set("epsilonY", field.epsilon * (dt * this.fastestV) ** 2);
+  }
+
+  /** Subtracts the fluxes' differences from the field, books the outflow, and leaves the field's tallies. */
+  apply(scheme: Address, dt: number): void {
+    const { mesh, field, model, arrays, faceHalo } = this;
+    const wind = model.wind.address;
+    mesh.fillEnds(arrays[0], "x", faceHalo, "flux", wind, dt * field.inflow);
+    mesh.fillEnds(arrays[1], "y", faceHalo, "flux", wind, dt * field.inflow);
+    mesh.fillHalo(arrays[2], faceHalo, "field", wind, field.inflow);
+    mesh.space.run("updateField", mesh.ny, mesh.grid, scheme, field.array, this.address, wind, mesh.tallies);
+    field.addOutflow(mesh.total(2));
+    this.record.set("knowsSidesX", Number(model.steadyU));
+    this.record.set("knowsSidesY", Number(model.steady));
+  }
+}

@@ -1,0 +1,64 @@
+// Vlasov-Poisson as alternate shifts: along v with E held fixed (a kick), and along x (a drift).
+import type { Problem } from "../config/problem.js";
+import type { Field } from "../models/field.js";
+import type { Model } from "../models/model.js";
+import { SPLITTINGS, type Splitting } from "../numerics/splitting.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
+import { type Method, type SchemeRecord, schemeRecord } from "./method.js";
+
+export class SplitMethod implements Method {
+  private readonly scheme: SchemeRecord;
+  private readonly splitting: Splitting;
+
+  constructor(
+    { scheme }: Problem,
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+    private readonly model: Model,
+  ) {
+    this.scheme = schemeRecord(mesh.space, scheme, scheme.order + 1);
+    this.splitting = SPLITTINGS[scheme.splitting];
+    mesh.transient();
+    mesh.space.needScratch(16 * (mesh.nx + 32));
+  }
+
+  /** A kick moves the values between the field's array and a transient one. There is an even number of kicks. */
+  step(_time: number, dt: number): boolean {
+    const { mesh, field, model, scheme } = this;
+    const { kicks, drifts } = this.splitting;
+    scheme.set("epsilon", field.epsilon);
+    let velocity = model.wind;
+    for (let k = 0; k < kicks.length; k++) {
+      const from = k % 2 === 0 ? field.array : mesh.transient();
+      const to = k % 2 === 0 ? mesh.transient() : field.array;
+      const isLast = k === drifts.length;
+      this.kick(from, to, velocity, kicks[k] * dt, isLast);
+      if (isLast) break;
+      mesh.space.run("shiftRows", mesh.ny, mesh.grid, scheme.address, to, velocity.address, drifts[k] * dt);
+      velocity = model.velocityOf?.(to, 0) as Velocity;
+    }
+    return true;
+  }
+
+  private kick(from: Address, to: Address, { address }: Velocity, duration: number, tallies: boolean): void {
+    const { mesh, field } = this;
+    const { space, grid } = mesh;
+    const scheme = this.scheme.address;
+    if (mesh.shape.boundaryY === "open")
+      field.addOutflow(space.kernels.shiftOutflow(space.scratch, grid, scheme, from, address, duration, field.inflow));
+    space.run(
+      "shiftColumns",
+      mesh.ny,
+      grid,
+      scheme,
+      from,
+      to,
+      address,
+      duration,
+      field.inflow,
+      tallies ? mesh.tallies : 0,
+    );
+  }
+}
