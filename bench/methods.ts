@@ -7,7 +7,7 @@ import { createSimulation, type Simulation, type SimulationConfig } from "../src
 import { regrid } from "../src/numerics/regrid.js";
 import { lineChart, type Series } from "../src/plot/line-chart.js";
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 interface Problem {
   readonly title: string;

@@ -8,18 +8,22 @@ import type { Mesh } from "../runtime/mesh.js";
 import { Velocity } from "../runtime/velocity.js";
 import { type SchemeRecord, schemeRecord } from "./method.js";
 
-/**
- * The size, in cells, aimed at for the series' last term. The error is the term after, which is
- * smaller again. A steady flow is traced once, and can afford more.
- */
-const LAST_TERM = { steady: 1e-6, prescribed: 1e-2, coupled: 3e-2 };
-/** A sub-step is taken again if its last term is this many times that. */
+/** A sub-step is taken again if its last term is this many times what was aimed at. */
 const LEEWAY = 3;
 /** A sub-step no longer than a step of `flux` is always good enough. */
 const SAFE_CFL = 0.8;
 const MOST_SUB_STEPS = 100_000;
 /** The ghosts that six-point interpolation reads about a foot one node outside. */
 const FEET_HALO = 4;
+
+/** The size, in cells, aimed at for the series' last term. The error is the term after, which is smaller again. */
+function lastTermFor(model: Model, { nx, ny }: Mesh): number {
+  // A steady flow is traced only once.
+  if (model.steady) return 1e-6;
+  if (model.velocityOf !== undefined) return 3e-2;
+  // At a fixed CFL number the term falls as the cube of the cell size, and must for the order to show.
+  return 1e-2 * Math.min(1, Math.max(1 / 64, (128 / Math.max(nx, ny)) ** 3));
+}
 
 /** Each node's offset to its foot, held like a velocity. */
 class Feet extends Velocity {
@@ -67,7 +71,7 @@ export class LongFeet {
     const feet = (): Feet => new Feet(mesh, mesh.hasOpenEdge && model.velocityOf === undefined);
     this.chain = [feet(), feet()];
     this.stored = model.steady ? [...stops, 1].map(feet) : [];
-    this.tolerance = model.steady ? LAST_TERM.steady : model.velocityOf ? LAST_TERM.coupled : LAST_TERM.prescribed;
+    this.tolerance = lastTermFor(model, mesh);
   }
 
   /** Fills `values` for the step's end, visiting each stop on the way. Returns false if that would take too many sub-steps. */
