@@ -1,4 +1,4 @@
-// Error against run time for every method on three problems: the figures of docs/methods.md.
+// Error against run time for every method on three problems: the figures of docs/comparison.md.
 // Run: npm run bench:methods
 import { writeFileSync } from "node:fs";
 import { secondsFor, summarize } from "../src/bench/timing.js";
@@ -112,7 +112,7 @@ for (const [name, problem] of Object.entries(PROBLEMS)) {
     logY: true,
     series,
   });
-  writeFileSync(`docs/methods-${name}.svg`, `${svg.replace("<svg ", '<svg style="background: white" ')}\n`);
+  writeFileSync(`docs/comparison-${name}.svg`, `${svg.replace("<svg ", '<svg style="background: white" ')}\n`);
   console.log(`${problem.title}: milliseconds to reach an L1 error of ${TARGETS[name]}`);
   for (const each of series) console.log(`  ${each.name}: ${(1000 * timeToReach(each, TARGETS[name])).toFixed(0)}`);
 }

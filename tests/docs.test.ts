@@ -61,7 +61,8 @@ test("the reference pages name every setting, function, case and export", async 
 });
 
 test("the table of linear limits is today's", () => {
-  const rows = [...textOf("docs/schemes.md").matchAll(/^\| (\w+) ((?:\| \d+\.\d\d ){11})\|$/gm)];
+  const unpadded = textOf("docs/schemes.md").replaceAll(/ +/g, " ");
+  const rows = [...unpadded.matchAll(/^\| (\w+) ((?:\| \d+\.\d\d ){11})\|$/gm)];
   expect(rows).toHaveLength(7);
   for (const [, quadrature, cells] of rows) {
     const limits = Array.from({ length: 10 }, (_, k) => library.maxStableCfl({ quadrature, order: k + 1 }));
