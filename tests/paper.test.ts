@@ -22,19 +22,20 @@ describe("the paper's numbers", () => {
     expect(comparisons.filter(({ passes }) => !passes)).toEqual([]);
   });
 
+  // At CFL 1.85 the worst mode gains only 6e-5 a step, so it needs some 250,000 steps.
   test.each([
-    [3, 1.22],
-    [4, 1.84],
-  ])("order %i holds noise at CFL %f, and blows up one hundredth past it", async (order, limit) => {
+    [3, 1.22, 100],
+    [4, 1.84, 2800],
+  ])("order %i holds noise at CFL %f, and blows up one hundredth past it", async (order, limit, end) => {
     const random = randomFrom(order);
-    const initial = Float64Array.from({ length: 200 }, (_, i) => Math.sin((Math.PI * i) / 100) + 1e-8 * random());
+    const initial = Float64Array.from({ length: 200 }, (_, i) => Math.sin((Math.PI * i) / 100) + 1e-4 * random());
     const run = (cfl) =>
       open({
         case: "advection-1d",
         grid: { nx: 200 },
         initial,
         scheme: linear(order),
-        time: { cfl, end: order === 3 ? 100.1 : 1001.1 },
+        time: { cfl, end },
       });
     const stable = await run(limit);
     await stable.run();
