@@ -1,10 +1,9 @@
 // Interpolation of any kind and order, at feet any distance away (the paper's section 4).
-import { lagrangeWeights, nodesBehind, weightedSum } from "./lagrange";
+import { lagrangeWeights, MOST_NODES, nodesBehind, weightedSum } from "./lagrange";
 import { all, any, DOUBLE, get, highs, larger, lows, magnitude, PAIR, put, smaller, splat, where } from "./lanes/basic";
 import { NEAR, REACH, Scheme, Weights } from "./records";
 import { wenoInterpolate } from "./weno";
 
-const MOST_NODES: i32 = 10;
 export const ANYWHERE_SCRATCH: i32 = 2 * MOST_NODES * PAIR;
 
 function wenoAlong(p: usize, step: i32, s: v128, epsilon: v128, z: bool): v128 {

@@ -1,12 +1,11 @@
 // Interpolation at feet any distance away, on an even number of points about the foot: order + 1 of them.
 import { derivative } from "./calculus";
-import { lagrangeWeights, nodesBehind, weightedSum } from "./lagrange";
+import { lagrangeWeights, MOST_NODES, nodesBehind, weightedSum } from "./lagrange";
 import { all, DOUBLE, get, highs, larger, lows, PAIR, pairOf, put, smaller, splat, square, where } from "./lanes/basic";
 import { Edge, Grid, Scheme, TILE, Velocity, Weights } from "./records";
 import { withoutSpecks } from "./update";
 import { wenoBetween } from "./weno";
 
-const MOST_POINTS: i32 = 10;
 // A located pair: where its feet lie within their cells, which lanes came from outside, and each lane's stencil.
 const ALONG_X: i32 = 0;
 const ALONG_Y: i32 = PAIR;
@@ -15,7 +14,7 @@ const OUTSIDE_Y: i32 = 3 * PAIR;
 const OFFSETS: i32 = 4 * PAIR;
 const LOCATED: i32 = 5 * PAIR;
 /** Located pairs come after the weights along both axes, and a column of values. */
-const PLACES: i32 = 3 * MOST_POINTS * PAIR;
+const PLACES: i32 = 3 * MOST_NODES * PAIR;
 
 /** Stores the foot's place within its cell, and returns the node before it, brought within one node of the grid. */
 function locateAlong(node: v128, shift: v128, count: v128, isPeriodic: bool, place: usize): v128 {
@@ -74,7 +73,7 @@ function linearAt(before: usize, stride: i32, points: i32, scratch: usize): v128
   let p = before - nodesBehind(points) * (DOUBLE + stride);
   if (stride === 0) return weightedSum(p, scratch, points);
   let sum = all(0);
-  const alongY = scratch + MOST_POINTS * PAIR;
+  const alongY = scratch + MOST_NODES * PAIR;
   if (points !== 6) {
     for (let k = 0; k < points; k++, p += stride) sum += get(alongY + k * PAIR) * weightedSum(p, scratch, points);
     return sum;
@@ -139,7 +138,7 @@ function valueAt(
 
 function setWeights(place: usize, points: i32, scales: usize, scratch: usize): void {
   for (let axis = 0; axis < 2; axis++) {
-    const weights = scratch + axis * MOST_POINTS * PAIR;
+    const weights = scratch + axis * MOST_NODES * PAIR;
     if (points === 6) sixWeights(weights, get(place + axis * PAIR));
     else lagrangeWeights(weights, get(place + axis * PAIR), points, scales);
   }

@@ -1,6 +1,9 @@
 // Polynomial interpolation: the scheme's "linear weights".
 import { all, DOUBLE, get, getSplat, PAIR, put } from "./lanes/basic";
 
+/** The longest stencil. */
+export const MOST_NODES: i32 = 10;
+
 /** Nodes in a stencil before its centre (odd orders), or before the foot's interval (even). */
 export function nodesBehind(order: i32): i32 {
   return (order - 1) >> 1;

@@ -1,7 +1,7 @@
 // Brings the field within bounds by moving mass inside aligned square blocks.
-import { all, any, DOUBLE, get, high, inRow, larger, low, PAIR, put, smaller, splat } from "./lanes/basic";
+import { all, any, DOUBLE, get, inRow, larger, PAIR, put, smaller, splat } from "./lanes/basic";
 import { Grid } from "./records";
-import { addToTally, clearTallies, tallyOf } from "./reduce";
+import { addToTally, clearTallies, tallyOf, total } from "./reduce";
 
 function breaksBounds(corner: usize, bytes: i32, rows: i32, stride: i32, lowest: v128, highest: v128): bool {
   let broken = all(0);
@@ -48,13 +48,13 @@ function limitBlock(
       roomBelow += v128.and(kept - lowest, inside);
     }
   }
-  const surplus = low(over) + high(over) - (low(under) + high(under));
-  const room = surplus > 0 ? low(roomAbove) + high(roomAbove) : low(roomBelow) + high(roomBelow);
+  const surplus = total(over) - total(under);
+  const room = total(surplus > 0 ? roomAbove : roomBelow);
   if (abs(surplus) > room) {
     addToTally(tally + (isLast ? 2 : 1) * DOUBLE, isLast ? surplus - copysign(room, surplus) : 1);
     if (!isLast) return;
   }
-  addToTally(tally, low(over + under) + high(over + under));
+  addToTally(tally, total(over + under));
   const share = splat(abs(surplus) < room ? abs(surplus) / room : 1);
   const target = surplus > 0 ? highest : lowest;
   for (let j = 0, row = corner; j < rows; j++, row += stride) {

@@ -1,10 +1,9 @@
 // Fluxes through faces, from fluxes at nodes. One routine serves both axes: only `step` differs.
-import { nodesBehind } from "./lagrange";
+import { MOST_NODES, nodesBehind } from "./lagrange";
 import { all, DOUBLE, get, getSplat, larger, PAIR, put, smaller, splat, where } from "./lanes/basic";
 import { Fluxes, Grid, Scheme, Velocity, Weights } from "./records";
 import { wenoReconstruct } from "./weno";
 
-const MOST_NODES: i32 = 10;
 export const RECONSTRUCT_SCRATCH: i32 = 2 * (MOST_NODES + 1) * PAIR;
 /** A speed under this share of the largest is zero, so that round-off never picks a branch. */
 export const STILL: f64 = 1e-12;

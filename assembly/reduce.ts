@@ -32,7 +32,7 @@ export function addToTally(tally: usize, value: f64): void {
   store<f64>(tally, load<f64>(tally) + value);
 }
 
-function total(pair: v128): f64 {
+export function total(pair: v128): f64 {
   return low(pair) + high(pair);
 }
 

@@ -1,17 +1,16 @@
 // Conservative shifts by a distance that is constant along each line: a whole number of cells, and then
 // a share of a cell in flux form.
-import { lagrangeWeights } from "./lagrange";
+import { lagrangeWeights, MOST_NODES } from "./lagrange";
 import { all, DOUBLE, get, high, highs, inRow, larger, low, lows, PAIR, put, smaller, splat } from "./lanes/basic";
 import { Edge, Grid, Scheme, Velocity, Weights } from "./records";
-import { clearTallies, measureRow, tallyOf } from "./reduce";
+import { clearTallies, measureRow, tallyOf, total } from "./reduce";
 import { withoutSpecks } from "./update";
 import { wenoContent } from "./weno";
 
-const MOST_POINTS: i32 = 10;
 /** Columns are shifted this many rows at a time, so that neighbouring columns find them in cache. */
 const ROWS: i32 = 128;
-const COLUMN_BYTES: i32 = (ROWS + MOST_POINTS + 2) * PAIR;
-const LINE: i32 = MOST_POINTS * PAIR;
+const COLUMN_BYTES: i32 = (ROWS + MOST_NODES + 2) * PAIR;
+const LINE: i32 = MOST_NODES * PAIR;
 
 /** Each cell's weight in the content of the middle cell's last `share`, by interpolating their running sum. */
 function contentWeights(weights: usize, share: v128, scheme: Scheme): void {
@@ -245,8 +244,7 @@ export function shiftOutflow(
       lost = isFirst ? net : lows(lost, highs(net, net));
       if (cells === second) break;
     }
-    lost = v128.and(lost, inRow(o, grid.nx * DOUBLE));
-    outflow += low(lost) + high(lost);
+    outflow += total(v128.and(lost, inRow(o, grid.nx * DOUBLE)));
   }
   return outflow;
 }

@@ -1,10 +1,11 @@
 // The wasm kernels as a contestant, each called alone. The whole step goes through the public API.
 import { resolveScheme } from "../config/scheme.js";
+import { schemeRecord } from "../methods/method.js";
 import { SampledMotion } from "../models/motion.js";
 import { POINT_BYTES, reserveTwiddles } from "../poisson/twiddles.js";
 import type { Address } from "../runtime/kernels.js";
 import { Mesh } from "../runtime/mesh.js";
-import { FLUXES, SCHEME, STAGE, type StructOf, WEIGHTS } from "../runtime/records.js";
+import { FLUXES, STAGE, type StructOf } from "../runtime/records.js";
 import { Velocity } from "../runtime/velocity.js";
 import { Workspace } from "../runtime/workspace.js";
 import { createSimulation } from "../simulation/create.js";
@@ -47,12 +48,8 @@ export class SimdContestant implements Contestant {
     const stage = (k: number, links: { out?: Address; next?: Address }): Address =>
       space.record(STAGE, { feetX: feet[k].u, feetY: feet[k].v, weight: weights[k], ...links }).address;
     const [firstAlone, both] = [stage(0, { out }), stage(0, { next: stage(1, {}) })];
-    const scheme = space.record(SCHEME, {
-      interpolation: WEIGHTS.weno,
-      reconstruction: WEIGHTS.weno,
-      order: 5,
-      epsilon: EPSILON,
-    }).address;
+    const ownScheme = schemeRecord(space, settings, settings.order);
+    const scheme = ownScheme.address;
     const [x, y, mean] = [mesh.transient(0), mesh.transient(1), mesh.transient(2)];
     const fluxEpsilon = EPSILON * (CFL / 2) ** 2;
     const fluxRecord = (): StructOf<typeof FLUXES> =>
@@ -82,6 +79,7 @@ export class SimdContestant implements Contestant {
       fft: (): void => space.run("transformLines", n / 4, n, twiddles, ...lines),
     };
     this.prepare = (): void => {
+      ownScheme.set("epsilon", EPSILON);
       for (const k of [0, 1]) trace(k);
       this.kernels.sweep();
       for (const array of [x, y, mean]) mesh.fillHalo(array, HALO, "field");

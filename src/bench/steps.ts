@@ -60,7 +60,7 @@ async function raceAgainst(
   rival: Simulation | Entry | undefined,
   patience: Patience,
 ): Promise<StepResult> {
-  const rivals = rival === undefined ? [] : ["run" in rival && "units" in rival ? rival : entryFor(rival)];
+  const rivals = rival === undefined ? [] : ["units" in rival ? rival : entryFor(rival)];
   try {
     const [own, other] = await race([entryFor(sim), ...rivals], patience);
     return {

@@ -57,33 +57,33 @@ export function flagValue(text: string): unknown {
   }
 }
 
+/** Values between commas, with or without brackets. */
+function flagList(text: string): unknown[] {
+  return text
+    .replace(/^\[|\]$/g, "")
+    .split(",")
+    .map(flagValue);
+}
+
 function configFromFlags(flags: ProblemFlags): SimulationConfig {
-  const settings = new Map<string, string>();
+  const settings = new Map<string, unknown>();
   for (const assignment of flags.set ?? []) {
     const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
     if (name === undefined) throw invalidSetting("--set", assignment, "Write name=value, as in --set alpha=0.1.");
-    settings.set(name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`, value);
+    settings.set(
+      name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`,
+      flagValue(value),
+    );
   }
   for (const [flag, setting] of FLAGS) {
     const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
     if (typeof value === "string")
-      settings.set(
-        setting,
-        setting === "scheme.bounds"
-          ? JSON.stringify(
-              value
-                .replace(/^\[|\]$/g, "")
-                .split(",")
-                .map(flagValue),
-            )
-          : value,
-      );
+      settings.set(setting, setting === "scheme.bounds" ? flagList(value) : flagValue(value));
   }
   const config: Record<string, unknown> = Object.create(null);
-  for (const [setting, text] of settings) {
+  for (const [setting, value] of settings) {
     const [section, ...rest] = setting.split(".");
-    config[section] =
-      rest.length === 0 ? flagValue(text) : { ...(config[section] as object), [rest.join(".")]: flagValue(text) };
+    config[section] = rest.length === 0 ? value : { ...(config[section] as object), [rest.join(".")]: value };
   }
   return checkConfig({ ...config });
 }
