@@ -115,6 +115,11 @@ describe("run", () => {
     },
   );
 
+  test("refuses a controller in place of its signal", async () => {
+    const sim = await open(transport({}));
+    expect((await failure(() => sim.run({ signal: new AbortController() }))).message).toContain("controller.signal");
+  });
+
   test("lets a timer abort it", async () => {
     const sim = await open(transport({ time: { end: 1e9 } }));
     expect((await failure(() => sim.run({ signal: AbortSignal.timeout(30) }))).code).toBe("ABORTED");

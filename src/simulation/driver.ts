@@ -52,7 +52,9 @@ export class Driver implements Simulation {
 
   async run(options: RunOptions = {}): Promise<void> {
     checkOptions(options, "run", { until: "number", signal: "object", onProgress: "function" });
-    const { until = this.settings.time.end } = options;
+    const { until = this.settings.time.end, signal } = options;
+    if (signal !== undefined && typeof signal.aborted !== "boolean")
+      throw invalidSetting("signal", signal, "It must be an AbortSignal, such as controller.signal.");
     // Stepping past the end is allowed, and leaves a plain run() nothing to do.
     if (options.until !== undefined && !this.#busy && !this.#stepper.isBefore(until) && this.time > until) {
       throw invalidSetting("until", until, `The simulation is already at t = ${this.time}, and cannot run backwards.`);
