@@ -95,7 +95,7 @@ async function bundle() {
     entryPoints: ["src/index.ts"],
     minify: true,
     // Node prints the source line of an uncaught error.
-    lineLimit: 120,
+    lineLimit: 2000,
     metafile: true,
   });
   await build({

@@ -42,6 +42,14 @@ export class SemilagError extends Error {
     this.code = code;
     this.setting = details.setting;
   }
+
+  /** Each entry point of the package has its own copy of this class. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: a subclass keeps the usual test.
+    const isOwn = Function.prototype[Symbol.hasInstance].call(this, value);
+    // biome-ignore lint/complexity/noThisInStatic: as above.
+    return isOwn || (this === SemilagError && value instanceof Error && value.name === "SemilagError");
+  }
 }
 
 export function isBadInput(error: SemilagError): boolean {

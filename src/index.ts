@@ -17,6 +17,7 @@ export {
   stabilityInterval,
   stabilityRegion,
 } from "./analysis/stability.js";
+export type { ByteSource, Bytes } from "./bytes.js";
 export { CASES as cases, type Case } from "./config/cases.js";
 export type {
   Boundary,
@@ -40,5 +41,14 @@ export { type ErrorCode, SemilagError } from "./errors.js";
 export type { QuadratureRule } from "./numerics/quadrature.js";
 export { fitRate, type RateFit } from "./numerics/rate-fit.js";
 export type { Complex } from "./numerics/stability-function.js";
-export { createSimulation } from "./simulation/create.js";
-export type { CreateOptions, Diagnostics, Progress, RunOptions, Settings, Simulation } from "./simulation/types.js";
+export { createSimulation, restoreSimulation } from "./simulation/create.js";
+export type {
+  CreateOptions,
+  Diagnostics,
+  NodeVelocity,
+  Progress,
+  RestoreOptions,
+  RunOptions,
+  Settings,
+  Simulation,
+} from "./simulation/types.js";

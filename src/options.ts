@@ -1,7 +1,7 @@
 import { invalidSetting, SemilagError, show } from "./errors.js";
 import { didYouMean } from "./suggest.js";
 
-/** Checks the names in a function's options, and that each value has the `typeof` listed for it. */
+/** Checks the names in a function's options, and that each value has the `typeof` listed for it, unless that is "any". */
 export function checkOptions(options: unknown, owner: string, kinds: Readonly<Record<string, string>>): void {
   const names = Object.keys(kinds);
   if (typeof options !== "object" || options === null) {
@@ -18,7 +18,7 @@ export function checkOptions(options: unknown, owner: string, kinds: Readonly<Re
     }
     const isRight =
       typeof value === kinds[name] && value !== null && (typeof value !== "number" || Number.isFinite(value));
-    if (value !== undefined && !isRight)
+    if (value !== undefined && kinds[name] !== "any" && !isRight)
       throw invalidSetting(
         name,
         value,

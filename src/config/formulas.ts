@@ -48,7 +48,9 @@ export class Formulas {
   }
 
   number(input: Scalar, setting: string): number {
-    const value = typeof input === "number" ? input : parseExpression(this.graph, input, this.constants, setting).value;
+    // Adding zero turns -0, which a stored config cannot hold, into 0.
+    const value =
+      typeof input === "number" ? input + 0 : parseExpression(this.graph, input, this.constants, setting).value;
     if (Number.isFinite(value)) return value;
     throw invalidSetting(setting, input, `That is ${value}, and it must be a finite number.`);
   }

@@ -1,13 +1,16 @@
 // A config with everything checked, filled in and evaluated.
+
 import type { Term } from "../expression/graph.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
+import type { Recipe } from "./recipe.js";
 import type { Boundary, FieldFunction, FitConfig, LimiterName, MethodName, ModelName, Weights } from "./types.js";
 
 /** Where a field's values come from. `setting` is for messages. */
 export type Source = { readonly setting: string } & (
   | { readonly kind: "term"; readonly term: Term }
   | { readonly kind: "function"; readonly call: FieldFunction }
-  | { readonly kind: "values"; readonly values: Float64Array }
+  // `scaled` velocities are in cells per unit time already.
+  | { readonly kind: "values"; readonly values: Float64Array; readonly scaled?: boolean }
 );
 
 export interface ResolvedGrid {
@@ -54,6 +57,8 @@ export interface Fit {
 }
 
 export interface Problem {
+  /** The config that this came from, with its case filled in. */
+  readonly recipe: Recipe;
   readonly model: ModelName;
   readonly grid: ResolvedGrid;
   readonly parameters: Readonly<Record<string, number>>;

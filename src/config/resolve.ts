@@ -1,4 +1,5 @@
 // From what a user wrote to a Problem.
+
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { differentiate } from "../expression/derivative.js";
 import { type Term, USES, type Variable } from "../expression/graph.js";
@@ -7,6 +8,7 @@ import { CASES } from "./cases.js";
 import { Formulas } from "./formulas.js";
 import { required, withCase } from "./merge.js";
 import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "./problem.js";
+import { recipeOf } from "./recipe.js";
 import { defaultStep } from "./safe-step.js";
 import { resolveScheme } from "./scheme.js";
 import type {
@@ -191,6 +193,7 @@ export function resolveProblem(input: unknown, declared?: readonly string[]): Pr
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
   const problem: Problem = {
+    recipe: recipeOf(config),
     model,
     grid,
     parameters: formulas.parameters,

@@ -1,6 +1,8 @@
 // The plain semi-Lagrangian step: the field at the feet. It does not conserve mass.
+
 import type { Problem } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { LongFeet } from "./long-feet.js";
@@ -16,6 +18,10 @@ export class AdvectiveMethod implements Method {
     private readonly model: Model,
   ) {
     this.feet = new LongFeet(scheme, mesh, field, model, []);
+  }
+
+  keep(keep: Keep): void {
+    this.feet.keep(keep);
   }
 
   step(time: number, dt: number): boolean {

@@ -1,6 +1,8 @@
 // The conservative update from fluxes at the nodes, which `flux` and `large-step` share.
+
 import type { Scheme } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
@@ -27,6 +29,11 @@ export class FluxUpdate {
     this.record = mesh.space.record(FLUXES, { x, y, mean, sides: mesh.space.reserve((mesh.ny + 1) * (mesh.nx + 4)) });
     this.address = this.record.address;
     this.faceHalo = (order + 1) >> 1;
+  }
+
+  keep(keep: Keep): void {
+    this.fastestU = keep("flux.fastestU", this.fastestU);
+    this.fastestV = keep("flux.fastestV", this.fastestV);
   }
 
   /** Call this with the motion of the whole step, before any flux is summed. */

@@ -1,7 +1,9 @@
 // The paper's scheme: stage values by interpolation at the feet, summed into fluxes by a quadrature
 // rule, then a conservative update from the fluxes' differences.
+
 import type { Problem } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { REACH } from "../runtime/records.js";
@@ -23,6 +25,10 @@ export class FluxMethod implements Method {
     this.scheme = schemeRecord(mesh.space, scheme, scheme.order);
     this.update = new FluxUpdate(mesh, field, model, scheme, [mesh.transient(0), mesh.transient(1), mesh.transient(2)]);
     this.stages = new Stages(mesh, model, scheme.rule);
+  }
+
+  keep(keep: Keep): void {
+    this.update.keep(keep);
   }
 
   step(_time: number, dt: number): boolean {

@@ -1,7 +1,9 @@
 // A conservative step of any length: A + S (C - A), where A is the advective result, C is the flux
 // result and S is a Gaussian smoothing. docs/long-steps.md has the analysis.
+
 import type { Problem } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import { smoothingWidth } from "../numerics/large-step.js";
 import type { Address } from "../runtime/kernels.js";
@@ -43,6 +45,11 @@ export class LargeStepMethod implements Method {
     this.gaussian = space.reserve(8 * (Math.max(nx, ny) + 1));
     mesh.transient();
     space.needScratch(Math.max(8 * (3 * nx + 16), 12 * ny));
+  }
+
+  keep(keep: Keep): void {
+    this.update.keep(keep);
+    this.feet.keep(keep);
   }
 
   step(time: number, dt: number): boolean {

@@ -1,7 +1,9 @@
 // Keeps the field within bounds after each step, by moving mass within blocks of growing size.
+
 import type { Problem } from "../config/problem.js";
 import { brief, invalidSetting } from "../errors.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Mesh } from "../runtime/mesh.js";
 
 /** Data this close to a bound, as a share of its size, is taken to be on it. */
@@ -42,6 +44,10 @@ export class Limiter {
       throw invalidSetting("scheme.limiter", this.name, `${range}, below zero. Use "bounds", which keeps that range.`);
     }
     this.checkFlow();
+  }
+
+  keep(keep: Keep): void {
+    this.moved = keep("limiter.moved", this.moved);
   }
 
   /** A flow may turn out to be divergent at any step. */

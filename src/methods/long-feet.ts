@@ -1,7 +1,9 @@
 // The field carried along characteristics over a step of any length. The step is cut into sub-steps
 // short enough for the series of assembly/trace.ts, and their feet are chained.
+
 import type { Scheme } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
@@ -74,12 +76,18 @@ export class LongFeet {
     this.tolerance = lastTermFor(model, mesh);
   }
 
+  keep(keep: Keep): void {
+    this.reach = keep("feet.reach", this.reach);
+  }
+
   /** Fills `values` for the step's end, visiting each stop on the way. Returns false if that would take too many sub-steps. */
   carry(time: number, dt: number, visit?: Visitor): boolean {
     const { mesh, field, model, stops, stored } = this;
     this.scheme.set("epsilon", field.epsilon);
     mesh.fillHalo(field.array, mesh.halo, "field", model.wind.address, field.inflow);
     const isStored = model.steady && dt === this.storedStep;
+    // Stored feet then depend on the step alone, so a restored run finds the same ones.
+    if (model.steady) this.reach = Infinity;
     this.elapsed = 0;
     let velocity = model.velocityAt(time, field.array);
     for (let k = 0; k <= stops.length; k++) {

@@ -1,5 +1,6 @@
 import type { Problem, Scheme } from "../config/problem.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import { MOST_TRACING_HALO } from "../models/motion.js";
 import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
@@ -15,6 +16,8 @@ export interface Method {
    * in the mesh's tallies. Returns false, with the field as it was, if the step is too long to try.
    */
   step(time: number, dt: number): boolean;
+  /** Passes on whatever it remembers from step to step. */
+  keep?(keep: Keep): void;
 }
 
 export type MethodClass = new (problem: Problem, mesh: Mesh, field: Field, model: Model) => Method;

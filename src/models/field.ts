@@ -1,8 +1,10 @@
 // The transported field. It is stored as g = (f - reference) / scale: the departure from a
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
+
 import type { ResolvedGrid } from "../config/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
+import type { Keep } from "./keep.js";
 
 /** WENO's epsilon, over the squared range of the data. */
 const RELATIVE_EPSILON = 1e-6;
@@ -52,6 +54,18 @@ export class Field {
     return this.high - this.low;
   }
 
+  keep(keep: Keep): void {
+    this.reference = keep("field.reference", this.reference);
+    this.scale = keep("field.scale", this.scale);
+    this.outflow = keep("field.outflow", this.outflow);
+    this.compressed = keep("field.compressed", this.compressed);
+    this.growth = keep("field.growth", this.growth);
+    this.low = keep("field.low", this.low);
+    this.high = keep("field.high", this.high);
+    this.volumesIn = keep("field.volumesIn", this.volumesIn);
+    this.dataRange = [keep("field.dataLow", this.dataRange[0]), keep("field.dataHigh", this.dataRange[1])];
+  }
+
   /** Takes over the plain values that the array has been filled with. */
   adopt(): void {
     const { mesh, grid } = this;
@@ -96,12 +110,6 @@ export class Field {
       meanSize - largest - this.volumesIn * Math.abs(this.inflow),
     );
     return excess > 0 ? (excess * scale) / this.range : 0;
-  }
-
-  values(): Float64Array {
-    const values = this.mesh.read(this.array);
-    for (let k = 0; k < values.length; k++) values[k] = this.reference + this.scale * values[k];
-    return values;
   }
 
   /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */

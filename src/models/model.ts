@@ -3,6 +3,7 @@ import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
+import type { Keep } from "./keep.js";
 import type { Motion } from "./motion.js";
 
 export interface ModelDiagnostics {
@@ -41,6 +42,8 @@ export interface Model {
   commitStep(dt: number): void;
   /** For sub-steps: the velocity at `time`, when the field is `values`. It lasts until the next call. */
   velocityAt(time: number, values: Address): Velocity;
+  /** The velocity of the field as it stands, where it depends on the field. No later step is changed. */
+  velocityNow?(): Velocity;
   /** Sets `motion` for a sub-step of `span` from that instant. */
   lookAhead(span: number): void;
   /** The longest sub-step for which that can be trusted. */
@@ -50,6 +53,8 @@ export interface Model {
   /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. `looks` checks now. */
   isRough?(looks: boolean): boolean;
   diagnostics(): ModelDiagnostics;
+  /** Passes on whatever it remembers from step to step. */
+  keep?(keep: Keep): void;
 }
 
 export type ModelFactory = (problem: Problem, mesh: Mesh, field: Field) => Model;

@@ -39,7 +39,7 @@ export class Sampler {
         this.callAtNodes(source.call, source.setting, time, arrays[k], this.scales[k]);
       else {
         mesh.write(arrays[k], source.values);
-        mesh.combine(arrays[k], 0, this.scales[k], arrays[k]);
+        mesh.combine(arrays[k], 0, source.scaled ? 1 : this.scales[k], arrays[k]);
       }
     }
     this.program?.run(time, programArrays);

@@ -1,7 +1,9 @@
 // The step for a flow that changes with time. The CFL number has to hold over the whole step, and
 // the step has to resolve the change, so a trial step is sampled and shortened until both do.
+
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
+import type { Keep } from "./keep.js";
 import { SAMPLE_SHARES } from "./motion.js";
 
 /** Probes are never further apart than this share of the run, so a gust is not stepped over. */
@@ -55,6 +57,10 @@ export class StepPlanner {
     const step = Math.min(this.span, cfl / rate);
     if (step < limit) this.lastStep = step;
     return step;
+  }
+
+  keep(keep: Keep): void {
+    this.lastStep = keep("flow.lastStep", this.lastStep);
   }
 
   /** The largest rate over the span, or Infinity if the flow changes too much within it. */

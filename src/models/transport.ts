@@ -1,10 +1,12 @@
 // Transport by a prescribed flow: f_t + (u f)_x + (v f)_y = 0.
+
 import type { Flow, Problem, StepRule } from "../config/problem.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
+import type { Keep } from "./keep.js";
 import type { Model, ModelDiagnostics } from "./model.js";
 import { SAMPLE_SHARES, SampledMotion } from "./motion.js";
 import { Sampler } from "./sampler.js";
@@ -106,6 +108,14 @@ export class Transport implements Model {
 
   diagnostics(): ModelDiagnostics {
     return {};
+  }
+
+  keep(keep: Keep): void {
+    this.fastest = keep("flow.fastest", this.fastest);
+    this.divergence = keep("flow.divergence", this.divergence);
+    this.rough = keep("flow.rough", this.rough);
+    this.motion.divergent = keep("flow.divergent", this.motion.divergent);
+    this.planner.keep(keep);
   }
 
   /** Takes the samples after the first. */

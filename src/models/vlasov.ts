@@ -102,6 +102,10 @@ export class VlasovPoisson implements Model {
     return now;
   }
 
+  velocityNow(): Velocity {
+    return this.velocityOf(this.field.array, 0);
+  }
+
   lookAhead(span: number): void {
     this.motion.cover(span);
   }
@@ -117,7 +121,7 @@ export class VlasovPoisson implements Model {
   diagnostics(): ModelDiagnostics {
     const { mesh, field } = this;
     const { dx, dy } = mesh;
-    const { v: electric, peakV } = this.velocityOf(field.array, 0);
+    const { v: electric, peakV } = this.velocityNow();
     const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(this.line.summarize(electric, 0, 1 / peakV).squares * dx);
     mesh.space.run("sumEntropy", mesh.ny, mesh.grid, field.array, field.scale, mesh.tallies);
     let kineticEnergy = 0;

@@ -69,6 +69,10 @@ export class Vorticity implements Model {
     return now;
   }
 
+  velocityNow(): Velocity {
+    return this.solveNow(this.field.array);
+  }
+
   lookAhead(span: number): void {
     this.motion.cover(span);
   }

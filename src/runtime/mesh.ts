@@ -4,6 +4,7 @@ import { CONTENT, EDGE, GRID } from "./records.js";
 import type { Workspace } from "./workspace.js";
 
 const TALLY_SLOTS = 8;
+const BLOCK_DOUBLES = 2 ** 16;
 
 export type Edge = keyof typeof EDGE;
 export type Content = keyof typeof CONTENT;
@@ -110,10 +111,18 @@ export class Mesh {
     for (let j = 0; j < this.ny; j++) this.row(array, j).set(values.subarray(j * this.nx, (j + 1) * this.nx));
   }
 
-  read(array: Address): Float64Array {
-    const values = new Float64Array(this.nx * this.ny);
-    for (let j = 0; j < this.ny; j++) values.set(this.row(array, j), j * this.nx);
+  /** A copy of offset + scale * array, over the rows `first` to `last`. */
+  read(array: Address, offset = 0, scale = 1, first = 0, last: number = this.ny): Float64Array {
+    const values = new Float64Array(this.nx * (last - first));
+    for (let j = first; j < last; j++) values.set(this.row(array, j), (j - first) * this.nx);
+    if (offset !== 0 || scale !== 1) for (let k = 0; k < values.length; k++) values[k] = offset + scale * values[k];
     return values;
+  }
+
+  /** The same a few rows at a time, for files that are written as they are made. */
+  *blocks(array: Address, offset = 0, scale = 1): Generator<Float64Array> {
+    const rows = Math.ceil(BLOCK_DOUBLES / this.nx);
+    for (let j = 0; j < this.ny; j += rows) yield this.read(array, offset, scale, j, Math.min(this.ny, j + rows));
   }
 
   /** Open edges consult `velocity`, and let `inflow` in. A velocity's own arrays need it at walls too. */

@@ -3,8 +3,10 @@
 import type * as fs from "node:fs";
 import type * as os from "node:os";
 import type * as workerThreads from "node:worker_threads";
+import type * as zlib from "node:zlib";
 
 interface Builtins {
+  zlib: typeof zlib;
   fs: typeof fs;
   os: typeof os;
   worker_threads: typeof workerThreads;

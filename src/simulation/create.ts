@@ -1,4 +1,5 @@
 // Puts a simulation together.
+import type { Bytes } from "../bytes.js";
 import type { Problem } from "../config/problem.js";
 import { resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
@@ -12,10 +13,12 @@ import { Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory, usableCores } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
+import { loadState, savedProblem } from "./checkpoint.js";
+import { type Checkpoint, openCheckpoint } from "./checkpoint-format.js";
 import { Driver, type Parts } from "./driver.js";
 import { Solution } from "./solution.js";
 import { Stepper } from "./stepper.js";
-import type { CreateOptions, Settings, Simulation } from "./types.js";
+import type { CreateOptions, RestoreOptions, Settings, Simulation } from "./types.js";
 
 /** With less than this each, threads spend what they gain on meeting. A cell of `split` counts as a quarter. */
 const CELLS_PER_THREAD = 8192;
@@ -35,7 +38,7 @@ function threadCount({ threads, scheme, grid: { nx, ny } }: Problem, warn: Warn)
   return 1;
 }
 
-async function assemble(problem: Problem, threads: number, warn: Warn): Promise<Parts> {
+async function assemble(problem: Problem, threads: number, warn: Warn, saved?: Checkpoint): Promise<Parts> {
   const { grid, scheme } = problem;
   const space = new Workspace();
   const mesh = new Mesh(space, grid, haloFor(scheme));
@@ -45,15 +48,17 @@ async function assemble(problem: Problem, threads: number, warn: Warn): Promise<
   const limiter = scheme.limiter === "none" ? undefined : new Limiter(problem, mesh, field);
   const stepper = new Stepper(problem, { mesh, field, model, method, limiter }, warn);
   const solution = new Solution(problem, mesh, field, model, limiter);
+  const parts = { recipe: problem.recipe, mesh, field, model, stepper, solution };
   try {
     await space.open(threads, `A grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
-    solution.start(problem.initial);
+    if (saved) loadState(saved, parts);
+    else solution.start(problem.initial);
     stepper.start();
   } catch (error) {
     space.close();
     throw error;
   }
-  return { space, stepper, solution };
+  return parts;
 }
 
 function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, end, step, fit }: Problem): Settings {
@@ -62,11 +67,11 @@ function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, e
   return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));
 }
 
-async function simulate(problem: Problem, { onWarning = warnOnConsole }: CreateOptions = {}): Promise<Simulation> {
-  const threads = threadCount(problem, onWarning);
-  const parts = await assemble(problem, threads, onWarning).catch((error: { code?: string }): Promise<Parts> => {
+async function simulate(problem: Problem, warn: Warn = warnOnConsole, saved?: Checkpoint): Promise<Driver> {
+  const threads = threadCount(problem, warn);
+  const parts = await assemble(problem, threads, warn, saved).catch((error: { code?: string }): Promise<Parts> => {
     // A page's security policy, say, may forbid the workers that nobody asked for.
-    if (problem.threads === "auto" && error.code === "WORKER_FAILED") return assemble(problem, 1, onWarning);
+    if (problem.threads === "auto" && error.code === "WORKER_FAILED") return assemble(problem, 1, warn, saved);
     throw error;
   });
   return new Driver(settingsOf(problem), parts);
@@ -76,10 +81,26 @@ function warnOnConsole(message: string): void {
   console.warn(`semilag: ${message}`);
 }
 
+export function createDriver(config: SimulationConfig, { onWarning }: CreateOptions): Promise<Driver> {
+  // The kernels compile in the background while the config is read. A failure is reported where they are needed.
+  kernelModule(false).catch((): void => {});
+  return simulate(resolveProblem(config), onWarning);
+}
+
+export function restoreDriver(saved: Checkpoint, options: RestoreOptions): Promise<Driver> {
+  const { onWarning = warnOnConsole } = options;
+  return simulate(savedProblem(saved, options, onWarning), onWarning, saved);
+}
+
 /** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */
 export async function createSimulation(config: SimulationConfig, options: CreateOptions = {}): Promise<Simulation> {
   checkOptions(options, "createSimulation", { onWarning: "function" });
-  // The kernels compile in the background while the config is read. A failure is reported where they are needed.
-  kernelModule(false).catch((): void => {});
-  return simulate(resolveProblem(config), options);
+  return createDriver(config, options);
+}
+
+/** Goes on from the bytes of `sim.checkpoint()`, with the same bits as if it had never stopped. */
+export async function restoreSimulation(bytes: Bytes, options: RestoreOptions = {}): Promise<Simulation> {
+  const kinds = { velocity: "object", exact: "function", end: "any", threads: "any", onWarning: "function" };
+  checkOptions(options, "restoreSimulation", kinds);
+  return restoreDriver(openCheckpoint(bytes), options);
 }

@@ -1,17 +1,25 @@
 // The Simulation that users hold: the time loop, and the guards on its use.
+import { concatenate } from "../bytes.js";
+import type { Recipe } from "../config/recipe.js";
 import { invalidSetting, SemilagError } from "../errors.js";
+import type { Field } from "../models/field.js";
+import type { Model } from "../models/model.js";
 import { checkOptions } from "../options.js";
+import type { Mesh } from "../runtime/mesh.js";
 import { yieldToHost } from "../runtime/platform.js";
-import type { Workspace } from "../runtime/workspace.js";
+import { savedPieces } from "./checkpoint.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
-import type { Diagnostics, RunOptions, Settings, Simulation } from "./types.js";
+import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
 
 /** How long the loop may keep its thread before timers, signals and painting get a turn. */
 const SLICE_MS = 20;
 
 export interface Parts {
-  readonly space: Workspace;
+  readonly recipe: Recipe;
+  readonly mesh: Mesh;
+  readonly field: Field;
+  readonly model: Model;
   readonly stepper: Stepper;
   readonly solution: Solution;
 }
@@ -19,20 +27,18 @@ export interface Parts {
 export class Driver implements Simulation {
   readonly threads: number;
   readonly #stepper: Stepper;
-  readonly #space: Workspace;
-  #solution: Solution | undefined;
+  #parts: Parts | undefined;
   #busy = false;
   /** The error that ruined the field, if one has. */
   #failure: SemilagError | undefined;
 
   constructor(
     readonly settings: Settings,
-    { space, stepper, solution }: Parts,
+    parts: Parts,
   ) {
-    this.#space = space;
-    this.#stepper = stepper;
-    this.#solution = solution;
-    this.threads = space.threads;
+    this.#parts = parts;
+    this.#stepper = parts.stepper;
+    this.threads = parts.mesh.space.threads;
   }
 
   get time(): number {
@@ -63,16 +69,44 @@ export class Driver implements Simulation {
   }
 
   field(): Float64Array {
-    return this.#usable().values(this.time);
+    const { mesh, solution } = this.#usable();
+    return mesh.read(...solution.values(this.time));
+  }
+
+  velocity(): NodeVelocity {
+    const { mesh, solution } = this.#usable();
+    const [u, v] = solution.velocity(this.time);
+    if (this.settings.model !== "vlasov-poisson") return { u: mesh.read(...u), v: mesh.read(...v) };
+    const electric = mesh.read(...v, 0, 1);
+    const speeds = mesh.read(...u);
+    return { u: speeds, v: speeds.map((_: number, k: number): number => electric[k % mesh.nx]) };
   }
 
   diagnostics(): Diagnostics {
-    return this.#usable().diagnostics(this.time);
+    return this.#usable().solution.diagnostics(this.time);
+  }
+
+  checkpoint(notes?: unknown): Uint8Array {
+    return concatenate([...this.checkpointPieces(notes)]);
+  }
+
+  /** The same bytes, made as they are taken. */
+  checkpointPieces(notes: unknown): Generator<Uint8Array> {
+    return savedPieces(this.#usable(), this.settings, notes);
+  }
+
+  /** The field, and then u and v or the one row of E, a few rows at a time. */
+  *snapshot(): Generator<Float64Array> {
+    const { mesh, solution } = this.#usable();
+    yield* mesh.blocks(...solution.values(this.time));
+    const [u, v] = solution.velocity(this.time);
+    if (this.settings.model === "vlasov-poisson") yield mesh.read(...v, 0, 1);
+    else for (const component of [u, v]) yield* mesh.blocks(...component);
   }
 
   dispose(): void {
-    this.#solution = undefined;
-    this.#space.close();
+    this.#parts?.mesh.space.close();
+    this.#parts = undefined;
   }
 
   async #loop(goesOn: () => boolean, until: number, { signal, onProgress }: RunOptions): Promise<void> {
@@ -106,7 +140,7 @@ export class Driver implements Simulation {
   }
 
   #advance(until: number): void {
-    this.#usable().leaveStart();
+    this.#usable().solution.leaveStart();
     try {
       this.#stepper.advance(until);
     } catch (error) {
@@ -116,10 +150,10 @@ export class Driver implements Simulation {
     }
   }
 
-  #usable(): Solution {
-    if (this.#solution === undefined)
+  #usable(): Parts {
+    if (this.#parts === undefined)
       throw new SemilagError("DISPOSED", "This simulation has been disposed of. Create a new one.");
     if (this.#failure !== undefined) throw this.#failure;
-    return this.#solution;
+    return this.#parts;
   }
 }

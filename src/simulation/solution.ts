@@ -1,9 +1,11 @@
 // The field as users see it: its initial values, its diagnostics, and its error.
+
 import type { Problem, Source } from "../config/problem.js";
 import type { Limiter } from "../methods/limiter.js";
 import type { Field } from "../models/field.js";
 import type { Model } from "../models/model.js";
 import { Sampler } from "../models/sampler.js";
+import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Diagnostics } from "./types.js";
 
@@ -13,6 +15,9 @@ const PERIOD_TOLERANCE = 1e-10;
 export function isWholePeriod(time: number, period: number): boolean {
   return Math.abs(time / period - Math.round(time / period)) <= PERIOD_TOLERANCE;
 }
+
+/** Values in wasm memory, with the offset and scale that give them their meaning. */
+export type Scaled = [array: Address, offset: number, scale: number];
 
 export class Solution {
   private initial: Sampler | undefined;
@@ -39,9 +44,24 @@ export class Solution {
     if (kind === "function")
       this.initial = new Sampler(mesh, [{ setting, kind: "values", values: mesh.read(field.array) }]);
     field.adopt();
+    this.resume();
+    this.exact?.sample(0, [mesh.transient()]);
+  }
+
+  /** Readies the model and the limiter for the field as it stands. */
+  resume(): void {
     this.model.start();
     this.limiter?.start();
-    this.exact?.sample(0, [mesh.transient()]);
+  }
+
+  get holdsInitial(): boolean {
+    return this.initial !== undefined;
+  }
+
+  /** The array lasts until the next use of the simulation. */
+  sampleInitial(): Address {
+    this.initial?.sample(0, [this.mesh.transient()]);
+    return this.mesh.transient();
   }
 
   /** Lets go of the initial values, unless the field will return to them. */
@@ -50,10 +70,19 @@ export class Solution {
   }
 
   /** At the start these are the very values that were given, which storing them would round. */
-  values(time: number): Float64Array {
-    if (time > 0 || this.initial === undefined) return this.field.values();
-    this.initial.sample(0, [this.mesh.transient()]);
-    return this.mesh.read(this.mesh.transient());
+  values(time: number): Scaled {
+    const { array, reference, scale } = this.field;
+    return time > 0 || !this.holdsInitial ? [array, reference, scale] : [this.sampleInitial(), 0, 1];
+  }
+
+  /** Its two components, in the problem's units. In Vlasov-Poisson the second is the one row of E. */
+  velocity(time: number): [Scaled, Scaled] {
+    const { mesh, field, model } = this;
+    const { u, v } = model.velocityNow?.() ?? model.velocityAt(time, field.array);
+    return [
+      [u, 0, mesh.dx],
+      [v, 0, mesh.dy],
+    ];
   }
 
   diagnostics(time: number): Diagnostics {
@@ -79,7 +108,7 @@ export class Solution {
   private errors(time: number): Pick<Diagnostics, "errorL1" | "errorMax"> {
     const { mesh, field, period } = this;
     const error = mesh.transient();
-    if (period !== undefined && isWholePeriod(time, period)) this.initial?.sample(0, [error]);
+    if (period !== undefined && isWholePeriod(time, period)) this.sampleInitial();
     else if (this.exact !== undefined) this.exact.sample(time, [error]);
     else return {};
     mesh.combine(error, field.reference, -1, error, field.scale, field.array);

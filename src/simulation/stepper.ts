@@ -1,9 +1,11 @@
 // One step at a time, and the clock.
+
 import type { Problem, StepRule } from "../config/problem.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Limiter } from "../methods/limiter.js";
 import type { Method } from "../methods/method.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { type StepReport, Watchdog } from "./watchdog.js";
@@ -43,6 +45,14 @@ export class Stepper implements StepReport {
 
   start(): void {
     this.watchdog.start();
+  }
+
+  keep(keep: Keep): void {
+    this.time = keep("time", this.time);
+    this.timeError = keep("timeError", this.timeError);
+    this.steps = keep("steps", this.steps);
+    const { model, method, limiter } = this.machinery;
+    for (const part of [model, method, limiter, this.watchdog]) part?.keep?.(keep);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */

@@ -1,5 +1,5 @@
 import type { Fit, ResolvedGrid, Scheme, StepRule } from "../config/problem.js";
-import type { ModelName } from "../config/types.js";
+import type { FieldFunction, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
 import type { ModelDiagnostics } from "../models/model.js";
 
 export interface Diagnostics extends ModelDiagnostics {
@@ -43,6 +43,22 @@ export interface CreateOptions {
   onWarning?: (message: string) => void;
 }
 
+export interface RestoreOptions extends CreateOptions {
+  /** The parts of the velocity that were functions. */
+  velocity?: VelocityConfig;
+  /** The exact solution, if it was a function. */
+  exact?: FieldFunction;
+  /** A new `time.end`. */
+  end?: Scalar;
+  threads?: SimulationConfig["threads"];
+}
+
+/** Each component has node (i, j) at `j * nx + i`. */
+export interface NodeVelocity {
+  readonly u: Float64Array;
+  readonly v: Float64Array;
+}
+
 /** The settings in force, with defaults filled in and expressions evaluated. */
 export interface Settings {
   readonly model: ModelName;
@@ -65,7 +81,11 @@ export interface Simulation {
   run(options?: RunOptions): Promise<void>;
   /** A copy of the field, with node (i, j) at `j * nx + i`. */
   field(): Float64Array;
+  /** A copy of what carries the field now. In Vlasov-Poisson that is the particles' speed and E. */
+  velocity(): NodeVelocity;
   diagnostics(): Diagnostics;
+  /** All that `restoreSimulation` needs to go on with the same bits. `notes` are stored with it, as JSON. */
+  checkpoint(notes?: unknown): Uint8Array;
   /** Frees the memory and the threads. */
   dispose(): void;
 }

@@ -1,8 +1,10 @@
 // Judges steps, and says what to do about those that go wrong.
+
 import type { Problem, Scheme, StepRule } from "../config/problem.js";
 import { describeScheme, linearLimit, safeCfl } from "../config/safe-step.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Field } from "../models/field.js";
+import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import { imaginaryIntervalOf } from "../numerics/stability-function.js";
 
@@ -50,6 +52,10 @@ export class Watchdog {
     if ("cfl" in rule) this.checkCfl(rule.cfl);
     if (scheme.method !== "large-step" || scheme.quadrature === "gl2" || imaginaryIntervalOf(scheme.rule) > 0) return;
     this.warn(`With large-step, ${describeScheme(scheme)} lets long waves grow slowly. Use gl2.`);
+  }
+
+  keep(keep: Keep): void {
+    this.hasRung = keep("watchdog.hasRung", this.hasRung);
   }
 
   checkCfl(cfl: number): void {
