@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { isStale, markBuilt, root } from "./staleness.js";
 
@@ -107,6 +108,15 @@ async function bundle() {
     chunkNames: "cli-[name]-[hash]",
     external: Object.keys(manifest.dependencies),
   });
+  await build({
+    ...shared,
+    entryPoints: { io: "src/io/index.ts" },
+    splitting: true,
+    chunkNames: "io-[name]-[hash]",
+    external: Object.keys(manifest.dependencies),
+  });
+  const { configSchema } = await import(pathToFileURL("dist/io.js").href);
+  writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
   chmodSync("dist/cli.js", 0o755);
   writeNotices(Object.keys(library.metafile.inputs));
 }

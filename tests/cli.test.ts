@@ -6,13 +6,7 @@ import { decode } from "fast-png";
 import { parse as parseNpy } from "npyjs";
 import { describe, expect, test } from "vitest";
 import { cases } from "../src/index.js";
-import { CLI, needProgram, root, scratchFolder, semilag, solve } from "./helpers.js";
-
-function json(args, cwd?) {
-  const { status, stdout, stderr } = semilag(args, cwd);
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
+import { CLI, json, needProgram, root, scratchFolder, semilag, solve } from "./helpers.js";
 
 function readTable(path) {
   const [names, ...rows] = readFileSync(path, "utf8")
@@ -214,7 +208,7 @@ test.each([
   ["run broken.toml", /not valid TOML.*2: {2}x = \[0, 2\*pi\].*in quotes/s],
   ["run broken.json", /not valid JSON \(line 2\)/],
   ["run latin1.toml", /Save it as UTF-8/],
-  ["run deep.json", /a list of 1 items/],
+  ["run deep.json", /nested past the limit/],
   ["cases swirll", /Did you mean "swirl"/],
   ["stability --order 11", /from 1 to 10/],
   ["converge translation --values 10,x", /commas/],
@@ -238,7 +232,19 @@ test.each([
 
 test("--version, --help and cases", () => {
   expect(semilag("--version").stdout.trim()).toBe(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
-  for (const command of ["", "run ", "cases ", "stability ", "converge ", "reproduce ", "bench "]) {
+  for (const command of [
+    "",
+    "run ",
+    "resume ",
+    "plot ",
+    "init ",
+    "inspect ",
+    "cases ",
+    "stability ",
+    "converge ",
+    "reproduce ",
+    "bench ",
+  ]) {
     expect(semilag(`${command}--help`)).toMatchObject({ status: 0, stdout: expect.stringContaining("Example") });
   }
   const listed = semilag("cases").stdout.trim().split("\n").slice(1);

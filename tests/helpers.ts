@@ -83,12 +83,30 @@ export function semilag(args, cwd) {
 }
 
 /** Finds a program on PATH. Without it the test is skipped, except in CI, where it fails. */
-export function needProgram(context, names, override?) {
+export function needProgram(context, names, override?, probe = ["--version"]) {
   const candidates = override
     ? [override]
     : names.flatMap((name) => (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, name)));
-  const found = candidates.find((path) => spawnSync(path, ["--version"]).status === 0);
+  const found = candidates.find((path) => spawnSync(path, probe).status === 0);
   if (found === undefined && process.env.CI) throw new Error(`CI needs ${names[0]}`);
   if (found === undefined) context.skip(`${names[0]} is not installed`);
   return found;
+}
+
+/** Runs a script in a Python that has xarray, and returns what it prints. */
+export function python(context, script, cwd) {
+  const probe = ["-c", "import importlib.util as u; assert all(map(u.find_spec, ['xarray', 'netCDF4', 'scipy']))"];
+  const { status, stdout, stderr } = spawnSync(
+    needProgram(context, ["python3"], process.env.PYTHON, probe),
+    ["-c", script],
+    { cwd, encoding: "utf8" },
+  );
+  expect(status, stderr).toBe(0);
+  return stdout;
+}
+
+export function json(args, cwd?) {
+  const { status, stdout, stderr } = semilag(args, cwd);
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
 }

@@ -6,15 +6,19 @@ const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** Lets a run stop between steps when the process is asked to end, and sets the exit code that shells expect. */
 export async function abortOnSignals(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
   const controller = new AbortController();
-  const abort = (name: (typeof SIGNALS)[number]): void => {
-    process.exitCode = 128 + constants.signals[name];
-    controller.abort(new SemilagError("ABORTED", `The run was stopped by ${name}.`));
+  let heard: (typeof SIGNALS)[number] = "SIGINT";
+  const abort = (name: typeof heard): void => {
+    heard = name;
+    controller.abort();
   };
-  for (const name of SIGNALS) process.once(name, abort);
+  // Repeats are ignored: npm passes on a signal that its child has had too, and that must not cut a checkpoint short.
+  for (const name of SIGNALS) process.on(name, abort);
   try {
     await work(controller.signal);
   } catch (error) {
-    throw controller.signal.aborted ? controller.signal.reason : error;
+    if (!(error instanceof SemilagError && error.code === "ABORTED")) throw error;
+    process.exitCode = 128 + constants.signals[heard];
+    throw new SemilagError("ABORTED", `The run was stopped by ${heard}.`);
   } finally {
     for (const name of SIGNALS) process.off(name, abort);
   }

@@ -4,7 +4,11 @@ import { isBadInput, SemilagError } from "../errors.js";
 import { addBenchCommand } from "./bench.js";
 import { addCasesCommand } from "./cases.js";
 import { addConvergeCommand } from "./converge.js";
+import { addInitCommand } from "./init.js";
+import { addInspectCommand } from "./inspect.js";
+import { addPlotCommand } from "./plot.js";
 import { addReproduceCommand } from "./reproduce.js";
+import { addResumeCommand } from "./resume.js";
 import { addRunCommand } from "./run.js";
 import { addStabilityCommand } from "./stability.js";
 import { note } from "./terminal.js";
@@ -12,7 +16,11 @@ import { VERSION } from "./version.js";
 
 const COMMANDS = [
   addRunCommand,
+  addResumeCommand,
+  addPlotCommand,
   addCasesCommand,
+  addInitCommand,
+  addInspectCommand,
   addStabilityCommand,
   addConvergeCommand,
   addReproduceCommand,
@@ -32,7 +40,7 @@ program.addHelpText(
   `
 Examples:
   semilag run landau-weak                     Landau damping, with the rate measured
-  semilag cases swirl > mine.toml             a config to start from
+  semilag init swirl --out mine.toml          a config to start from
   semilag run mine.toml --nx 256 --ny 256     your own problem
 
 Exit codes: 0 done, 1 a run that failed, 2 bad input.`,

@@ -1,8 +1,21 @@
 // Where a command's files go. Earlier results are replaced only on request.
-import { appendFileSync, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeSync,
+} from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { invalidSetting, messageOf, SemilagError } from "../errors.js";
+import { FolderLock } from "./folder-lock.js";
 
 const DEFAULT_PARENT = "runs";
 
@@ -12,6 +25,18 @@ export interface OutputFlags {
   readonly output: boolean;
   readonly overwrite?: boolean;
   readonly json?: boolean;
+}
+
+export type Content = string | Uint8Array | Iterable<Uint8Array>;
+
+/** A file that is added to. */
+export interface GrowingFile {
+  readonly size: number;
+  /** Returns the position after what it wrote. */
+  writeAt(position: number, content: Content): number;
+  truncate(size: number): void;
+  /** Waits until it is on the disk. */
+  flush(): void;
 }
 
 export function addOutputOptions(command: Command): Command {
@@ -36,10 +61,60 @@ function makeFreshFolder(name: string): string {
   }
 }
 
-export class OutputFolder {
-  private constructor(readonly path: string) {}
+function writeAll(descriptor: number, position: number, content: Content): number {
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
+  let at = position;
+  for (const piece of bytes instanceof Uint8Array ? [bytes] : bytes) {
+    for (let done = 0; done < piece.length; )
+      done += writeSync(descriptor, piece, done, piece.length - done, at + done);
+    at += piece.length;
+  }
+  return at;
+}
 
-  /** Readies a folder for `files`. Returns nothing after --no-output. */
+/** Makes a renaming last through a power cut. Not every system can. */
+function flushFolder(path: string): void {
+  try {
+    const descriptor = openSync(path, "r");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch {
+    // The file itself is on the disk.
+  }
+}
+
+export class OutputFolder {
+  private readonly lock: FolderLock;
+  private readonly descriptors: number[] = [];
+
+  private constructor(readonly path: string) {
+    this.lock = new FolderLock(path);
+  }
+
+  /** Takes a folder as it is, and makes it if need be. Without a `path` it is a new one, called after `name`. */
+  static take(path: string | undefined, name = ""): OutputFolder {
+    try {
+      if (path !== undefined) mkdirSync(path, { recursive: true });
+      return new OutputFolder(path ?? makeFreshFolder(name));
+    } catch (error) {
+      if (error instanceof SemilagError) throw error;
+      if (["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? ""))
+        throw new SemilagError(
+          "WRITE_FAILED",
+          `Could not write in ${path ?? DEFAULT_PARENT} (${messageOf(error)}). Free some space.`,
+        );
+      throw invalidSetting(
+        "--out",
+        path ?? DEFAULT_PARENT,
+        `That folder cannot be used (${messageOf(error)}). Choose another with --out, or add --no-output.`,
+      );
+    }
+  }
+
+  /** Takes a folder in which `files` may be replaced. Returns nothing after --no-output. */
   static claim(
     { out, output, overwrite }: OutputFlags,
     name: string,
@@ -50,53 +125,74 @@ export class OutputFolder {
     if (overwrite && out === undefined)
       throw new SemilagError("INVALID_SETTING", "--overwrite needs --out, to say which folder to replace.");
     if (!output) return undefined;
-    const earlier = files.filter((file: string): boolean => out !== undefined && existsSync(join(out, file)));
-    if (earlier.length > 0 && !overwrite) {
-      throw new SemilagError(
-        "OUTPUT_EXISTS",
-        `${out} already holds ${earlier.join(", ")}. Choose another folder with --out, or add --overwrite.`,
-      );
-    }
-    try {
-      if (out === undefined) return new OutputFolder(makeFreshFolder(name));
-      mkdirSync(out, { recursive: true });
-      for (const file of earlier) rmSync(join(out, file));
-      return new OutputFolder(out);
-    } catch (error) {
-      throw invalidSetting(
-        "--out",
-        out ?? DEFAULT_PARENT,
-        `That folder cannot be used (${messageOf(error)}). Choose another with --out, or add --no-output.`,
-      );
-    }
+    const folder = OutputFolder.take(out, name);
+    const earlier = files.filter((file: string): boolean => folder.has(file));
+    if (earlier.length === 0 || overwrite) return folder;
+    folder.close();
+    const resuming = earlier.some((file: string): boolean => file.startsWith("checkpoint"))
+      ? " To go on with that run, use semilag resume."
+      : "";
+    throw new SemilagError(
+      "OUTPUT_EXISTS",
+      `${out} already holds ${earlier.join(", ")}. Choose another folder with --out, or add --overwrite.${resuming}`,
+    );
   }
 
-  /** The file appears whole or not at all. */
-  write(file: string, content: string | Uint8Array): void {
+  has(file: string): boolean {
+    return existsSync(join(this.path, file));
+  }
+
+  remove(files: readonly string[]): void {
+    for (const file of files) this.attempt(file, (path: string): void => rmSync(path, { force: true }));
+  }
+
+  /** The file appears whole or not at all. A `durable` one is on the disk by then. */
+  write(file: string, content: Content, durable = false): void {
     this.attempt(file, (path: string): void => {
       try {
-        writeFileSync(`${path}.partial`, content);
+        const descriptor = openSync(`${path}.partial`, "w");
+        try {
+          writeAll(descriptor, 0, content);
+          if (durable) fsyncSync(descriptor);
+        } finally {
+          closeSync(descriptor);
+        }
+        this.lock.check();
         renameSync(`${path}.partial`, path);
+        if (durable) flushFolder(this.path);
       } finally {
         rmSync(`${path}.partial`, { force: true });
       }
     });
   }
 
-  /** Fails if another run has begun the same file. */
-  begin(file: string, text: string): void {
-    this.attempt(file, (path: string): void => writeFileSync(path, text, { flag: "wx" }));
+  /** Opens a file that exists. */
+  grow(file: string): GrowingFile {
+    const descriptor = this.attempt(file, (path: string): number => openSync(path, constants.O_RDWR));
+    this.descriptors.push(descriptor);
+    return {
+      get size(): number {
+        return fstatSync(descriptor).size;
+      },
+      writeAt: (position: number, content: Content): number =>
+        this.attempt(file, (): number => writeAll(descriptor, position, content)),
+      truncate: (size: number): void => this.attempt(file, (): void => ftruncateSync(descriptor, size)),
+      flush: (): void => this.attempt(file, (): void => fsyncSync(descriptor)),
+    };
   }
 
-  append(file: string, text: string): void {
-    this.attempt(file, (path: string): void => appendFileSync(path, text));
+  close(): void {
+    for (const descriptor of this.descriptors.splice(0)) closeSync(descriptor);
+    this.lock.release();
   }
 
-  private attempt(file: string, action: (path: string) => void): void {
+  private attempt<Result>(file: string, action: (path: string) => Result): Result {
     const path = join(this.path, file);
+    this.lock.check();
     try {
-      action(path);
+      return action(path);
     } catch (cause) {
+      if (cause instanceof SemilagError) throw cause;
       throw new SemilagError(
         "WRITE_FAILED",
         `Could not write ${path} (${messageOf(cause)}). Check the disk, or choose another folder with --out.`,

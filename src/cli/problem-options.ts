@@ -1,16 +1,26 @@
 // The <case | config> argument and the flags that override it, shared by the commands that run problems.
-import { readFileSync, statSync } from "node:fs";
-import { basename, extname } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import type { Command } from "commander";
+import type { ByteSource } from "../bytes.js";
 import { CASES } from "../config/cases.js";
-import { mergeConfig, withCase } from "../config/merge.js";
+import {
+  checkWithFiles,
+  FILE_SETTINGS,
+  type FileReference,
+  type FileSetting,
+  mapFiles,
+} from "../config/file-reference.js";
+import { fillFromCase, mergeConfig } from "../config/merge.js";
 import { resolveProblem } from "../config/resolve.js";
-import { checkConfig } from "../config/schema.js";
 import type { SimulationConfig } from "../config/types.js";
-import { invalidSetting, messageOf, SemilagError, show } from "../errors.js";
+import { invalidSetting, SemilagError, show } from "../errors.js";
+import type { Loaded } from "../io/load-files.js";
 import { didYouMean } from "../suggest.js";
+import { type OpenFile, openFile, withFile } from "./files.js";
 
-const MOST_CONFIG_BYTES = 64 * 2 ** 20;
+/** No expression ends like this. */
+const DATA_FILE = /\.(npy|npz|nc4?|cdf|h5|csv|tsv|txt|dat)$/i;
 
 /** Each flag, the setting that it gives, and its help. */
 const FLAGS: readonly (readonly [string, string, string])[] = [
@@ -36,10 +46,20 @@ export interface ProblemFlags {
   readonly [flag: string]: unknown;
 }
 
+/** For a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function splitAssignment(assignment: string): [string, string] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
+  if (name === undefined) throw invalidSetting("--set", assignment, "Write name=value, as in --set alpha=0.1.");
+  return [name, value];
+}
+
 export function addProblemOptions(command: Command): Command {
   command.argument("<problem>", "a built-in case, or a .toml or .json config");
   for (const [flag, , help] of FLAGS) command.option(flag, help);
-  const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return command.option(
     "--set <name=value>",
     "a parameter, or a setting such as grid.boundaryX; may be repeated",
@@ -58,7 +78,7 @@ export function flagValue(text: string): unknown {
 }
 
 /** Values between commas, with or without brackets. */
-function flagList(text: string): unknown[] {
+export function flagList(text: string): unknown[] {
   return text
     .replace(/^\[|\]$/g, "")
     .split(",")
@@ -67,12 +87,11 @@ function flagList(text: string): unknown[] {
 
 function configFromFlags(flags: ProblemFlags): SimulationConfig {
   const settings = new Map<string, unknown>();
-  for (const assignment of flags.set ?? []) {
-    const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
-    if (name === undefined) throw invalidSetting("--set", assignment, "Write name=value, as in --set alpha=0.1.");
+  for (const [name, value] of (flags.set ?? []).map(splitAssignment)) {
+    const isFile = FILE_SETTINGS.includes(name as FileSetting) && DATA_FILE.test(value);
     settings.set(
       name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`,
-      flagValue(value),
+      isFile ? { file: value } : flagValue(value),
     );
   }
   for (const [flag, setting] of FLAGS) {
@@ -85,23 +104,7 @@ function configFromFlags(flags: ProblemFlags): SimulationConfig {
     const [section, ...rest] = setting.split(".");
     config[section] = rest.length === 0 ? value : { ...(config[section] as object), [rest.join(".")]: value };
   }
-  return checkConfig({ ...config });
-}
-
-function readBytes(path: string): Uint8Array {
-  const refuse = (reason: string): SemilagError => new SemilagError("INVALID_FILE", `Cannot read ${path}: ${reason}`);
-  try {
-    const status = statSync(path);
-    if (!status.isFile()) throw refuse("it is not a file. Name the config itself.");
-    if (status.size > MOST_CONFIG_BYTES)
-      throw refuse(`it is over the limit of ${MOST_CONFIG_BYTES / 2 ** 20} MiB for a config.`);
-    return readFileSync(path);
-  } catch (error) {
-    if (error instanceof SemilagError) throw error;
-    throw refuse(
-      (error as NodeJS.ErrnoException).code === "ENOENT" ? "there is no such file. Check the path." : messageOf(error),
-    );
-  }
+  return checkWithFiles({ ...config });
 }
 
 async function readConfig(target: string): Promise<unknown> {
@@ -112,18 +115,53 @@ async function readConfig(target: string): Promise<unknown> {
     throw new SemilagError("INVALID_SETTING", message, { setting: "case" });
   }
   const { parseConfig } = await import("../io/config-text.js");
-  return parseConfig(readBytes(target), format, target);
+  return withFile(target, (file: ByteSource): unknown => parseConfig(file, format, "it"));
 }
 
-export interface NamedConfig {
+/** A config from Windows may have backslashes in its paths. */
+function besideConfig(target: string, file: string): string {
+  const [asGiven, withSlashes] = [file, file.replaceAll("\\", "/")].map((path: string): string =>
+    isAbsolute(path) ? path : join(dirname(target), path),
+  );
+  return existsSync(asGiven) ? asGiven : withSlashes;
+}
+
+async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"]): Promise<Loaded> {
+  let namesFiles = false;
+  mapFiles(whole, (): void => {
+    namesFiles = true;
+  });
+  if (!namesFiles) return { config: whole, written: whole, fields: new Map() };
+  const files: OpenFile[] = [];
+  try {
+    return await (await import("../io/load-files.js")).loadInto(
+      whole,
+      given,
+      (path: string): ByteSource => files[files.push(openFile(path)) - 1],
+    );
+  } finally {
+    for (const file of files) file.close();
+  }
+}
+
+/** Its configs are checked, and whole: they no longer refer to a case. Paths are absolute. */
+export interface NamedConfig extends Loaded {
   readonly name: string;
-  /** Checked, and whole: it no longer refers to a case. */
-  readonly config: SimulationConfig;
 }
 
 export async function loadProblem(target: string, flags: ProblemFlags): Promise<NamedConfig> {
-  const file = checkConfig(await readConfig(target));
-  const config = mergeConfig(withCase(file), configFromFlags(flags));
+  const moved =
+    (place: (file: string) => string) =>
+    (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
+  const file = mapFiles(
+    checkWithFiles(await readConfig(target)),
+    moved((path: string): string => besideConfig(target, path)),
+  );
+  const changes = configFromFlags(flags);
+  const { config, written, fields } = await loadData(mergeConfig(fillFromCase(file), changes), {
+    ...file.grid,
+    ...changes.grid,
+  });
   resolveProblem(config, Object.keys((file.case === undefined ? file : CASES[file.case].config).parameters ?? {}));
-  return { name: basename(target, extname(target)), config };
+  return { name: basename(target, extname(target)), config, written: mapFiles(written, moved(resolve)), fields };
 }

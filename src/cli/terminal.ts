@@ -4,6 +4,20 @@ const BAR_WIDTH = 28;
 const REDRAW_MS = 80;
 let isBarShowing = false;
 
+/** Text from a file may hold codes that a terminal would obey. */
+function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (code: string): string => `\\u${code.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** For commands that are offered to be pasted. */
+export function shellWord(text: string): string {
+  const path = text.startsWith("-") ? `./${text}` : text;
+  return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+}
+
 export function clearProgress(): void {
   if (isBarShowing) process.stderr.write("\r\x1b[K");
   isBarShowing = false;
@@ -11,7 +25,7 @@ export function clearProgress(): void {
 
 export function note(message: string): void {
   clearProgress();
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${printable(message)}\n`);
 }
 
 export function warn(message: string): void {
@@ -20,7 +34,7 @@ export function warn(message: string): void {
 
 export function print(...lines: string[]): void {
   clearProgress();
-  process.stdout.write(`${lines.join("\n")}\n`);
+  process.stdout.write(`${printable(lines.join("\n"))}\n`);
 }
 
 export function printJson(value: unknown): void {

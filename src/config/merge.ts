@@ -65,10 +65,13 @@ export function mergeConfig(base: SimulationConfig, over: SimulationConfig): Sim
   return merged;
 }
 
-/** Checks a config, and fills in what its case supplies. The result no longer names the case. */
-export function withCase(input: unknown): SimulationConfig {
-  const { case: name, ...config } = checkConfig(input);
+/** Fills in what a checked config's case supplies. The result no longer names the case, or a schema. */
+export function fillFromCase({ case: name, $schema: _, ...config }: SimulationConfig): SimulationConfig {
   return name === undefined ? config : mergeConfig(CASES[name].config, config);
+}
+
+export function withCase(input: unknown): SimulationConfig {
+  return fillFromCase(checkConfig(input));
 }
 
 export function required<Value>(value: Value | undefined, setting: string, example: string): Value {

@@ -8,8 +8,8 @@ import { didYouMean, nearest } from "../suggest.js";
 import { CASES } from "./cases.js";
 import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, type SimulationConfig, WEIGHT_NAMES } from "./types.js";
 
-const MOST_THREADS = 256;
-const MOST_PARAMETERS = 200;
+export const MOST_THREADS = 256;
+export const MOST_PARAMETERS = 200;
 
 type Schema = v.GenericSchema;
 type Test = (value: unknown) => boolean;
@@ -59,9 +59,12 @@ const interval = accepting(
   (value: unknown): boolean => Array.isArray(value) && value.length === 2 && value.every(isScalar),
   'two finite numbers or expressions, such as [0, "2*pi"]',
 );
-const field = accepting(
+const field = v.custom(
   (value: unknown): boolean => isFormula(value) || isNodeValues(value),
-  "a finite number, an expression, a function, or a flat array with a number for each node",
+  ({ input }: v.CustomIssue): string =>
+    isTable(input) && "file" in input
+      ? 'Read the files first, with loadFiles from "semilag/io".'
+      : "It must be a finite number, an expression, a function, or a flat array with a number for each node.",
 );
 const numbers = accepting(isNumberList, "a list of finite numbers");
 const ruleNames = `midpoint, trapezoid, simpson, gl1 to gl${MOST_GAUSS_POINTS}, opt4, opt8, opt12, or { nodes, weights }`;
@@ -105,6 +108,7 @@ const SECTIONS = {
 } satisfies Record<string, Entries>;
 
 const TOP_LEVEL: Entries = {
+  $schema: v.string("It must be a path."),
   version: accepting((value: unknown): boolean => value === 1, "1, the only version that this release reads"),
   case: oneOf(Object.keys(CASES), Object.keys(CASES).join(", ")),
   model: oneOf(MODEL_NAMES),

@@ -83,6 +83,8 @@ export interface FitConfig {
 }
 
 export interface SimulationConfig {
+  /** Where an editor finds the JSON Schema. It has no effect. */
+  $schema?: string;
   /** The version of this format. */
   version?: 1;
   /** A built-in case, which fills in whatever is left out. */

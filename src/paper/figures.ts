@@ -22,9 +22,8 @@ interface Recording {
 async function record(config: SimulationConfig, times: readonly number[]): Promise<Recording> {
   const sim = await createSimulation(config);
   try {
-    const rows: HistoryRow[] = [];
     const fields: Float64Array[] = [];
-    const history = new History(sim, (row: HistoryRow): void => void rows.push(row));
+    const history = new History(sim);
     const onProgress = (): void => history.update();
     history.update();
     for (const until of times) {
@@ -32,7 +31,7 @@ async function record(config: SimulationConfig, times: readonly number[]): Promi
       fields.push(sim.field());
     }
     await sim.run({ onProgress });
-    return { settings: sim.settings, rows, fields };
+    return { settings: sim.settings, rows: history.rows, fields };
   } finally {
     sim.dispose();
   }

@@ -1,5 +1,7 @@
 // The report as one HTML page, with no scripts and nothing to fetch.
+
 import { brief } from "../errors.js";
+import { escapeText, page, table } from "../plot/html.js";
 import { ERRATA } from "./contents.js";
 import type { Comparison, Exhibit } from "./exhibit.js";
 
@@ -9,34 +11,10 @@ export interface FinishedChapter {
 }
 
 const STYLE = `
-body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 1240px; margin: 0 auto; padding: 1rem 1.5rem 4rem; }
-p { max-width: 52rem; }
-h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
 nav a { display: block; }
-.row { display: flex; flex-wrap: wrap; gap: 1rem 1.5rem; align-items: flex-start; margin: 1rem 0; }
-.row svg { max-width: 100%; height: auto; zoom: 0.7; }
-.table { overflow-x: auto; max-width: 100%; }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.2rem 0.7rem; border-bottom: 1px solid #e3e3e3; text-align: right; vertical-align: top; }
-th:first-child, .words th, .words td { text-align: left; }
-tbody th { font-weight: normal; }
 small { display: block; color: #595959; }
 .pass { color: #0a6b3d; }
 .fail { color: #b3261e; font-weight: bold; }`;
-
-function escapeText(text: string): string {
-  return text.replace(/[&<>"']/g, (character: string): string => `&#${character.charCodeAt(0)};`);
-}
-
-/** Cells are HTML already. */
-function table(header: readonly string[], rows: readonly (readonly string[])[], className = ""): string {
-  const head = header.map((name: string): string => `<th scope="col">${escapeText(name)}</th>`).join("");
-  const body = rows.map(
-    ([first, ...rest]: readonly string[]): string =>
-      `<tr><th scope="row">${first}</th><td>${rest.join("</td><td>")}</td></tr>`,
-  );
-  return `<div class="table"><table class="${className}"><thead><tr>${head}</tr></thead><tbody>${body.join("\n")}</tbody></table></div>`;
-}
 
 function verdict(passes: boolean, html: string): string {
   return `<span class="${passes ? "pass" : "fail"}">${html}</span>`;
@@ -101,17 +79,12 @@ export function reportHtml(
       ),
     ],
   ];
-  return `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>semilag against the paper</title>
-<style>${STYLE}</style>
-<h1>semilag against the paper</h1>
-<p>The tables and figures of Xiong, Russo and Qiu, <cite>Conservative Multi-Dimensional Semi-Lagrangian Finite Difference Scheme</cite>, worked out again. Surface plots are drawn as colour maps under their ten contours. ${escapeText(provenance)}</p>
+  return page(
+    "semilag against the paper",
+    STYLE,
+    `<p>The tables and figures of Xiong, Russo and Qiu, <cite>Conservative Multi-Dimensional Semi-Lagrangian Finite Difference Scheme</cite>, worked out again. Surface plots are drawn as colour maps under their ten contours. ${escapeText(provenance)}</p>
 <p>${verdict(passes, `<strong>${escapeText(summary)}</strong>`)}</p>
 <nav>${sections.map(([title]: string[], k: number): string => `<a href="#part-${k}">${escapeText(title)}</a>`).join("")}</nav>
-${sections.map(([title, html]: string[], k: number): string => `<h2 id="part-${k}">${escapeText(title)}</h2>\n${html}`).join("\n")}
-</html>
-`;
+${sections.map(([title, html]: string[], k: number): string => `<h2 id="part-${k}">${escapeText(title)}</h2>\n${html}`).join("\n")}`,
+  );
 }

@@ -24,12 +24,19 @@ export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.Scale
 }
 
 export function titleMark(title: string): Plot.Markish {
-  return Plot.text([title], { frameAnchor: "top", dy: -26, fontSize: 15, fontWeight: 600 });
+  return Plot.text([title.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")], {
+    frameAnchor: "top",
+    dy: -26,
+    fontSize: 15,
+    fontWeight: 600,
+  });
 }
 
 export function drawElement(options: Plot.PlotOptions): Element {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
-  const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options });
+  // linkedom leaves these as they are in attributes, which XML does not allow.
+  const ariaLabel = options.ariaLabel?.replace(/[<>&\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
+  const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options, ariaLabel });
   svg.querySelector("style")?.remove();
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("font-family", "Inter, system-ui, sans-serif");

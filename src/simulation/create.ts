@@ -61,7 +61,15 @@ async function assemble(problem: Problem, threads: number, warn: Warn, saved?: C
   return parts;
 }
 
-function settingsOf({ model, grid, parameters, scheme: { rule: _, ...scheme }, end, step, fit }: Problem): Settings {
+export function settingsOf({
+  model,
+  grid,
+  parameters,
+  scheme: { rule: _, ...scheme },
+  end,
+  step,
+  fit,
+}: Problem): Settings {
   const text = JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit });
   // Changing a setting afterwards would have no effect, so it is made an error.
   return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));

@@ -26,6 +26,7 @@ export interface Parts {
 
 export class Driver implements Simulation {
   readonly threads: number;
+  readonly recipe: Recipe;
   readonly #stepper: Stepper;
   #parts: Parts | undefined;
   #busy = false;
@@ -37,6 +38,7 @@ export class Driver implements Simulation {
     parts: Parts,
   ) {
     this.#parts = parts;
+    this.recipe = parts.recipe;
     this.#stepper = parts.stepper;
     this.threads = parts.mesh.space.threads;
   }
@@ -95,10 +97,16 @@ export class Driver implements Simulation {
     return savedPieces(this.#usable(), this.settings, notes);
   }
 
-  /** The field, and then u and v or the one row of E, a few rows at a time. */
+  /** The field, a few rows at a time. */
+  fieldBlocks(): Generator<Float64Array> {
+    const { mesh, solution } = this.#usable();
+    return mesh.blocks(...solution.values(this.time));
+  }
+
+  /** That, and then u and v or the one row of E. */
   *snapshot(): Generator<Float64Array> {
     const { mesh, solution } = this.#usable();
-    yield* mesh.blocks(...solution.values(this.time));
+    yield* this.fieldBlocks();
     const [u, v] = solution.velocity(this.time);
     if (this.settings.model === "vlasov-poisson") yield mesh.read(...v, 0, 1);
     else for (const component of [u, v]) yield* mesh.blocks(...component);

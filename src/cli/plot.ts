@@ -1,0 +1,102 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { invalidSetting } from "../errors.js";
+import type { Extremes } from "../plot/colours.js";
+import type { RunView } from "../plot/run-charts.js";
+import { OutputFolder } from "./output-folder.js";
+import { flagList, flagValue } from "./problem-options.js";
+import { print, printJson, progressBar } from "./terminal.js";
+
+const FRAMES = { usual: 100, most: 1000 };
+const OWN_FILE = /^(field-\d+\.png|drift-\w+\.png|growth\.png|animation\.gif)$/;
+
+interface PlotFlags {
+  readonly out?: string;
+  readonly frames?: string;
+  readonly range?: string;
+  readonly json?: boolean;
+}
+
+function frameCount({ frames }: PlotFlags): number {
+  const count = frames === undefined ? FRAMES.usual : flagValue(frames);
+  if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= FRAMES.most) return count;
+  throw invalidSetting("--frames", frames, `It must be a whole number from 1 to ${FRAMES.most}.`);
+}
+
+function colourRange({ range }: PlotFlags): Extremes | undefined {
+  if (range === undefined) return undefined;
+  const ends = flagList(range) as [number, number];
+  if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1]) return ends;
+  throw invalidSetting("--range", range, "Write the lower and the upper end, as in --range=-1,1.");
+}
+
+async function draw(
+  run: RunView,
+  folder: OutputFolder,
+  frames: number,
+  range: Extremes | undefined,
+): Promise<string[]> {
+  const [charts, { Animation }, { render, renderPng }] = await Promise.all([
+    import("../plot/run-charts.js"),
+    import("../plot/animation.js"),
+    import("./png.js"),
+  ]);
+  const files: string[] = [];
+  const write = (file: string, content: Uint8Array): void => {
+    folder.write(file, content);
+    files.push(file);
+  };
+  const shown = charts.spread(run.snapshots, frames);
+  const [low, high] = range ?? [];
+  const scale =
+    low === undefined || high === undefined
+      ? charts.scaleOver(run, shown)
+      : ({ low, high, map: low === -high ? "diverging" : "sequential" } as const);
+  const animation = new Animation(scale.map);
+  const showProgress = progressBar();
+  for (const [k, snapshot] of shown.entries()) {
+    showProgress(k / shown.length, (): string => `frame ${k + 1} of ${shown.length}`);
+    const picture = await render(charts.snapshotChart(run, snapshot, scale));
+    write(`field-${String(k).padStart(3, "0")}.png`, picture.png);
+    animation.add(picture, k === shown.length - 1);
+  }
+  write("animation.gif", animation.finish());
+  write("growth.png", await renderPng(charts.growthChart(run)));
+  for (const [name, chart] of charts.driftCharts(run)) write(`drift-${name}.png`, await renderPng(chart));
+  return files;
+}
+
+async function plot(target: string, flags: PlotFlags): Promise<void> {
+  const [frames, range] = [frameCount(flags), colourRange(flags)];
+  const { withRun } = await import("./run-view.js");
+  await withRun(target, async (run: RunView): Promise<void> => {
+    const folder = OutputFolder.take(flags.out ?? join(target, "plots"));
+    const files = await draw(run, folder, frames, range);
+    folder.remove(
+      readdirSync(folder.path).filter((file: string): boolean => OWN_FILE.test(file) && !files.includes(file)),
+    );
+    const others = files.filter((file: string): boolean => !file.startsWith("field"));
+    if (flags.json) printJson({ folder: folder.path, files });
+    else print(`Wrote ${files.length - others.length} pictures of the field, ${others.join(", ")} to ${folder.path}`);
+  });
+}
+
+export function addPlotCommand(program: Command): void {
+  program
+    .command("plot")
+    .description("draw a run's snapshots, as PNGs and an animation")
+    .argument("<folder>", "a run's folder")
+    .option(
+      "--out <folder>",
+      "where to write (by default plots/ in the run's folder); earlier plots there are replaced",
+    )
+    .option("--frames <n>", `the most snapshots to draw (by default ${FRAMES.usual})`)
+    .option("--range <low,high>", "the ends of the colour map (by default those of the data)")
+    .option("--json", "print one JSON object, and nothing else, on stdout")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  semilag plot runs/two-stream\n  semilag plot runs/vortex-patch --range=-1,1 --frames 10",
+    )
+    .action(plot);
+}

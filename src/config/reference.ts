@@ -1,0 +1,142 @@
+// What each setting means, for editors and for the comments in a new config. schema.ts is what checks them.
+import { NAMED_RULES } from "../numerics/quadrature.js";
+import { MOST_ORDER } from "../numerics/stencils.js";
+import { CASES } from "./cases.js";
+import { MOST_PARAMETERS, MOST_THREADS } from "./schema.js";
+import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, WEIGHT_NAMES } from "./types.js";
+
+export interface JsonSchema {
+  readonly description?: string;
+  readonly properties?: Readonly<Record<string, JsonSchema>>;
+  /** The first is what a new config suggests. */
+  readonly examples?: readonly unknown[];
+  readonly [keyword: string]: unknown;
+}
+
+const scalar = { anyOf: [{ type: "number" }, { type: "string" }] };
+const flag = { type: "boolean" };
+const interval = { type: "array", items: scalar, minItems: 2, maxItems: 2 };
+const numbers = { type: "array", items: { type: "number" } };
+const whole = (minimum: number, maximum?: number): JsonSchema => ({ type: "integer", minimum, maximum });
+const oneOf = (names: Iterable<unknown>): JsonSchema => ({ enum: [...names] });
+const table = (properties: Record<string, JsonSchema>, required?: string[]): JsonSchema => ({
+  type: "object",
+  properties,
+  required,
+  additionalProperties: false,
+});
+const setting = (schema: JsonSchema, description: string, ...examples: unknown[]): JsonSchema => ({
+  description,
+  ...schema,
+  ...(examples.length > 0 && { examples }),
+});
+const nameOrColumn = { anyOf: [{ type: "string", minLength: 1 }, whole(1)] };
+const field = { anyOf: [...scalar.anyOf, numbers, { $ref: "#/definitions/file" }] };
+
+const file = table(
+  {
+    file: setting({ type: "string", minLength: 1 }, "A .npy, .npz, NetCDF or text file, relative to the config."),
+    variable: setting(nameOrColumn, "The array or column to read."),
+    time: setting({ type: "integer" }, "An index along the time axis; -1 is the last."),
+    select: setting(
+      { type: "object", additionalProperties: { type: "integer" } },
+      "An index along each other dimension.",
+    ),
+    x: setting(nameOrColumn, "The dimension or column that is x."),
+    y: setting(nameOrColumn, "The dimension or column that is y."),
+    transpose: setting(flag, "Whether each row of the file runs along y."),
+    flipY: setting(flag, "Whether the first row is the top of the domain."),
+    coordinates: setting(flag, "False lays the values on the config's grid, whatever the file's coordinates."),
+    layout: setting(oneOf(["matrix", "points", "flat"]), "What the numbers of a text file are."),
+    decimal: setting(oneOf([".", ","]), "The decimal mark of a text file."),
+    skip: setting(whole(0), "Lines of text to pass over."),
+  },
+  ["file"],
+);
+
+const grid = table({
+  nx: setting(whole(1), "Nodes along x. They lie at the centres of cells."),
+  ny: setting(whole(1), "Nodes along y. 1 makes transport one-dimensional."),
+  x: setting(interval, "The domain's ends along x: numbers, or expressions in the parameters."),
+  y: setting(interval, "The same along y, which is the velocity axis in vlasov-poisson."),
+  boundaryX: setting(oneOf(BOUNDARIES), "periodic, open or wall. Only transport has a choice.", "periodic"),
+  boundaryY: setting(oneOf(BOUNDARIES), "The same along y. A velocity axis is open unless set."),
+  background: setting(scalar, "What flows in through open edges.", 0),
+});
+
+const velocity = table({
+  u: setting(field, 'Along x: an expression in x, y and t, or { file = "u.npy" }.'),
+  v: setting(field, "The same along y."),
+  streamFunction: setting(field, "In place of u and v: u = psi_y and v = -psi_x."),
+  steady: setting(flag, "Promises that functions ignore t."),
+  divergenceFree: setting(flag, "Settles whether the flow compresses the field. Left out, this is measured."),
+});
+
+const scheme = table({
+  method: setting(
+    oneOf(METHOD_NAMES),
+    "flux; large-step, advective or (in vlasov-poisson) split for long steps.",
+    "flux",
+  ),
+  interpolation: setting(oneOf(WEIGHT_NAMES), "weno, weno-z, or linear, which is fastest for smooth fields.", "weno"),
+  reconstruction: setting(oneOf(WEIGHT_NAMES), "The same choice, for the fluxes.", "weno"),
+  order: setting(whole(1, MOST_ORDER), "5; or 1 to 10 if both of those are linear.", 5),
+  quadrature: setting(
+    { anyOf: [oneOf(NAMED_RULES.keys()), table({ nodes: numbers, weights: numbers })] },
+    "The rule in time: midpoint, trapezoid, simpson, gl1 to gl12, opt4, opt8 or opt12.",
+    "gl2",
+  ),
+  tracing: setting(whole(1, 4), "The order of the characteristics: 1 to 3, or to 4 in transport."),
+  splitting: setting(oneOf([2, 4]), "The order in time of the method split."),
+  limiter: setting(oneOf(LIMITER_NAMES), "none; positive; or bounds, which keeps the range of the data.", "none"),
+  bounds: setting(interval, "The range that the limiter bounds keeps."),
+});
+
+const time = table({
+  end: setting(scalar, "The time to stop at. It starts at 0."),
+  cfl: setting(
+    { type: "number", exclusiveMinimum: 0 },
+    "The CFL number. The default is a safe one for the scheme.",
+    0.8,
+  ),
+  dt: setting(scalar, "A fixed step, in place of cfl."),
+});
+
+const fit = table({
+  of: setting(oneOf(["fieldL2", "fieldMax", "l2", "max"]), "The diagnostic to fit: fieldL2, fieldMax, l2 or max."),
+  window: setting(interval, "The times to fit between."),
+  through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave."),
+  theory: setting({ type: "number" }, "A rate to compare with. Remove it if you change the problem."),
+});
+
+/** The JSON Schema of a config file. */
+export const configSchema: JsonSchema = {
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "semilag config",
+  ...table({
+    $schema: setting({ type: "string" }, "Where an editor finds this schema."),
+    version: setting({ const: 1 }, "The version of this format."),
+    case: setting(oneOf(Object.keys(CASES)), "A built-in case, which fills in whatever is left out."),
+    model: setting(oneOf(MODEL_NAMES), "transport, vlasov-poisson, guiding-center or euler."),
+    initial: setting(field, 'The field at t = 0: an expression in x and y (or v), or { file = "f.npy" }.'),
+    exact: setting(
+      { anyOf: [...scalar.anyOf, table({ period: scalar })] },
+      "The exact solution, or its period, for measuring errors. Remove it if you change the problem.",
+    ),
+    threads: setting(
+      { anyOf: [{ const: "auto" }, whole(1, MOST_THREADS)] },
+      "A number, or auto. It never changes the result.",
+      "auto",
+    ),
+    parameters: setting(
+      { type: "object", additionalProperties: scalar, maxProperties: MOST_PARAMETERS },
+      "Names that expressions may use. Change one with --set name=value.",
+    ),
+    grid: setting(grid, "The domain and its nodes."),
+    velocity: setting(velocity, "The flow, in transport only."),
+    time: setting(time, "How long to run, and in what steps."),
+    scheme: setting(scheme, "How a step is taken."),
+    fit: setting(fit, "A growth or damping rate to measure."),
+  }),
+  definitions: { file },
+};

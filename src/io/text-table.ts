@@ -1,0 +1,153 @@
+// The numbers of a text file, and what stands above them. Time and memory are linear in its length.
+import type { ByteSource } from "../bytes.js";
+import { isMonotonic } from "./axis.js";
+import { badFile, MOST_NODES, type Request, tooLarge } from "./field-data.js";
+import { linesOf } from "./text.js";
+import { Dialect, isNumeric, splitComment } from "./text-dialect.js";
+
+const MOST_HEADER_LINES = 1000;
+const SAMPLE = { lines: 200, characters: 2 ** 20 };
+/** Only so much of a line above the numbers is kept. */
+const MOST_HEADER_CHARACTERS = 2 ** 20;
+const BLOCK = 2 ** 16;
+
+interface Line {
+  readonly text: string;
+  readonly number: number;
+}
+
+export interface Table {
+  readonly values: Float64Array;
+  /** Numbers on a line; 1 in the layout "flat". */
+  readonly width: number;
+  readonly firstLine: Line;
+  /** The cells of each line above the numbers, comments too. */
+  readonly headers: readonly (readonly string[])[];
+  /** A row of numbers that labels the columns after the first, and the cell in the corner. */
+  readonly labels?: { readonly corner: string; readonly values: Float64Array };
+  /** Whole numbers on a short line of their own, as Fortran programs write their sizes. */
+  readonly sizes?: { readonly line: number; readonly values: readonly number[] };
+  readonly dialect: string;
+}
+
+class NumberList {
+  private readonly blocks: Float64Array[] = [];
+  private length = 0;
+
+  add(numbers: readonly number[]): void {
+    if (this.length + numbers.length > MOST_NODES) throw tooLarge(`it holds over ${MOST_NODES} numbers`);
+    for (const value of numbers) {
+      if (this.length % BLOCK === 0) this.blocks.push(new Float64Array(BLOCK));
+      this.blocks[this.blocks.length - 1][this.length++ % BLOCK] = value;
+    }
+  }
+
+  joined(): Float64Array {
+    const values = new Float64Array(this.length);
+    for (const [k, block] of this.blocks.entries()) values.set(block.subarray(0, this.length - k * BLOCK), k * BLOCK);
+    return values;
+  }
+}
+
+/** Lines with content. Comments go to `onComment`. */
+function* contentOf(source: ByteSource, skip: number, onComment: (text: string) => void): Generator<Line> {
+  let number = 0;
+  for (const line of linesOf(source)) {
+    if (++number <= skip) continue;
+    const [text, comment] = splitComment(line);
+    if (text !== "") yield { text, number };
+    else if (comment !== "") onComment(comment);
+  }
+}
+
+interface Opening {
+  /** Titles and comments. */
+  readonly above: readonly string[];
+  readonly lastTitle: Line | undefined;
+  readonly sample: Line[];
+  readonly rest: Iterable<Line>;
+}
+
+function readOpening(source: ByteSource, skip: number): Opening {
+  const above: string[] = [];
+  const sample: Line[] = [];
+  const remember = (text: string): void => {
+    if (sample.length < 2 && above.push(text.slice(0, MOST_HEADER_CHARACTERS)) > 4) above.shift();
+  };
+  const rest = contentOf(source, skip, remember);
+  let lastTitle: Line | undefined;
+  let [titles, characters] = [0, 0];
+  while (sample.length < SAMPLE.lines && (characters < SAMPLE.characters || sample.length < 3)) {
+    const { done, value: line } = rest.next();
+    if (done) break;
+    // A line of sizes may stand above the names of the columns.
+    if (isNumeric(line.text) || sample.length > 1 || (sample.length === 1 && /(^|[\s,;"])[-+.]?\d/.test(line.text))) {
+      sample.push(line);
+      characters += line.text.length;
+    } else {
+      if (++titles > MOST_HEADER_LINES)
+        throw badFile(`its first ${MOST_HEADER_LINES} lines are not numbers. If its header is longer, set skip.`);
+      if (sample.length === 1 && !/^[\s,;\d]*$/.test(sample[0].text)) sample.push(line);
+      lastTitle = line;
+      remember(line.text);
+    }
+  }
+  if (sample.length > 0) return { above, lastTitle, sample, rest };
+  const example = lastTitle ? `; line ${lastTitle.number} is ${JSON.stringify(lastTitle.text.slice(0, 60))}` : "";
+  throw badFile(
+    `it has no line of numbers alone${example}. A field is a matrix of numbers, or rows of x, y and a value.`,
+  );
+}
+
+/** Takes from the sample, or from the last title, what belongs to neither the title nor the values. */
+function takeLabels({ lastTitle, sample }: Opening, dialect: Dialect, width: number): Pick<Table, "labels" | "sizes"> {
+  const numbersOf = (cells: string[]): Float64Array =>
+    Float64Array.from(cells, (cell: string): number => dialect.number(cell));
+  const [{ text, number }] = sample;
+  const first = dialect.cells(text);
+  const labelsIn = (cells: string[], corner: string): Table["labels"] =>
+    width > 2 && cells.length === width - 1 && isMonotonic(numbersOf(cells))
+      ? { corner, values: numbersOf(cells) }
+      : undefined;
+  const underBlank =
+    /^("")?[\s,;]/.test(text) && !(width === 3 && /^[\s\d]*$/.test(text)) ? labelsIn(first, "") : undefined;
+  if (underBlank && sample.shift()) return { labels: underBlank };
+  const isSizes =
+    first.length < width && first.length <= 2 && first.every((cell: string): boolean => /^\d+$/.test(cell));
+  if (isSizes && sample.shift()) return { sizes: { line: number, values: first.map(Number) } };
+  if (lastTitle === undefined) return {};
+  const cells = dialect.cells(lastTitle.text);
+  const labels = labelsIn(cells.slice(1), cells[0]);
+  // A first row with a slip in it must not pass for a title.
+  const isSpoilt = cells.length === width && 2 * numbersOf(cells).filter(Number.isFinite).length > width;
+  if (isSpoilt && !labels) dialect.numbers(lastTitle.text, lastTitle.number);
+  return { labels };
+}
+
+export function readTable(source: ByteSource, { skip = 0, decimal, layout }: Request): Table {
+  const opening = readOpening(source, skip);
+  const { sample, rest, above } = opening;
+  const numeric = sample.map(({ text }: Line): string => text).filter(isNumeric);
+  const dialect = new Dialect(numeric.length > 2 ? numeric.slice(1) : numeric, decimal);
+  const widths = sample.slice(0, 5).map(({ text }: Line): number => dialect.cells(text).length);
+  const width = layout === "flat" ? 1 : widths.toSorted((a: number, b: number): number => a - b)[widths.length >> 1];
+  const extras = layout === "flat" ? {} : takeLabels(opening, dialect, width);
+  const list = new NumberList();
+  for (const lines of [sample, rest]) {
+    for (const { text, number } of lines) {
+      const numbers = dialect.numbers(text, number);
+      if (numbers.length !== width && layout !== "flat") {
+        const remedy =
+          number === sample[0].number
+            ? `If it is a header, set skip = ${number}.`
+            : 'If rows wrap over several lines, set layout = "flat".';
+        throw badFile(
+          `line ${number} has ${numbers.length} numbers, and most have ${width}, so a value is missing or the file is cut short. ${remedy}`,
+        );
+      }
+      list.add(numbers);
+    }
+  }
+  const headers = above.map((text: string): string[] => dialect.cells(text.replace(/ +[[(][^\])]{0,40}[\])]/g, "")));
+  return { values: list.joined(), width, firstLine: sample[0], headers, dialect: dialect.describe(), ...extras };
+}

@@ -1,0 +1,156 @@
+// A field from one of a dataset's arrays: unpacked, checked for gaps, and given its coordinates.
+import { brief, show } from "../errors.js";
+import { type Arranged, arrange, checkShape, type Matrix, shapeOfLine, transposeHint } from "./arrange.js";
+import { type Selection, sizeOfType } from "./binary.js";
+import type { Dataset, Variable } from "./dataset.js";
+import { badFile, checkCount, type Request, refuseSettings } from "./field-data.js";
+import { gatherPoints } from "./points.js";
+import { choosePlane, chooseVariable, coordinateOf, describeVariable, type Plane } from "./variable-choice.js";
+
+/** What NetCDF leaves where nothing was written. */
+const DEFAULT_FILLS: Readonly<Record<string, number>> = {
+  i2: -32767,
+  u2: 65535,
+  i4: -2147483647,
+  u4: 4294967295,
+  i8: -(2 ** 63),
+  u8: 2 ** 64,
+  f4: 1.875 * 2 ** 122,
+  f8: 1.875 * 2 ** 122,
+};
+/** An array this large is looked at before it is read, in case the file holds no values at all. */
+const LARGE = 2 ** 22;
+
+function numbersIn(variable: Variable, name: string): number[] {
+  return [variable.attribute(name) ?? []].flat().map(Number);
+}
+
+function placeOf(variable: Variable, selection: Selection, index: number): string {
+  const { shape, dimensions, name } = variable;
+  const last = selection.lastIndexOf(null);
+  const indices = selection.map((fixed: number | null, k: number): string => {
+    const at = fixed ?? (k === last ? index % shape[last] : Math.floor(index / shape[last]));
+    return dimensions[k] === "" ? `${at}` : `${dimensions[k]}=${at}`;
+  });
+  return `${name}[${indices.join(", ")}]`;
+}
+
+/** Reads by the CF conventions, and refuses what is missing. */
+async function unpack({ hasFills }: Dataset, variable: Variable, selection: Selection): Promise<Float64Array> {
+  const { type } = variable;
+  const fill = numbersIn(variable, "_FillValue");
+  const marks = [
+    ...fill,
+    ...numbersIn(variable, "missing_value"),
+    ...(hasFills && fill.length === 0 ? [DEFAULT_FILLS[type]] : []),
+  ];
+  const missing = type === "f4" ? marks.map(Math.fround) : marks;
+  const [[scale = 1], [offset = 0]] = [numbersIn(variable, "scale_factor"), numbersIn(variable, "add_offset")];
+  const wrap = type.startsWith("i") && variable.attribute("_Unsigned") === "true" ? 256 ** sizeOfType(type) : 0;
+  const values = await variable.read(selection);
+  for (let k = 0; k < values.length; k++) {
+    const stored = values[k];
+    if (wrap !== 0 || scale !== 1 || offset !== 0) values[k] = (stored < 0 ? stored + wrap : stored) * scale + offset;
+    if (Number.isFinite(values[k]) && !missing.includes(stored)) continue;
+    const what = Number.isFinite(values[k]) ? `missing (marked ${brief(stored)})` : values[k];
+    throw badFile(
+      `the value at ${placeOf(variable, selection, k)} is ${what}. Every node needs a number: fill the gaps, as with xarray's fillna.`,
+    );
+  }
+  return values;
+}
+
+/** NumPy has no dimensions, but its users save x and y beside the field. */
+function companion({ variables }: Dataset, variable: Variable, names: RegExp, rank: number): Variable | undefined {
+  return variables.find(
+    (each: Variable): boolean =>
+      each !== variable && names.test(each.name) && each.shape.length === rank && each.dimensions[0] === "",
+  );
+}
+
+interface Axes {
+  readonly x?: Variable;
+  readonly y?: Variable;
+  readonly transposed: boolean;
+  /** The setting that would exchange them. */
+  readonly swapping: string;
+}
+
+function axesOf(dataset: Dataset, variable: Variable, plane: Plane, request: Request): Axes {
+  const transposed = plane.y !== undefined && plane.x < plane.y;
+  if (variable.dimensions[plane.x] !== "") {
+    const [x, y] = [plane.x, plane.y].map((k: number | undefined): Variable | undefined =>
+      k === undefined ? undefined : coordinateOf(dataset, variable, k),
+    );
+    const swapping = plane.y === undefined ? "" : `x = ${show(variable.dimensions[plane.y])}`;
+    return { x, y, transposed, swapping: plane.isNamed ? swapping : transposeHint(request) };
+  }
+  const x = companion(dataset, variable, /^x$/i, 1);
+  if (plane.y === undefined) return { x, transposed, swapping: "" };
+  const y = companion(dataset, variable, /^y$/i, 1) ?? companion(dataset, variable, /^v$/i, 1);
+  const [nx, ny] = [variable.shape[plane.x], variable.shape[plane.y]];
+  const isSwapped = nx !== ny && x?.shape[0] === ny && y?.shape[0] === nx;
+  return { x, y, transposed: transposed !== isSwapped, swapping: x && y ? "" : transposeHint(request) };
+}
+
+/** Coordinates as numpy.meshgrid gives them, if the file has those. */
+async function meshOf(
+  dataset: Dataset,
+  variable: Variable,
+  { values, rows, columns }: Matrix,
+): Promise<Matrix | undefined> {
+  const meshes = [/^x$/i, /^y$/i].map((names: RegExp): Variable | undefined => companion(dataset, variable, names, 2));
+  if (
+    !meshes.every(
+      (mesh: Variable | undefined): mesh is Variable => mesh?.shape[0] === rows && mesh.shape[1] === columns,
+    )
+  )
+    return undefined;
+  const [x, y] = [await unpack(dataset, meshes[0], [null, null]), await unpack(dataset, meshes[1], [null, null])];
+  return gatherPoints({
+    count: values.length,
+    x: (k: number): number => x[k],
+    y: (k: number): number => y[k],
+    value: (k: number): number => values[k],
+  });
+}
+
+export async function fieldFromDataset(dataset: Dataset, request: Request): Promise<Arranged> {
+  refuseSettings(request, ["layout", "decimal", "skip"], "it is not text");
+  const variable = chooseVariable(dataset, request);
+  if (variable.shape.includes(0)) checkCount(variable.shape);
+  const plane = choosePlane(dataset, variable, request);
+  const { selection } = plane;
+  const sizes = variable.shape.filter((_: number, k: number): boolean => selection[k] === null);
+  checkCount(sizes);
+  const axes = axesOf(dataset, variable, plane, request);
+  const shape =
+    sizes.length === 1
+      ? shapeOfLine(sizes[0], request)
+      : { rows: sizes[0], columns: sizes[1], transposed: axes.transposed };
+  const hasMesh = companion(dataset, variable, /^x$/i, 2) !== undefined;
+  if (!hasMesh) checkShape(shape, request, axes.swapping);
+  if (dataset.hasFills && sizes[0] * sizes[1] > LARGE)
+    await unpack(dataset, variable, selection.with(selection.indexOf(null), 0));
+  const matrix = { ...shape, values: await unpack(dataset, variable, selection) };
+  const notes = [`The field is ${describeVariable(variable)}, stored as ${variable.type}.`];
+  const fixed = selection.flatMap((index: number | null, k: number): string[] =>
+    index === null ? [] : [`${variable.dimensions[k] || `axis ${k}`} = ${index}`],
+  );
+  if (fixed.length > 0) notes.push(`It was taken at the index ${fixed.join(", ")}.`);
+  if (plane.isNamed)
+    notes.push(
+      `x is the dimension ${show(variable.dimensions[plane.x])}, and y is ${show(variable.dimensions[plane.y as number])}.`,
+    );
+  if ((variable.attribute("scale_factor") ?? variable.attribute("add_offset")) !== undefined)
+    notes.push("scale_factor and add_offset were applied.");
+  const mesh = hasMesh ? await meshOf(dataset, variable, matrix) : undefined;
+  if (hasMesh) checkShape(mesh ?? shape, request, "");
+  if (mesh) return arrange(mesh, request, notes);
+  const coordinates = async (axis: Variable | undefined): Promise<Float64Array | undefined> => {
+    if (axis === undefined || !/^[fiu][1248]$/.test(axis.type)) return undefined;
+    checkCount(axis.shape);
+    return unpack(dataset, axis, [null]);
+  };
+  return arrange({ ...matrix, x: await coordinates(axes.x), y: await coordinates(axes.y) }, request, notes);
+}
