@@ -8,7 +8,7 @@ import { failure, largestGap, open, python, randomFrom, TAU } from "./helpers.js
 
 /** NumPy and xarray write the files, so that the readers meet what users have. */
 const WRITER = `
-import numpy as np, xarray as xr, netCDF4, zipfile, io
+import numpy as np, xarray as xr, netCDF4, zipfile, io, zlib
 x, y = np.arange(5) * 0.5 + 1.25, np.arange(3) * 2.0 - 2
 f = 10.0 * np.arange(3)[:, None] + np.arange(5)
 for kind in "f2 f4 f8 i1 i2 i4 i8 u1 u2 u4 u8".split():
@@ -76,6 +76,12 @@ with netCDF4.Dataset("placed-group-hdf.nc", "w") as d:
         d.createDimension(name, len(values))
         d.createVariable(name, "f8", name)[:] = values
     d.createGroup("run").createVariable("f", ">f8", ("x", "y"), endian="big")[:] = f.T
+with netCDF4.Dataset("noise.nc", "w") as d:
+    d.createDimension("y", 256), d.createDimension("x", 256)
+    d.createVariable("f", "f8", ("y", "x"), zlib=True, shuffle=False)[:] = np.random.default_rng(0).random((256, 256))
+noise = open("noise.nc", "rb").read()
+start, endless = noise.index(bytes([0x78, 0x5E]), 2000), zlib.compress(bytes(2**27), 4)
+open("bomb.nc", "wb").write(noise[:start] + endless + noise[start + len(endless):])
 with netCDF4.Dataset("terabytes.nc", "w") as d:
     d.createDimension("y", 10**6), d.createDimension("x", 10**6)
     d.createVariable("f", "f8", ("y", "x"), chunksizes=(10, 10))
@@ -147,6 +153,7 @@ test.for([
   ["terabytes.npy", {}, /needs 8000000000128 bytes/],
   ["terabytes.nc", {}, /claims 1000000 x 1000000 values/],
   ["bomb.npz", {}, /bytes more than its array/],
+  ["bomb.nc", {}, /corrupt/],
   ["book.xlsx", {}, /as CSV/],
   ["two.npz", { variable: "bb" }, /Did you mean "b"/],
   ["stack.npy", { time: 3 }, /no index 3/],

@@ -79,7 +79,8 @@ describe("rates match the roots of the dispersion relations within 1%", () => {
       time: { end: 35 },
     };
     const size = (sim) => Math.hypot(...Object.values(longestWave(sim, [16])));
-    expectWithin(fitRate(...(await history(config, size)), [25, 35], "samples").rate, 0.261249, 0.01);
+    for (const measure of [size, (sim) => sim.diagnostics().vL2])
+      expectWithin(fitRate(...(await history(config, measure)), [25, 35], "samples").rate, 0.261249, 0.01);
   });
 
   test("strong Landau damping decays, and then grows, as a spectral run does", async () => {

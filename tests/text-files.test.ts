@@ -52,6 +52,8 @@ const SPELLINGS = {
       "\n,,,,\n \n",
     )}`,
   Fortran: (rows) => `   4   3\n${table(rows, "", fortran)}`,
+  "thousands in points": (rows) => table(rows, ";", comma).replace("1234", "1.234"),
+  "thousands in spaces": (rows) => table(rows, ";", comma).replace("1234", "1\u00a0234"),
   "typeset minus signs": (rows) => table(rows).replaceAll("-", "\u2212"),
 };
 
@@ -143,7 +145,6 @@ test.each([
   ["1,5\n2,25\n", {}, /one number or two/, { decimal: "," }, [1.5, 2.25]],
   ["1,234\t5\t6\t7\n", {}, /decimals or thousands/, { decimal: "." }, [1234, 5, 6, 7]],
   ["1.234;5;6;7\n", {}, /decimals or thousands/, { decimal: "," }, [1234, 5, 6, 7]],
-  ["1.234,5;0,5;6;7\n", {}, /decimal/, { decimal: "," }, [1234.5, 0.5, 6, 7]],
 ])("an ambiguous file names the setting that settles it (%#)", async (text, options, message, remedy, values) => {
   expect((await failure(() => read(text, options))).message).toMatch(message);
   expect([...(await read(text, { ...options, ...remedy })).values]).toEqual([...values]);
@@ -160,7 +161,7 @@ test.each([
   [spoilt(2, 1, "#N/A"), /line 3, column 2 is "#N\/A"/],
   [spoilt(0, 1, "NaN"), /line 1, column 2 is "NaN"/],
   [spoilt(0, 1, "l.5"), /line 1, column 2 is "l.5"/],
-  [spoilt(0, 0, "O.5"), /above line 2 was taken for coordinates/],
+  [spoilt(0, 0, "O.5"), /line 1, column 1 is "O.5"/],
   [table(ROWS.with(0, ["", 1, 3, 2])), /line 1 has 3 numbers/],
   [spoilt(1, 1, "0x10"), /"0x10"/],
   [spoilt(1, 1, "1e999"), /not a finite number/],
@@ -173,6 +174,8 @@ test.each([
   [Buffer.from(FIELD.buffer), /neither text/],
   ["MATLAB 5.0 MAT-file, Platform", /writematrix/],
   [Buffer.from([0x80, 4, 0x95]), /pickle/],
+  [`1${",".repeat(2 ** 21)}1`, /over 1048576 cells/],
+  [spoilt(2, 2, `${"1".repeat(1e6)}.${"1".repeat(1e6)}x`), /line 3, column 3/],
   ["word\n".repeat(2000), /first 1000 lines/],
   [Buffer.alloc(2 ** 25 + 2 ** 21, "1"), /a line of over/],
 ])("a bad file is refused, and the message says where (%#)", async (content, message) => {
@@ -186,7 +189,7 @@ test("any matrix, in any spelling, comes back with its bits", async () => {
   const matrix = fc
     .integer({ min: 1, max: 6 })
     .chain((nx) => fc.array(fc.array(number, { minLength: nx, maxLength: nx }), { minLength: 1, maxLength: 6 }));
-  const plain = Object.keys(SPELLINGS).filter((name) => name !== "Fortran");
+  const plain = Object.keys(SPELLINGS).filter((name) => !/Fortran|thousands/.test(name));
   await fc.assert(
     fc.asyncProperty(matrix, fc.constantFrom(...plain), async (rows, name) => {
       const options = { nx: rows[0].length, ny: rows.length, decimal: name.includes("decimal") ? "," : "." };

@@ -22,9 +22,14 @@ function peaksOf(sizes: readonly number[]): number[] {
   return [...sizes.keys()].filter((k: number): boolean => sizes[k] > sizes[k - 1] && sizes[k] >= sizes[k + 1]);
 }
 
+/** The diagnostic that shows a disturbance best. */
+export function amplitudeOf({ fieldL2, vL2 }: HistoryRow): Fit["of"] {
+  return fieldL2 !== undefined ? "fieldL2" : vL2 !== undefined ? "vL2" : "l2";
+}
+
 /** The first peaks of a wave for as long as they fall; or else the middle of a rise; or else the whole run. */
 export function guessFit(rows: readonly HistoryRow[]): Fit {
-  const of = rows[0].fieldL2 === undefined ? "l2" : "fieldL2";
+  const of = amplitudeOf(rows[0]);
   const [times, sizes] = [column(rows, "time"), column(rows, of)];
   const over = (through: Fit["through"], from: number, to: number): Fit => ({
     of,
@@ -41,7 +46,7 @@ export function guessFit(rows: readonly HistoryRow[]): Fit {
     );
     if (to > from + 1) return over("samples", from, to);
   }
-  const peaks = of === "l2" ? [] : peaksOf(sizes);
+  const peaks = of === "fieldL2" ? peaksOf(sizes) : [];
   const turn = peaks.findIndex((peak: number, k: number): boolean => sizes[peak] > sizes[peaks[k - 1]]);
   const falling = turn < 0 ? peaks : peaks.slice(0, turn);
   return falling.length > 2

@@ -90,7 +90,10 @@ async function describeData(name: string, file: ByteSource, request: Request): P
   const choices = Object.entries(contents.example).map(
     ([setting, value]: [string, unknown]): string => `${setting} = ${JSON.stringify(value).replaceAll(":", " = ")}`,
   );
-  const listing = contents.variables.length > 1 ? ["", `It holds ${contents.variables.join(", ")}.`] : [];
+  const listing =
+    contents.variables.length > 1
+      ? ["", "It holds:", ...contents.variables.map((each: string): string => `  ${each}`)]
+      : [];
   const advice =
     choices.length > 0 ? [`There is more than one field to choose from. This one takes ${choices.join(", ")}.`] : [];
   return {

@@ -78,7 +78,10 @@ async function plot(target: string, flags: PlotFlags): Promise<void> {
     );
     const others = files.filter((file: string): boolean => !file.startsWith("field"));
     if (flags.json) printJson({ folder: folder.path, files });
-    else print(`Wrote ${files.length - others.length} pictures of the field, ${others.join(", ")} to ${folder.path}`);
+    else
+      print(
+        `Wrote ${[...new Set([files[0], files[files.length - others.length - 1]])].join(" to ")}, ${others.join(", ")} to ${folder.path}`,
+      );
   });
 }
 

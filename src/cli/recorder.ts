@@ -179,14 +179,14 @@ export class Recorder {
       row.step,
       ...this.notes.columns.map((name: keyof Diagnostics): number => row[name] ?? Number.NaN),
     ]);
-    for (const block of this.sim.snapshot()) yield bigEndian(block);
+    for (const block of this.sim.snapshot()) yield Buffer.from(block.buffer).swap64();
   }
 
   private checkRoom(bytes: number): void {
     const { bavail, bsize, blocks } = statfsSync(this.folder.path);
     if (blocks > 0 && bytes > bavail * bsize)
       warn(
-        `The snapshots will take ${brief(bytes / 1e9, 3)} GB, and the disk has ${brief((bavail * bsize) / 1e9, 3)} GB free. Raise --save-every, or free some space.`,
+        `The snapshots will take ${brief(bytes / 1e6, 3)} MB, and the disk has ${brief((bavail * bsize) / 1e6, 3)} MB free. Raise --save-every, or free some space.`,
       );
   }
 }

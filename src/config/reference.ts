@@ -103,7 +103,10 @@ const time = table({
 });
 
 const fit = table({
-  of: setting(oneOf(["fieldL2", "fieldMax", "l2", "max"]), "The diagnostic to fit: fieldL2, fieldMax, l2 or max."),
+  of: setting(
+    oneOf(["fieldL2", "fieldMax", "vL2", "l2", "max"]),
+    "The diagnostic to fit: fieldL2, fieldMax, vL2, l2 or max.",
+  ),
   window: setting(interval, "The times to fit between."),
   through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave."),
   theory: setting({ type: "number" }, "A rate to compare with. Remove it if you change the problem."),

@@ -163,6 +163,8 @@ function resolveFit(formulas: Formulas, config: FitConfig | undefined, model: Mo
   const { of = model === "vlasov-poisson" ? "fieldL2" : "l2", through = "samples", theory } = config;
   if (of.startsWith("field") && model !== "vlasov-poisson")
     throw invalidSetting("fit.of", of, `The model ${model} has no electric field. Use "l2" or "max".`);
+  if (of === "vL2" && model !== "euler" && model !== "guiding-center")
+    throw invalidSetting("fit.of", of, 'Only the models euler and guiding-center have it. Use "l2" or "max".');
   return {
     of,
     window: config.window === undefined ? [0, end] : formulas.interval(config.window, "fit.window"),

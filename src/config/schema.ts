@@ -100,7 +100,7 @@ const SECTIONS = {
     dt: scalar,
   },
   fit: {
-    of: oneOf(["fieldL2", "fieldMax", "l2", "max"]),
+    of: oneOf(["fieldL2", "fieldMax", "vL2", "l2", "max"]),
     window: interval,
     through: oneOf(["peaks", "samples"]),
     theory: v.number("It must be a number."),

@@ -74,7 +74,7 @@ export interface TimeConfig {
 /** A growth or damping rate for the command to measure. */
 export interface FitConfig {
   /** The diagnostic to fit. */
-  of?: "fieldL2" | "fieldMax" | "l2" | "max";
+  of?: "fieldL2" | "fieldMax" | "vL2" | "l2" | "max";
   /** The times between which to fit. */
   window?: readonly Scalar[];
   through?: "peaks" | "samples";

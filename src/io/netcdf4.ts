@@ -9,6 +9,7 @@ import { badFile, MOST_NODES, tooLarge } from "./field-data.js";
 /** HDF5's classes of type. */
 const [INTEGER, FLOAT, ENUM] = [0, 1, 8];
 const BARE_DIMENSION = "This is a netCDF dimension but not a netCDF variable";
+const SPARE_BYTES = 2 ** 26;
 let filesOpened = 0;
 
 /** The parts of Emscripten's file node that say how long it is and how it is read. */
@@ -17,7 +18,19 @@ interface FileNode {
   stream_ops: object;
 }
 
-function guarded<Result>(work: () => Result): Result {
+/**
+ * HDF5 trusts the sizes in a file, and inflates a chunk for as long as it goes on. So while it works, which it does
+ * without yielding, its memory may grow by only `bytes` and a margin. h5wasm offers no other hold on that memory.
+ */
+function guarded<Result>(work: () => Result, bytes = 0): Result {
+  const { prototype } = WebAssembly.Memory;
+  const { grow } = prototype;
+  let pagesLeft = (bytes + SPARE_BYTES) / 65536;
+  prototype.grow = function growWithin(this: WebAssembly.Memory, pages: number): number {
+    if (pages > pagesLeft) throw new RangeError("out of memory");
+    pagesLeft -= pages;
+    return grow.call(this, pages);
+  };
   try {
     return work();
   } catch (error) {
@@ -27,6 +40,8 @@ function guarded<Result>(work: () => Result): Result {
     throw badFile(
       `it is cut short, corrupt, or compressed by something other than zlib (${reason.slice(0, 200)}). Copy it again, or convert it with nccopy -d 1.`,
     );
+  } finally {
+    prototype.grow = grow;
   }
 }
 
@@ -43,9 +58,15 @@ function readFrom(stored: Stored, selection: Selection): Float64Array {
   const chunk = stored.metadata.chunks?.reduce((product: number, size: number): number => product * size, 1) ?? 0;
   if (chunk > MOST_NODES)
     throw tooLarge(`${show(stored.path)} is stored in chunks of ${chunk} values, and the limit is ${MOST_NODES}`);
-  const values = stored.slice(
-    selection.map((index: number | null): [] | [number, number] => (index === null ? [] : [index, index + 1])),
-  ) as ArrayLike<number>;
+  const { shape, size } = stored.metadata;
+  const count = selection.reduce(
+    (product: number, index: number | null, k: number): number => product * (index === null ? (shape?.[k] ?? 0) : 1),
+    1,
+  );
+  const ranges = selection.map((index: number | null): [] | [number, number] =>
+    index === null ? [] : [index, index + 1],
+  );
+  const values = guarded((): unknown => stored.slice(ranges), size * (2 * count + 4 * chunk)) as ArrayLike<number>;
   if (values instanceof Float64Array) return values;
   return values instanceof Float32Array ? new Float64Array(values) : Float64Array.from(values, Number);
 }
@@ -64,7 +85,7 @@ function variableOf(stored: Stored): Variable {
       );
     },
     attribute: (name: string): unknown => guarded((): unknown => attribute(name)),
-    read: (selection: Selection): Float64Array => guarded((): Float64Array => readFrom(stored, selection)),
+    read: (selection: Selection): Float64Array => readFrom(stored, selection),
   };
 }
 

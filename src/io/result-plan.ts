@@ -27,6 +27,7 @@ const MEANINGS: Readonly<Record<keyof Diagnostics, string>> = {
   energy: "energy, with no factor of one half",
   entropy: "integral of f log f",
   enstrophy: "integral of f^2",
+  vL2: "square root of the integral of v^2",
   backgroundDensity: "mean taken from the source of Poisson's equation",
 };
 

@@ -1,6 +1,6 @@
 // How a text file separates and spells its numbers.
 import { show } from "../errors.js";
-import { badFile, type FileSettings } from "./field-data.js";
+import { badFile, type FileSettings, tooLarge } from "./field-data.js";
 
 type Mark = NonNullable<FileSettings["decimal"]>;
 type Delimiter = "," | ";" | " ";
@@ -15,14 +15,18 @@ const COMMENT = /(^|\s)(#(?!N\/A|DIV\/0!|VALUE!|NUM!|REF!|NAME\?)|%|!|\/\/)|^"#/
 /** Lines of these characters alone take the fast path. */
 const UNUSUAL = { ",": /[^-+\d.eE, \t]/, ";": /[^-+\d.eE; \t]/, " ": /[^-+\d.eE \t]/ };
 
+const MOST_CELLS = 2 ** 20;
+const MOST_DIGITS = 400;
+
 function plainNumber(text: string): number {
+  if (text.length > MOST_DIGITS) return Number.NaN;
   const [, mantissa, exponent, bare] = NUMBER.exec(text.replace(/[\u2212\u2013]/g, "-")) ?? [];
   return Number(`${mantissa}e${exponent ?? bare ?? 0}`);
 }
 
 /** A line's content and its comment. Rows of empty cells have no content. */
 export function splitComment(line: string): [string, string] {
-  const start = line.search(COMMENT);
+  const start = ["#", "%", "!", "/"].some((mark: string): boolean => line.includes(mark)) ? line.search(COMMENT) : -1;
   const content = start < 0 ? line : line.slice(0, start);
   // DOS ends a file with Ctrl-Z.
   const kept = content.replace("\x1a", "");
@@ -91,7 +95,11 @@ export class Dialect {
       ";": /\s*"[^"]*"\s*(;|$)|[^;]*(;|$)/g,
       " ": /"[^"]*"|[^\s;]+/g,
     };
-    const cells = (line.match(quoted[delimiter]) ?? []).map((cell: string): string =>
+    const found: string[] = [];
+    for (const [cell] of line.matchAll(quoted[delimiter])) {
+      if (found.push(cell) > MOST_CELLS + 1) throw tooLarge(`it has a line of over ${MOST_CELLS} cells`);
+    }
+    const cells = found.map((cell: string): string =>
       (cell.endsWith(delimiter) ? cell.slice(0, -1) : cell)
         .trim()
         .replace(/^"(.*)"$/, "$1")
@@ -102,9 +110,19 @@ export class Dialect {
 
   /** NaN for anything but a number. */
   number(cell: string): number {
-    const { givenMark } = this;
-    const grouping = givenMark === "," ? "." : ",";
-    const text = givenMark && THOUSANDS[grouping].test(cell) ? cell.replaceAll(grouping, "") : cell;
+    // Of two marks in one number, the last is the decimal one.
+    const known =
+      this.givenMark ??
+      (cell.includes(",") && cell.includes(".")
+        ? cell.lastIndexOf(",") > cell.lastIndexOf(".")
+          ? ","
+          : "."
+        : undefined);
+    const grouping = known === "," ? "." : ",";
+    const text =
+      known && THOUSANDS[grouping].test(cell)
+        ? cell.replaceAll(grouping, "")
+        : cell.replace(/(?<=\d)[\u00a0\u202f](?=\d{3})/g, "");
     const mark = /[.,]/.exec(text)?.[0] as Mark | undefined;
     const value = plainNumber(text.replace(",", "."));
     if (!Number.isNaN(value)) this.mark ??= mark;
@@ -129,9 +147,11 @@ export class Dialect {
     if (mark === "," ? line.includes(".") || delimiter === "," : mark === undefined && line.includes("."))
       return undefined;
     const dotted = mark === "," ? line.replaceAll(",", ".") : line;
-    const text = /[dD]/.test(dotted) ? dotted.replace(/[dD]/g, "e") : dotted;
+    const text = dotted.includes("D") || dotted.includes("d") ? dotted.replace(/[dD]/g, "e") : dotted;
     if (UNUSUAL[delimiter].test(text)) return undefined;
-    const cells = delimiter === " " ? text.trim().split(/[ \t]+/) : text.split(delimiter);
+    const cells =
+      delimiter === " " ? text.trim().split(/[ \t]+/, MOST_CELLS + 1) : text.split(delimiter, MOST_CELLS + 1);
+    if (cells.length > MOST_CELLS) return undefined;
     const numbers = cells.map(Number);
     const isSound = (value: number, k: number): boolean =>
       Number.isFinite(value) && (value !== 0 || cells[k].includes("0"));
@@ -141,7 +161,7 @@ export class Dialect {
   private faultIn(cell: string): string {
     if (cell === "" || MISSING.test(cell))
       return `is ${cell === "" ? "empty" : show(cell)}. Every node needs a number: fill the gaps.`;
-    if (/^[-+\d.,]+$/.test(cell) && /[.,]/.test(cell) && this.givenMark === undefined)
+    if (/^[-+]?[\d.,]+$/.test(cell) && /[.,]/.test(cell) && this.givenMark === undefined)
       return `is ${show(cell)}, which does not fit the other numbers' decimal mark. Correct it or, if it groups thousands, set decimal = "." or ",".`;
     return `is ${show(cell)}, which is not a finite number. Correct it, or start the line with # if it is a remark.`;
   }
@@ -149,7 +169,9 @@ export class Dialect {
   /** Semicolons go with decimal commas and other delimiters with points. The other mark may be grouping thousands. */
   private refuseDoubtfulMark(cells: readonly string[]): void {
     const unusual = this.delimiter === ";" ? "." : ",";
-    const marked = cells.filter((cell: string): boolean => cell.includes(unusual));
+    const marked = cells.filter(
+      (cell: string): boolean => cell.includes(unusual) && !(cell.includes(",") && cell.includes(".")),
+    );
     if (marked.length === 0 || !marked.every((cell: string): boolean => THOUSANDS[unusual].test(cell))) return;
     throw badFile(
       `in ${show(marked[0])} the "${unusual}" could mark decimals or thousands. Set decimal = "," or decimal = ".".`,

@@ -53,7 +53,7 @@ class NumberList {
 function* contentOf(source: ByteSource, skip: number, onComment: (text: string) => void): Generator<Line> {
   let number = 0;
   for (const line of linesOf(source)) {
-    if (++number <= skip) continue;
+    if (++number <= skip || line === "") continue;
     const [text, comment] = splitComment(line);
     if (text !== "") yield { text, number };
     else if (comment !== "") onComment(comment);
@@ -95,7 +95,14 @@ function readOpening(source: ByteSource, skip: number): Opening {
   if (sample.length > 0) return { above, lastTitle, sample, rest };
   const example = lastTitle ? `; line ${lastTitle.number} is ${JSON.stringify(lastTitle.text.slice(0, 60))}` : "";
   throw badFile(
-    `it has no line of numbers alone${example}. A field is a matrix of numbers, or rows of x, y and a value.`,
+    `it has no line of numbers alone${example}. A field is a matrix of numbers, or rows of x, y and a value: remove any column of words.`,
+  );
+}
+
+function isRoughlyEven(values: Float64Array): boolean {
+  const step = values[1] - values[0];
+  return values.every(
+    (value: number, k: number): boolean => k === 0 || Math.abs((value - values[k - 1]) / step - 1) < 0.2,
   );
 }
 
@@ -105,19 +112,27 @@ function takeLabels({ lastTitle, sample }: Opening, dialect: Dialect, width: num
     Float64Array.from(cells, (cell: string): number => dialect.number(cell));
   const [{ text, number }] = sample;
   const first = dialect.cells(text);
-  const labelsIn = (cells: string[], corner: string): Table["labels"] =>
-    width > 2 && cells.length === width - 1 && isMonotonic(numbersOf(cells))
-      ? { corner, values: numbersOf(cells) }
-      : undefined;
+  const labelsIn = (cells: string[], corner: string, below: readonly Line[]): Table["labels"] => {
+    if (width < 3 || cells.length !== width - 1) return undefined;
+    const [values, side] = [
+      numbersOf(cells),
+      numbersOf(below.slice(0, 5).map((line: Line): string => dialect.cells(line.text)[0])),
+    ];
+    // Otherwise this is a row of data whose first number is spoilt.
+    const looksLikeAxes = /^[xyv]\b/i.test(corner) || isRoughlyEven(values) || (side.length > 2 && isRoughlyEven(side));
+    return isMonotonic(values) && isMonotonic(side) && looksLikeAxes ? { corner, values } : undefined;
+  };
   const underBlank =
-    /^("")?[\s,;]/.test(text) && !(width === 3 && /^[\s\d]*$/.test(text)) ? labelsIn(first, "") : undefined;
+    /^("")?[\s,;]/.test(text) && !(width === 3 && /^[\s\d]*$/.test(text))
+      ? labelsIn(first, "", sample.slice(1))
+      : undefined;
   if (underBlank && sample.shift()) return { labels: underBlank };
   const isSizes =
     first.length < width && first.length <= 2 && first.every((cell: string): boolean => /^\d+$/.test(cell));
   if (isSizes && sample.shift()) return { sizes: { line: number, values: first.map(Number) } };
   if (lastTitle === undefined) return {};
   const cells = dialect.cells(lastTitle.text);
-  const labels = labelsIn(cells.slice(1), cells[0]);
+  const labels = labelsIn(cells.slice(1), cells[0], sample);
   // A first row with a slip in it must not pass for a title.
   const isSpoilt = cells.length === width && 2 * numbersOf(cells).filter(Number.isFinite).length > width;
   if (isSpoilt && !labels) dialect.numbers(lastTitle.text, lastTitle.number);
@@ -148,6 +163,6 @@ export function readTable(source: ByteSource, { skip = 0, decimal, layout }: Req
       list.add(numbers);
     }
   }
-  const headers = above.map((text: string): string[] => dialect.cells(text.replace(/ +[[(][^\])]{0,40}[\])]/g, "")));
+  const headers = above.map((text: string): string[] => dialect.cells(text.replace(/ [[(][^\])]{0,40}[\])]/g, "")));
   return { values: list.joined(), width, firstLine: sample[0], headers, dialect: dialect.describe(), ...extras };
 }

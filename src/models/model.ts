@@ -20,6 +20,8 @@ export interface ModelDiagnostics {
   entropy?: number;
   /** The vorticity models: the integral of the field squared. */
   enstrophy?: number;
+  /** The vorticity models: the square root of the integral of v^2, which grows as a shear along x rolls up. */
+  vL2?: number;
   /** The mean that is taken from the source of Poisson's equation. */
   backgroundDensity?: number;
 }

@@ -91,10 +91,12 @@ export class Vorticity implements Model {
     const { dx, dy } = mesh;
     const { u, v } = this.solveNow(this.field.array);
     const { sum, squares, unit } = this.field.summarize();
+    const alongY = mesh.summarize(v, 0, dy).squares;
     return {
-      energy: (mesh.summarize(u, 0, dx).squares + mesh.summarize(v, 0, dy).squares) * dx * dy,
+      energy: (mesh.summarize(u, 0, dx).squares + alongY) * dx * dy,
       enstrophy: squares * unit * unit * dx * dy,
       backgroundDensity: sum / (mesh.nx * mesh.ny),
+      vL2: Math.sqrt(alongY * dx * dy),
     };
   }
 

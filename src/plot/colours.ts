@@ -30,11 +30,11 @@ export function paletteOf(map: ColourScale["map"]): Uint8Array {
   });
 }
 
-export function extremesOf(values: Iterable<number>): Extremes {
+export function extremesOf(values: ArrayLike<number>): Extremes {
   let [min, max] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < min) min = value;
-    if (value > max) max = value;
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] < min) min = values[k];
+    if (values[k] > max) max = values[k];
   }
   return [min, max];
 }

@@ -30,7 +30,7 @@ const STYLE = `
 #controls { display: flex; gap: 0.8rem; }
 #controls input { flex: 1; }
 #play { width: 4.5rem; }
-.words td { font-family: ui-monospace, monospace; overflow-wrap: anywhere; }
+.words td { font-family: ui-monospace, monospace; overflow-wrap: anywhere; width: 42%; }
 h1 { overflow-wrap: anywhere; }`;
 
 /** It holds none of the user's text, and reads what it needs from the page. */
