@@ -1,24 +1,6 @@
 // Entry points that only the benchmark needs.
 import { POINT, transform } from "./fft";
-import { all, DOUBLE, get, PAIR, put } from "./lanes/basic";
-import { reconstructRow } from "./reconstruct";
-import { Fluxes, Grid, Scheme, Velocity } from "./records";
-
-/** The fluxes through the faces after each node, along x. */
-export function reconstructFaces(
-  first: i32,
-  last: i32,
-  scratch: usize,
-  grid: Grid,
-  scheme: Scheme,
-  fluxes: Fluxes,
-  velocity: Velocity,
-  out: usize,
-): void {
-  for (let j = first; j < last; j++) {
-    reconstructRow(out + j * grid.stride, true, j, first, 0, grid.nx * DOUBLE, grid, scheme, fluxes, velocity, scratch);
-  }
-}
+import { all, get, PAIR, put } from "./lanes/basic";
 
 export function transformLines(
   first: i32,

@@ -3,7 +3,8 @@
 import { SWEEP_SCRATCH } from "./sweep";
 import { UPDATE_SCRATCH } from "./update";
 
-export { reconstructFaces, spinArithmetic, transformLines } from "./benchmark";
+export { interpolatePoints, reconstructFaces } from "./alone";
+export { spinArithmetic, transformLines } from "./benchmark";
 export { advectionRate, combine, curl, measureDivergence, speedThroughWalls } from "./calculus";
 export { evaluate } from "./expression";
 export { fillTwiddles, transform } from "./fft";
@@ -18,6 +19,11 @@ export { gaussianWeights, replaceField, smoothColumns, smoothRows } from "./smoo
 export { accumulateFluxes, sweepStages } from "./sweep";
 export { traceFeet } from "./trace";
 export { updateField } from "./update";
+
+/** Rises when anything in docs/abi.md changes. */
+export function abiVersion(): i32 {
+  return 1;
+}
 
 /** The first address that the kernels' own constants leave free. */
 export function freeMemoryStart(): usize {

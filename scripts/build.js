@@ -1,6 +1,6 @@
 // Builds dist/: the kernels, embedded in the library; the command; and the types.
 import { execFileSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
@@ -11,6 +11,10 @@ const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const GENERATED = "src/runtime/generated";
 const HEADER = "// Written by scripts/build.js.\n";
+/** @type {import("esbuild").BuildOptions} */
+const SHARED = { bundle: true, format: "esm", target: "es2022", logLevel: "warning" };
+// Node prints the source line of an uncaught error, so lines are kept short.
+const SMALL = { ...SHARED, minify: true, lineLimit: 2000 };
 const KERNEL_INPUTS = [
   "assembly",
   "asconfig.json",
@@ -57,23 +61,26 @@ async function embedKernels() {
   writeFileSync(`${GENERATED}/wasm.ts`, HEADER + lines.join(""));
 }
 
-async function embedWorker() {
-  const { outputFiles } = await build({
-    entryPoints: ["src/runtime/worker.ts"],
-    bundle: true,
-    minify: true,
-    // Node prints the source line of an uncaught error.
-    lineLimit: 120,
-    write: false,
-  });
+/**
+ * Bundles a worker's script into a string, so that users' bundlers need know nothing of it.
+ * @param {string} entry
+ * @param {string} name
+ */
+async function embedScript(entry, name) {
+  const { outputFiles } = await build({ ...SMALL, entryPoints: [entry], format: "iife", write: false });
+  const [{ text }] = outputFiles;
   writeFileSync(
-    `${GENERATED}/worker.ts`,
-    `${HEADER}export const WORKER_SOURCE: string = ${JSON.stringify(outputFiles[0].text)};\n`,
+    `${GENERATED}/${name}.ts`,
+    `${HEADER}export const ${name.toUpperCase()}_SOURCE: string = ${JSON.stringify(text)};\n`,
   );
+  return text;
 }
 
-/** @param {string[]} inputs The files that went into the bundles. */
-function writeNotices(inputs) {
+/**
+ * @param {string[]} inputs The files that went into the bundles.
+ * @param {string} destination
+ */
+function writeNotices(inputs, destination) {
   const packages = new Set(inputs.flatMap((path) => /node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(path)?.[1] ?? []));
   // The kernels hold parts of AssemblyScript's standard library.
   const notices = [...packages, "assemblyscript"].sort().map((name) => {
@@ -85,48 +92,56 @@ function writeNotices(inputs) {
       : (/#+ LICENSE\s+(.*)/s.exec(readFileSync(`${folder}/README.md`, "utf8"))?.[1] ?? "");
     return `${name} ${version} (${license})\n\n${text}`;
   });
-  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices.join(`\n${"-".repeat(80)}\n`));
+  writeFileSync(`${destination}/THIRD-PARTY-NOTICES.txt`, notices.join(`\n${"-".repeat(80)}\n`));
 }
 
+/** Returns the files that went into the bundles. */
 async function bundle() {
-  /** @type {import("esbuild").BuildOptions} */
-  const shared = { bundle: true, format: "esm", target: "es2022", outdir: "dist", logLevel: "warning" };
-  const library = await build({
-    ...shared,
-    entryPoints: ["src/index.ts"],
-    minify: true,
-    // Node prints the source line of an uncaught error.
-    lineLimit: 2000,
-    metafile: true,
-  });
-  await build({
-    ...shared,
-    entryPoints: { cli: "src/cli/main.ts" },
-    platform: "node",
-    splitting: true,
-    loader: { ".c": "text" },
-    chunkNames: "cli-[name]-[hash]",
-    external: Object.keys(manifest.dependencies),
-  });
-  await build({
-    ...shared,
-    entryPoints: { io: "src/io/index.ts" },
-    splitting: true,
-    chunkNames: "io-[name]-[hash]",
-    external: Object.keys(manifest.dependencies),
-  });
-  const { configSchema } = await import(pathToFileURL("dist/io.js").href);
-  writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
+  const external = Object.keys(manifest.dependencies);
+  const output = /** @type {const} */ ({ outdir: "dist", metafile: true });
+  const standalone = {
+    index: "src/index.ts",
+    worker: "src/worker/index.ts",
+    kernels: "src/kernels/index.ts",
+    canvas: "src/canvas/index.ts",
+  };
+  const results = await Promise.all([
+    build({ ...SMALL, ...output, entryPoints: standalone }),
+    build({
+      ...SHARED,
+      ...output,
+      entryPoints: { io: "src/io/index.ts" },
+      splitting: true,
+      chunkNames: "io-[name]-[hash]",
+      external,
+    }),
+    build({
+      ...SHARED,
+      ...output,
+      entryPoints: { cli: "src/cli/main.ts" },
+      platform: "node",
+      splitting: true,
+      loader: { ".c": "text" },
+      chunkNames: "cli-[name]-[hash]",
+      // linkedom would use canvas if it were there.
+      external: [...external, "canvas"],
+    }),
+  ]);
   chmodSync("dist/cli.js", 0o755);
-  writeNotices(Object.keys(library.metafile.inputs));
+  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
 }
 
 mkdirSync(GENERATED, { recursive: true });
 await compileKernels();
 await embedKernels();
-await embedWorker();
+await embedScript("src/runtime/worker.ts", "worker");
+const hostScript = await embedScript("src/worker/script.ts", "host");
 rmSync("dist", { recursive: true, force: true });
-await bundle();
+writeNotices(await bundle(), "dist");
+writeFileSync("dist/worker-script.js", hostScript);
+copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+const { configSchema } = await import(pathToFileURL("dist/io.js").href);
+writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");
 rmSync("dist/types/runtime/generated", { recursive: true });
 markBuilt();

@@ -26,3 +26,15 @@ export function checkOptions(options: unknown, owner: string, kinds: Readonly<Re
       );
   }
 }
+
+export function checkRunOptions(options: { signal?: AbortSignal }): void {
+  checkOptions(options, "run", { until: "number", signal: "object", onProgress: "function" });
+  const { signal } = options;
+  if (signal !== undefined && typeof signal.aborted !== "boolean")
+    throw invalidSetting("signal", signal, "It must be an AbortSignal, such as controller.signal.");
+}
+
+/** What `onWarning` is by default. */
+export function warnOnConsole(message: string): void {
+  console.warn(`semilag: ${message}`);
+}

@@ -172,19 +172,22 @@ describe("configs", () => {
     expect(finalOf("a.json", fixed, " --cfl 0.8")).toEqual(finalOf("a.json", '{"case": "translation"}'));
   });
 
-  test.each(readdirSync(join(root, "examples")))("the example %s runs", (name) => {
-    const { initial, final } = json([
-      "run",
-      join(root, "examples", name),
-      "--nx",
-      "32",
-      "--ny",
-      "32",
-      "--no-output",
-      "--json",
-    ]);
-    expect(final.mass).toBeCloseTo(initial.mass, 12);
-  });
+  test.each(readdirSync(join(root, "examples")).filter((name) => /\.(toml|json)$/.test(name)))(
+    "the example %s runs",
+    (name) => {
+      const { initial, final } = json([
+        "run",
+        join(root, "examples", name),
+        "--nx",
+        "32",
+        "--ny",
+        "32",
+        "--no-output",
+        "--json",
+      ]);
+      expect(final.mass).toBeCloseTo(initial.mass, 12);
+    },
+  );
 });
 
 test.each([

@@ -73,7 +73,8 @@ export class SimdContestant implements Contestant {
       interpolation: (): void =>
         space.run("sweepStages", n, grid, scheme, field, motion.address, firstAlone, fluxes.address),
       sweep: (): void => space.run("sweepStages", n, grid, scheme, field, motion.address, both, fluxes.address),
-      reconstruction: (): void => space.run("reconstructFaces", n, grid, scheme, rowFluxes.address, wind.address, out),
+      reconstruction: (): void =>
+        space.run("reconstructFaces", n, grid, scheme, rowFluxes.address, wind.address, out, 1),
       update: (): void => space.run("updateField", n, grid, scheme, field, fluxes.address, wind.address, mesh.tallies),
       tracing: (): void => trace(1),
       fft: (): void => space.run("transformLines", n / 4, n, twiddles, ...lines),

@@ -7,7 +7,7 @@ import type { Mesh, Summary } from "../runtime/mesh.js";
 import type { Keep } from "./keep.js";
 
 /** WENO's epsilon, over the squared range of the data. */
-const RELATIVE_EPSILON = 1e-6;
+export const RELATIVE_EPSILON = 1e-6;
 
 /** A power of two, so that scaling by it is exact. */
 export function scaleFor(size: number): number {

@@ -10,8 +10,10 @@ function strangSteps(...lengths: number[]): Splitting {
   return { kicks, drifts: lengths };
 }
 
+/** Written out, since engines may round Math.cbrt differently. */
+const CUBE_ROOT_OF_TWO = 1.2599210498948732;
 /** Three steps of these lengths cancel each other's errors of third order (Yoshida, 1990). */
-const OUTER = 1 / (2 - Math.cbrt(2));
+const OUTER = 1 / (2 - CUBE_ROOT_OF_TWO);
 
 export const SPLITTINGS: Readonly<Record<2 | 4, Splitting>> = {
   2: strangSteps(1),

@@ -31,12 +31,18 @@ export class PlanePoisson {
     space.needScratch(4 * (POINT_BYTES * Math.max(nx, ny) + LINE_PADDING));
   }
 
-  /** Sets `velocity` to `scale` times (psi_y, -psi_x). Its halos are left alone. */
-  solve(source: Address, scale: number, velocity: Velocity): void {
+  /** Sets `velocity` to `scale` times (psi_y, -psi_x), in cells per unit time unless other units are given. Its halos are left alone. */
+  solve(
+    source: Address,
+    scale: number,
+    velocity: Velocity,
+    unitU: number = this.mesh.dx,
+    unitV: number = this.mesh.dy,
+  ): void {
     const { mesh, spectra } = this;
     const { space, grid } = mesh;
     space.run("transformRows", this.rowGroups, grid, spectra, source);
-    space.run("solveColumns", this.lines, grid, spectra, scale / mesh.dx, scale / mesh.dy);
+    space.run("solveColumns", this.lines, grid, spectra, scale / unitU, scale / unitV);
     space.run("restoreRows", this.rowGroups, grid, spectra, velocity.address, mesh.tallies);
     velocity.setPeaks(mesh.peak(0), mesh.peak(2));
   }

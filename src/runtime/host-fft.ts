@@ -1,5 +1,6 @@
 // Transforms of any size, on fft.js, for the sizes that the SIMD transform doesn't take.
 import FFT from "fft.js";
+import { unitCircle } from "../numerics/unit-circle.js";
 
 /** Bluestein's algorithm: a transform is a convolution with a chirp, done at a power of two. */
 export class AnySizeTransform {
@@ -12,14 +13,16 @@ export class AnySizeTransform {
   constructor(private readonly size: number) {
     const padded = 2 ** Math.ceil(Math.log2(2 * size));
     this.fft = new FFT(padded);
+    // Its own table would differ from engine to engine.
+    for (let k = 0; k < padded; k++) [this.fft.table[2 * k], this.fft.table[2 * k + 1]] = unitCircle(-k, padded);
     this.chirp = new Float64Array(2 * size);
     this.filter = new Float64Array(2 * padded);
     this.signal = new Float64Array(2 * padded);
     this.spectrum = new Float64Array(2 * padded);
     for (let k = 0; k < size; k++) {
-      const angle = (Math.PI * ((k * k) % (2 * size))) / size;
-      this.chirp.set([Math.cos(angle), -Math.sin(angle)], 2 * k);
-      for (const at of [k, (padded - k) % padded]) this.signal.set([Math.cos(angle), Math.sin(angle)], 2 * at);
+      const [cosine, sine] = unitCircle((k * k) % (2 * size), 2 * size);
+      this.chirp.set([cosine, -sine], 2 * k);
+      for (const at of [k, (padded - k) % padded]) this.signal.set([cosine, sine], 2 * at);
     }
     this.fft.transform(this.filter, this.signal);
   }
@@ -56,10 +59,11 @@ function putProduct(
 /** The function that the kernels import, for one memory. */
 export function hostTransform(memory: WebAssembly.Memory): (size: number, from: number, to: number) => void {
   const plans = new Map<number, AnySizeTransform>();
-  const doubles = new Float64Array(memory.buffer);
+  let doubles = new Float64Array(0);
   return (size: number, from: number, to: number): void => {
     const plan = plans.get(size) ?? new AnySizeTransform(size);
     plans.set(size, plan);
+    if (doubles.buffer !== memory.buffer) doubles = new Float64Array(memory.buffer);
     // Addresses past 2 GB arrive as negative numbers.
     for (let lane = 0; lane < 2; lane++) plan.transformLane(doubles, (from >>> 3) + lane, (to >>> 3) + lane);
   };

@@ -36,7 +36,15 @@ export interface RangeKernels {
   evaluate(code: Address, count: number, width: number, tallies: Address): void;
   measureBoth(grid: Address, u: Address, v: Address, tallies: Address): void;
   measureDivergence(grid: Address, velocity: Address, tallies: Address): void;
-  reconstructFaces(grid: Address, scheme: Address, fluxes: Address, velocity: Address, out: Address): void;
+  reconstructFaces(
+    grid: Address,
+    scheme: Address,
+    fluxes: Address,
+    velocity: Address,
+    out: Address,
+    alongX: Flag,
+  ): void;
+  interpolatePoints(grid: Address, scheme: Address, field: Address, x: Address, y: Address, out: Address): void;
   spinArithmetic(): void;
   transformLines(size: number, twiddles: Address, from: Address, to: Address): void;
   restoreRows(grid: Address, spectra: Address, velocity: Address, tallies: Address): void;

@@ -72,32 +72,42 @@ export function yieldToHost(): Promise<void> {
 }
 
 export interface Thread {
-  /** From now on, the thread doesn't keep the process alive. */
+  post(message: unknown): void;
+  /** From now on, the thread keeps the process alive, or doesn't. */
+  hold(): void;
   release(): void;
   stop(): void;
 }
 
-/** Runs `source` on a new thread and sends it `message`. `onEnd` hears of any end but `stop`. */
+/** Runs a script, given as its source or its URL, on a new thread. `onEnd` hears of any end but `stop`. */
 export function startThread(
-  source: string,
-  message: unknown,
-  onMessage: () => void,
+  script: string | URL,
+  onMessage: (message: unknown) => void,
   onEnd: (reason: string) => void,
 ): Thread {
   const node = nodeModule("worker_threads");
+  const isSource = typeof script === "string";
   if (node !== undefined) {
-    const worker = new node.Worker(source, { eval: true, execArgv: [] });
+    const worker = new node.Worker(script, { eval: isSource, execArgv: [] });
     worker.on("message", onMessage);
     worker.on("error", (error: Error): void => onEnd(error.message));
     worker.on("exit", (code: number): void => onEnd(`it exited with code ${code}`));
-    worker.postMessage(message);
-    return { release: (): void => worker.unref(), stop: (): void => void worker.terminate() };
+    return {
+      post: (message: unknown): void => worker.postMessage(message),
+      hold: (): void => worker.ref(),
+      release: (): void => worker.unref(),
+      stop: (): void => void worker.terminate(),
+    };
   }
-  const url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-  const worker = new Worker(url);
-  worker.onmessage = onMessage;
+  const url = isSource ? URL.createObjectURL(new Blob([script], { type: "text/javascript" })) : script;
+  const worker = new Worker(url, { type: isSource ? "classic" : "module" });
+  worker.onmessage = ({ data }: MessageEvent): void => onMessage(data);
   worker.onerror = (event: ErrorEvent): void =>
-    onEnd(event.message ?? "the page does not allow workers from blob: URLs");
-  worker.postMessage(message);
-  return { release: (): void => URL.revokeObjectURL(url), stop: (): void => worker.terminate() };
+    onEnd(event.message ?? "the page does not allow it, or its script is missing");
+  return {
+    post: (message: unknown): void => worker.postMessage(message),
+    hold(): void {},
+    release: (): void => URL.revokeObjectURL(String(url)),
+    stop: (): void => worker.terminate(),
+  };
 }

@@ -22,7 +22,9 @@ class Crew {
         this.failure ??= reason;
         reject(reason);
       };
-      this.members.push(startThread(WORKER_SOURCE, setup, resolve, onEnd));
+      const thread = startThread(WORKER_SOURCE, resolve, onEnd);
+      this.members.push(thread);
+      thread.post(setup);
     });
   }
 

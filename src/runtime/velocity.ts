@@ -5,7 +5,7 @@ import { type StructOf, VELOCITY } from "./records.js";
 /** A velocity on the grid, in cells per unit time, with a bound on each component. */
 export class Velocity {
   readonly address: Address;
-  readonly arrays: readonly [Address, Address];
+  readonly arrays: [Address, Address];
   peakU = 0;
   peakV = 0;
   private readonly record: StructOf<typeof VELOCITY>;
@@ -13,8 +13,8 @@ export class Velocity {
   /** A stride of zero makes one row serve every row. */
   constructor(
     private readonly mesh: Mesh,
-    readonly u: Address = mesh.array(),
-    readonly v: Address = mesh.array(),
+    public u: Address = mesh.array(),
+    public v: Address = mesh.array(),
     uStride: number = mesh.stride,
     vStride: number = mesh.stride,
   ) {
@@ -32,6 +32,14 @@ export class Velocity {
   fillHalos(width: number): void {
     this.mesh.fillHalo(this.u, width, "velocity", this.address);
     this.mesh.fillHalo(this.v, width, "velocity", this.address);
+  }
+
+  /** Takes other arrays. */
+  point(u: Address, v: Address): void {
+    [this.u, this.v] = [u, v];
+    this.arrays.splice(0, 2, u, v);
+    this.record.set("u", u);
+    this.record.set("v", v);
   }
 
   setPeaks(peakU: number, peakV: number): void {

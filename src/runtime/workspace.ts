@@ -9,8 +9,8 @@ import { availableBytes } from "./platform.js";
 import { Pool } from "./pool.js";
 import { type Layout, Struct } from "./records.js";
 
-const PAGE = 65536;
-const MOST_BYTES = 65536 * PAGE;
+export const PAGE = 65536;
+export const MOST_BYTES = 65536 * PAGE;
 /** Asking the system takes longer than allocating this much. */
 const SURELY_AVAILABLE = 2 ** 25;
 const CACHE_LINE = 64;
@@ -31,10 +31,10 @@ export class Workspace {
   doubles = new Float64Array(0);
   /** The calling thread's scratch. */
   scratch: Address = 0;
-  private exports: Kernels | undefined;
+  protected exports: Kernels | undefined;
   private pool: Pool | undefined;
-  private top = alignUp(FREE_MEMORY_START);
-  private scratchBytes = SCRATCH_BYTES;
+  protected top = alignUp(FREE_MEMORY_START);
+  protected scratchBytes = SCRATCH_BYTES;
   private initializers: (() => void)[] = [];
 
   get kernels(): LineKernels {
@@ -80,8 +80,8 @@ export class Workspace {
   /** Allocates all that was reserved. `subject` names the problem, should it not fit. */
   async open(threads: number, subject: string): Promise<void> {
     const scratches = Array.from({ length: threads }, (): Address => this.reserve(this.scratchBytes));
-    const memory = allocate(this.top, threads > 1, subject);
     const module = await kernelModule(threads > 1);
+    const memory = allocate(this.top, threads > 1, subject);
     this.exports = instantiateKernels(module, memory);
     this.scratch = scratches[0];
     this.integers = new Int32Array(memory.buffer);

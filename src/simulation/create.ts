@@ -8,7 +8,7 @@ import { Limiter } from "../methods/limiter.js";
 import { haloFor } from "../methods/method.js";
 import { Field } from "../models/field.js";
 import { MODELS } from "../models/index.js";
-import { checkOptions } from "../options.js";
+import { checkOptions, warnOnConsole } from "../options.js";
 import { Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory, usableCores } from "../runtime/platform.js";
@@ -83,10 +83,6 @@ async function simulate(problem: Problem, warn: Warn = warnOnConsole, saved?: Ch
     throw error;
   });
   return new Driver(settingsOf(problem), parts);
-}
-
-function warnOnConsole(message: string): void {
-  console.warn(`semilag: ${message}`);
 }
 
 export function createDriver(config: SimulationConfig, { onWarning }: CreateOptions): Promise<Driver> {

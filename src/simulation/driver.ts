@@ -4,7 +4,7 @@ import type { Recipe } from "../config/recipe.js";
 import { invalidSetting, SemilagError } from "../errors.js";
 import type { Field } from "../models/field.js";
 import type { Model } from "../models/model.js";
-import { checkOptions } from "../options.js";
+import { checkRunOptions } from "../options.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { yieldToHost } from "../runtime/platform.js";
 import { savedPieces } from "./checkpoint.js";
@@ -59,10 +59,8 @@ export class Driver implements Simulation {
   }
 
   async run(options: RunOptions = {}): Promise<void> {
-    checkOptions(options, "run", { until: "number", signal: "object", onProgress: "function" });
-    const { until = this.settings.time.end, signal } = options;
-    if (signal !== undefined && typeof signal.aborted !== "boolean")
-      throw invalidSetting("signal", signal, "It must be an AbortSignal, such as controller.signal.");
+    checkRunOptions(options);
+    const { until = this.settings.time.end } = options;
     // Stepping past the end is allowed, and leaves a plain run() nothing to do.
     if (options.until !== undefined && !this.#busy && !this.#stepper.isBefore(until) && this.time > until) {
       throw invalidSetting("until", until, `The simulation is already at t = ${this.time}, and cannot run backwards.`);

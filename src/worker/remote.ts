@@ -1,0 +1,183 @@
+// A simulation on another thread, as its caller holds it.
+import type { SimulationConfig } from "../config/types.js";
+import { invalidSetting, messageOf, SemilagError } from "../errors.js";
+import { checkOptions, checkRunOptions, warnOnConsole } from "../options.js";
+import { HOST_SOURCE } from "../runtime/generated/host.js";
+import type {
+  CreateOptions,
+  Diagnostics,
+  NodeVelocity,
+  RestoreOptions,
+  RunOptions,
+  Settings,
+} from "../simulation/types.js";
+import { Channel } from "./channel.js";
+import type { Clock, Host, HostEvent, Opened } from "./host.js";
+
+export interface WorkerOptions extends CreateOptions {
+  /** Where you serve `semilag/worker-script.js`, for pages that forbid workers from blob: URLs. */
+  workerUrl?: string | URL;
+}
+
+export type WorkerRestoreOptions = WorkerOptions & Pick<RestoreOptions, "end" | "threads">;
+
+/** A `Simulation` whose every method is asynchronous. It may be read while it runs. */
+export interface WorkerSimulation {
+  /** As of the latest answer or report of progress. */
+  readonly time: number;
+  readonly steps: number;
+  readonly threads: number;
+  readonly settings: Settings;
+  step(count?: number): Promise<void>;
+  /** `onProgress` is called at most 60 times a second, and not again until a promise that it returned has settled. */
+  run(options?: RunOptions): Promise<void>;
+  field(): Promise<Float64Array>;
+  velocity(): Promise<NodeVelocity>;
+  diagnostics(): Promise<Diagnostics>;
+  checkpoint(notes?: unknown): Promise<Uint8Array>;
+  /** Ends the worker, even in the middle of a step. */
+  dispose(): void;
+}
+
+class Remote implements WorkerSimulation {
+  readonly #channel: Channel<Host, HostEvent>;
+  #opened = undefined as unknown as Opened;
+  #clock: Clock = { time: 0, steps: 0 };
+  #onProgress: RunOptions["onProgress"];
+
+  constructor({ workerUrl, onWarning = warnOnConsole }: WorkerOptions) {
+    const script = workerUrl === undefined ? HOST_SOURCE : new URL(workerUrl, globalThis.location?.href);
+    this.#channel = new Channel(script, (event: HostEvent): void => {
+      if ("warning" in event) return void onWarning(event.warning);
+      this.#clock = "clock" in event ? event.clock : event.progress;
+      if ("progress" in event) this.#onProgress?.(event.progress);
+    });
+  }
+
+  static async open(
+    options: WorkerOptions,
+    start: (channel: Channel<Host, HostEvent>) => Promise<Opened>,
+  ): Promise<Remote> {
+    const remote = new Remote(options);
+    try {
+      remote.#opened = await start(remote.#channel);
+    } catch (error) {
+      remote.dispose();
+      if (error instanceof SemilagError) throw error;
+      const remedy = "Write functions as expressions or arrays, or call createSimulation inside a worker of your own.";
+      throw new SemilagError(
+        "INVALID_SETTING",
+        `Only plain data can go to a worker (${messageOf(error).slice(0, 100)}). ${remedy}`,
+        { cause: error },
+      );
+    }
+    remote.#clock = remote.#opened;
+    return remote;
+  }
+
+  get time(): number {
+    return this.#clock.time;
+  }
+
+  get steps(): number {
+    return this.#clock.steps;
+  }
+
+  get threads(): number {
+    return this.#opened.threads;
+  }
+
+  get settings(): Settings {
+    return this.#opened.settings;
+  }
+
+  step(count?: number): Promise<void> {
+    return this.#channel.call("step", count);
+  }
+
+  async run(options: RunOptions = {}): Promise<void> {
+    checkRunOptions(options);
+    const { until, signal, onProgress } = options;
+    // The worker refuses a second run, which must not disturb the first.
+    if (this.#onProgress) return this.#channel.call("run", until, true);
+    const abort = (): void => void this.#channel.call("abort").catch((): void => {});
+    let [reporting, latest] = [
+      undefined as Promise<void> | undefined,
+      undefined as Parameters<NonNullable<typeof onProgress>>[0] | undefined,
+    ];
+    const faults: unknown[] = [];
+    const report = async (): Promise<void> => {
+      try {
+        for (let progress = latest; progress && faults.length === 0; progress = latest) {
+          latest = undefined;
+          await onProgress?.(progress);
+        }
+      } catch (error) {
+        faults.push(error);
+        abort();
+      }
+    };
+    this.#onProgress = (progress: NonNullable<typeof latest>): void => {
+      latest = progress;
+      reporting ??= report().then((): void => {
+        reporting = undefined;
+      });
+    };
+    signal?.addEventListener("abort", abort);
+    await this.#channel
+      .call("run", until, signal?.aborted === true)
+      .catch((error: unknown): number => faults.push(error));
+    signal?.removeEventListener("abort", abort);
+    await reporting;
+    this.#onProgress = undefined;
+    if (faults.length > 0) throw faults[0];
+  }
+
+  field(): Promise<Float64Array> {
+    return this.#channel.call("field");
+  }
+
+  velocity(): Promise<NodeVelocity> {
+    return this.#channel.call("velocity");
+  }
+
+  diagnostics(): Promise<Diagnostics> {
+    return this.#channel.call("diagnostics");
+  }
+
+  checkpoint(notes?: unknown): Promise<Uint8Array> {
+    return this.#channel.call("checkpoint", notes);
+  }
+
+  dispose(): void {
+    this.#channel.close(new SemilagError("DISPOSED", "This simulation has been disposed of. Create a new one."));
+  }
+}
+
+/** `createSimulation`, on a worker of its own. The config may hold no functions. */
+export async function createWorkerSimulation(
+  config: SimulationConfig,
+  options: WorkerOptions = {},
+): Promise<WorkerSimulation> {
+  checkOptions(options, "createWorkerSimulation", { onWarning: "function", workerUrl: "any" });
+  return Remote.open(options, (channel: Channel<Host, HostEvent>): Promise<Opened> => channel.call("create", config));
+}
+
+/** `restoreSimulation`, on a worker of its own. */
+export async function restoreWorkerSimulation(
+  bytes: Uint8Array | ArrayBuffer,
+  options: WorkerRestoreOptions = {},
+): Promise<WorkerSimulation> {
+  checkOptions(options, "restoreWorkerSimulation", {
+    onWarning: "function",
+    workerUrl: "any",
+    end: "any",
+    threads: "any",
+  });
+  if (typeof bytes?.byteLength !== "number") throw invalidSetting("The checkpoint", bytes, "Pass a Uint8Array.");
+  const { end, threads } = options;
+  return Remote.open(
+    options,
+    (channel: Channel<Host, HostEvent>): Promise<Opened> => channel.call("restore", bytes, { end, threads }),
+  );
+}

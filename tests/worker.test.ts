@@ -1,0 +1,75 @@
+import { execFileSync } from "node:child_process";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { createWorkerSimulation, restoreWorkerSimulation } from "../src/worker/index.js";
+import { failure, root, solve } from "./helpers.js";
+
+const CONFIG = { case: "kelvin-helmholtz", grid: { nx: 40, ny: 32 }, time: { end: 4 } };
+
+async function remote(opening) {
+  const sim = await opening;
+  onTestFinished(() => sim.dispose());
+  return sim;
+}
+
+test("a simulation in a worker has the same bits, on threads and through a checkpoint", async () => {
+  const first = await remote(createWorkerSimulation({ ...CONFIG, threads: 2 }));
+  await first.step(3);
+  expect([first.steps, first.threads]).toEqual([3, 2]);
+  const workerUrl = pathToFileURL(join(root, "dist/worker-script.js"));
+  const second = await remote(restoreWorkerSimulation(await first.checkpoint(), { threads: 1, workerUrl }));
+  const fractions = [];
+  await second.run({ onProgress: async ({ fraction }) => fractions.push(fraction, await second.diagnostics()) });
+  const { sim, field, final } = await solve(CONFIG);
+  expect([second.time, second.settings, await second.field(), await second.velocity()]).toEqual([
+    4,
+    sim.settings,
+    field,
+    sim.velocity(),
+  ]);
+  expect(fractions.slice(-2)).toEqual([1, final]);
+});
+
+test("it can be read, refused, aborted and disposed of while it runs", async () => {
+  const sim = await remote(createWorkerSimulation({ ...CONFIG, time: { end: 1e9 } }));
+  const controller = new AbortController();
+  const running = failure(() => sim.run({ signal: controller.signal }));
+  expect((await failure(() => sim.run())).code).toBe("BUSY");
+  expect(await sim.field()).toHaveLength(1280);
+  controller.abort();
+  expect([(await running).code, sim.time > 0]).toEqual(["ABORTED", true]);
+  await expect(sim.run({ onProgress: () => Promise.reject(new Error("mine")) })).rejects.toThrow("mine");
+  expect((await failure(() => sim.run({ onProgress: () => sim.dispose() }))).code).toBe("DISPOSED");
+});
+
+test("errors and warnings cross over", async () => {
+  expect(await failure(() => createWorkerSimulation({ case: "swirl", grid: { nx: 0 } }))).toMatchObject({
+    code: "INVALID_SETTING",
+    setting: "grid.nx",
+  });
+  expect((await failure(() => createWorkerSimulation({ case: "swirl", initial: () => 1 }))).message).toMatch(
+    /functions as expressions/,
+  );
+  const warnings = [];
+  const sim = await remote(
+    createWorkerSimulation({ case: "step-1d", time: { cfl: 2 } }, { onWarning: (text) => warnings.push(text) }),
+  );
+  expect([(await failure(() => sim.run())).code, warnings[0]]).toEqual([
+    "UNSTABLE",
+    expect.stringContaining("stability limit"),
+  ]);
+});
+
+test("an idle worker lets the process end, and its errors are the core's kind", () => {
+  const script = `import { SemilagError } from "semilag"; import { createWorkerSimulation } from "semilag/worker";
+    const sim = await createWorkerSimulation({ case: "translation" }); await sim.run();
+    console.log(sim.time, await sim.step(-1).catch((error) => error instanceof SemilagError));`;
+  expect(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], {
+      cwd: root,
+      encoding: "utf8",
+      timeout: 60_000,
+    }),
+  ).toBe("1.2 true\n");
+});
