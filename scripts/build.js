@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, 
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { buildPlayground } from "./build-playground.js";
 import { isStale, markBuilt, root } from "./staleness.js";
 
 process.chdir(root);
@@ -53,7 +54,8 @@ async function embedKernels() {
     FREE_MEMORY_START: kernels.freeMemoryStart(),
     SCRATCH_BYTES: kernels.scratchBytes(),
     MEMORY_FLAGS_OFFSET: flagsOffset,
-    WASM_BASE64: bytes.toString("base64"),
+    // Twice the length, yet smaller once gzipped than base64, which hides the repeats.
+    WASM_HEX: bytes.toString("hex"),
   };
   const lines = Object.entries(constants).map(
     ([name, value]) => `export const ${name}: ${typeof value} = ${JSON.stringify(value)};\n`,
@@ -138,6 +140,7 @@ await embedScript("src/runtime/worker.ts", "worker");
 const hostScript = await embedScript("src/worker/script.ts", "host");
 rmSync("dist", { recursive: true, force: true });
 writeNotices(await bundle(), "dist");
+writeNotices(await buildPlayground(SMALL), "dist/playground");
 writeFileSync("dist/worker-script.js", hostScript);
 copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
 const { configSchema } = await import(pathToFileURL("dist/io.js").href);

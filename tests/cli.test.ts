@@ -1,12 +1,11 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { parse as parseNpy } from "npyjs";
 import { describe, expect, test } from "vitest";
 import { cases } from "../src/index.js";
-import { CLI, json, needProgram, root, scratchFolder, semilag, solve } from "./helpers.js";
+import { CLI, json, root, scratchFolder, semilag, solve } from "./helpers.js";
 
 function readTable(path) {
   const [names, ...rows] = readFileSync(path, "utf8")
@@ -117,25 +116,6 @@ describe("run", () => {
     expect(existsSync(join(folder, "final.npy"))).toBe(false);
   });
 
-  test("stops between steps on an interrupt", async () => {
-    const folder = scratchFolder();
-    const child = spawn(process.execPath, [
-      CLI,
-      "run",
-      "step-1d",
-      "--t-end",
-      "1e6",
-      "--diagnostics-every",
-      "0.1",
-      "--out",
-      folder,
-    ]);
-    const table = join(folder, "diagnostics.csv");
-    await expect.poll(() => existsSync(table) && readTable(table).length, { timeout: 60_000 }).toBeGreaterThan(2);
-    child.kill("SIGINT");
-    expect(await once(child, "exit")).toEqual([130, null]);
-  });
-
   test("shows a progress bar on a terminal only", () => {
     const pretend = "data:text/javascript,process.stderr.isTTY = true";
     const args = [CLI, "run", "translation", "--no-output"];
@@ -242,6 +222,7 @@ test("--version, --help and cases", () => {
     "plot ",
     "init ",
     "inspect ",
+    "serve ",
     "cases ",
     "stability ",
     "converge ",
@@ -280,29 +261,4 @@ test("converge measures the order, with an exact solution or without", () => {
     "converge landau-strong --nx 64 --t-end 0.4 --tracing 1 --refine time --dt 0.02 --levels 3 --json",
   );
   expect(inTime).toMatchObject({ reference: "successive", rows: [{}, {}, { dt: 0.005, order: expect.closeTo(2, 0) }] });
-});
-
-test("reproduce --quick passes, and writes a report that needs nothing else", () => {
-  const folder = scratchFolder();
-  const { passes, checks } = json("reproduce --quick --threads 1 --out . --json", folder);
-  expect([passes, checks.length]).toEqual([true, 172]);
-  const html = readFileSync(join(folder, "report.html"), "utf8");
-  expect(html.match(/<svg/g)).toHaveLength(50);
-  expect(html).not.toMatch(/NaN[ ,L"<]|<script|(src|href)="(?!data:|#)/);
-});
-
-test("bench times every section, once its contestants agree", (context) => {
-  needProgram(context, ["cc"]);
-  const folder = scratchFolder();
-  writeFileSync(join(folder, "baseline.js"), "console.log(JSON.stringify({ nsPerCellStep: 123 }))");
-  const report = json(["bench", "--quick", "--json"]);
-  expect(report.kernels.largestDisagreement).toBeLessThan(1e-12);
-  expect(report.kernels.tasks.map(({ timings }) => Object.keys(timings))).toEqual(
-    Array(7).fill(["semilag", "JavaScript", "C"]),
-  );
-  expect([report.steps, report.sizes, report.tails, report.footprint].map((rows) => rows.length)).toEqual([
-    11, 5, 1, 5,
-  ]);
-  const { steps } = json(["bench", "--quick", "--only", "steps", "--baseline", "node baseline.js", "--json"], folder);
-  expect(steps[0].against.median).toBeCloseTo(123, 9);
 });

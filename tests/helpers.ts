@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
 import { createSimulation, SemilagError } from "../src/index.js";
 
@@ -108,5 +108,17 @@ export function python(context, script, cwd) {
 export function json(args, cwd?) {
   const { status, stdout, stderr } = semilag(args, cwd);
   expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+/** Runs a script against the built library in a process of its own, and returns what it prints. */
+export function inProcess(script, ...flags) {
+  const library = pathToFileURL(`${root}/dist/index.js`).href;
+  const source = `import { createSimulation } from ${JSON.stringify(library)}; ${script}`;
+  const { status, stdout, stderr } = spawnSync(process.execPath, [...flags, "--input-type=module", "-e", source], {
+    encoding: "utf8",
+    timeout: 200_000,
+  });
+  expect([status, stderr]).toEqual([0, ""]);
   return JSON.parse(stdout);
 }

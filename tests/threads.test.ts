@@ -1,23 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { Mesh } from "../src/runtime/mesh.js";
 import { cpuQuota, usableCores } from "../src/runtime/platform.js";
 import { Workspace } from "../src/runtime/workspace.js";
-import { failure, linear, open, root, transport } from "./helpers.js";
-
-/** Runs a script against the built library in a process of its own, and returns what it prints. */
-function inProcess(script, ...flags) {
-  const library = pathToFileURL(`${root}/dist/index.js`).href;
-  const source = `import { createSimulation } from ${JSON.stringify(library)}; ${script}`;
-  const { status, stdout, stderr } = spawnSync(process.execPath, [...flags, "--input-type=module", "-e", source], {
-    encoding: "utf8",
-    timeout: 200_000,
-  });
-  expect([status, stderr]).toEqual([0, ""]);
-  return JSON.parse(stdout);
-}
+import { failure, inProcess, linear, open, transport } from "./helpers.js";
 
 test.each([
   { case: "rotation", grid: { nx: 61, ny: 47 } },
@@ -111,57 +97,5 @@ describe("nothing hangs", () => {
         `const sim = await createSimulation({ case: "swirl", threads: 3 }); await sim.step(2); console.log(sim.threads);`,
       ),
     ).toBe(3);
-  });
-});
-
-describe("memory", () => {
-  const MIB = 2 ** 20;
-
-  test.each([
-    [1, 1000],
-    [2, 150],
-  ])("stays flat as simulations on %i threads come and go", (threads, count) => {
-    const [early, late] = inProcess(`
-      const peaks = [0, 0];
-      for (let k = 0; k < ${count}; k++) {
-        const sim = await createSimulation({ case: "shear-layer", grid: { nx: ${100 * threads}, ny: ${100 * threads} }, threads: ${threads} });
-        await sim.step();
-        sim.dispose();
-        const half = Number(k >= ${count / 2});
-        peaks[half] = Math.max(peaks[half], process.memoryUsage.rss());
-      }
-      console.log(JSON.stringify(peaks));`);
-    expect(late - early).toBeLessThan(100 * MIB);
-  });
-
-  test("stays flat over 100,000 steps", () => {
-    const script = `
-      const sim = await createSimulation({ case: "swirl", grid: { nx: 8, ny: 8 } });
-      const used = async (steps) => (await sim.step(steps), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external);
-      const early = await used(5000);
-      console.log(String((await used(100_000)) - early));`;
-    expect(inProcess(script, "--expose-gc")).toBeLessThan(MIB);
-  });
-
-  test.each([
-    ["rotation", 12],
-    ["swirl", 12],
-    ["landau-weak", 12],
-    ["shear-layer", 28],
-  ])("%s takes at most %i doubles a cell", (name, most) => {
-    const script = `
-      const before = process.memoryUsage().external;
-      const sim = await createSimulation({ case: "${name}", grid: { nx: 1024, ny: 1024 }, threads: 1 });
-      console.log(String((process.memoryUsage().external - before) / 8 / 1024 ** 2));`;
-    const doubles = inProcess(script);
-    expect(doubles).toBeGreaterThan(5);
-    expect(doubles).toBeLessThan(most);
-  });
-
-  test("addresses past 2 GiB work, in Euler at 4096 x 4096", async () => {
-    const sim = await open({ case: "euler-steady", grid: { nx: 4096, ny: 4096 }, threads: "auto" });
-    await sim.step();
-    expect(sim.diagnostics().errorMax).toBeLessThan(1e-13);
-    expect(sim.diagnostics().energy).toBeCloseTo(2 * Math.PI ** 2, 10);
   });
 });

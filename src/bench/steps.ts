@@ -84,9 +84,14 @@ async function forEach(
 }
 
 /** One thread, against another program if one is given. */
-export function timeSteps(n: number, baseline: Entry | undefined, patience: Patience): Promise<StepResult[]> {
+export function timeSteps(
+  n: number,
+  baseline: Entry | undefined,
+  patience: Patience,
+  workloads = WORKLOADS,
+): Promise<StepResult[]> {
   return forEach(
-    WORKLOADS,
+    workloads,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
       raceAgainst(name, await open(config, n), baseline, patience),
   );

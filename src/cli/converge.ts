@@ -5,8 +5,9 @@ import {
   type ConvergenceRow,
   measureConvergence,
 } from "../analysis/convergence.js";
+import { valueFromText } from "../config/setting-text.js";
 import { brief, invalidSetting } from "../errors.js";
-import { addProblemOptions, flagValue, loadProblem, type ProblemFlags } from "./problem-options.js";
+import { addProblemOptions, loadProblem, type ProblemFlags } from "./problem-options.js";
 import { formatTable, print, printJson, progressBar, warn } from "./terminal.js";
 
 interface ConvergeFlags extends ProblemFlags {
@@ -18,7 +19,7 @@ interface ConvergeFlags extends ProblemFlags {
 }
 
 function numberList(text: string): number[] {
-  const values = text.split(",").map(flagValue);
+  const values = text.split(",").map(valueFromText);
   if (values.every((value: unknown): value is number => typeof value === "number")) return values;
   throw invalidSetting("--values", text, "Write numbers with commas between them, as in 20,40,80.");
 }
@@ -48,7 +49,7 @@ async function converge(target: string, flags: ConvergeFlags): Promise<void> {
   const warned = new Set<string>();
   const result = await measureConvergence(config, {
     refine: flags.refine,
-    levels: flags.levels === undefined ? undefined : (flagValue(flags.levels) as number),
+    levels: flags.levels === undefined ? undefined : (valueFromText(flags.levels) as number),
     values: flags.values === undefined ? undefined : numberList(flags.values),
     successive: flags.successive,
     onRun: (index: number, count: number): void =>

@@ -5,13 +5,14 @@ import { type ByteSource, latin1 } from "../bytes.js";
 import { CASES } from "../config/cases.js";
 import { checkFileSettings } from "../config/file-reference.js";
 import { resolveProblem } from "../config/resolve.js";
+import { valueFromText } from "../config/setting-text.js";
 import { brief, invalidSetting } from "../errors.js";
 import type { FieldData, FileAxis, Request } from "../io/field-data.js";
 import { extremesOf } from "../plot/colours.js";
 import { CHECKPOINT_MAGIC, openCheckpoint } from "../simulation/checkpoint-format.js";
 import { settingsOf } from "../simulation/create.js";
 import { withFile } from "./files.js";
-import { collect, flagValue, loadProblem, splitAssignment } from "./problem-options.js";
+import { collect, loadProblem, splitAssignment } from "./problem-options.js";
 import { RUN_FILES } from "./run-folder.js";
 import { describeRun } from "./summary.js";
 import { formatTable, print, printJson } from "./terminal.js";
@@ -33,7 +34,7 @@ function requestFrom({ set = [], variable, time }: InspectFlags): Request {
     ([, text]: (string | undefined)[]): boolean => text !== undefined,
   );
   const request = Object.fromEntries(
-    given.map(([name, text]: (string | undefined)[]): unknown[] => [name, flagValue(text as string)]),
+    given.map(([name, text]: (string | undefined)[]): unknown[] => [name, valueFromText(text as string)]),
   );
   checkFileSettings(request, "", ["nx", "ny"]);
   return request;

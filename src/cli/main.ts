@@ -10,6 +10,7 @@ import { addPlotCommand } from "./plot.js";
 import { addReproduceCommand } from "./reproduce.js";
 import { addResumeCommand } from "./resume.js";
 import { addRunCommand } from "./run.js";
+import { addServeCommand } from "./serve.js";
 import { addStabilityCommand } from "./stability.js";
 import { note } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -21,6 +22,7 @@ const COMMANDS = [
   addCasesCommand,
   addInitCommand,
   addInspectCommand,
+  addServeCommand,
   addStabilityCommand,
   addConvergeCommand,
   addReproduceCommand,
@@ -40,6 +42,7 @@ program.addHelpText(
   `
 Examples:
   semilag run landau-weak                     Landau damping, with the rate measured
+  semilag serve                               the playground, in a browser
   semilag init swirl --out mine.toml          a config to start from
   semilag run mine.toml --nx 256 --ny 256     your own problem
 

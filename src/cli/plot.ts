@@ -1,11 +1,12 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { valueFromText } from "../config/setting-text.js";
 import { invalidSetting } from "../errors.js";
 import type { Extremes } from "../plot/colours.js";
 import type { RunView } from "../plot/run-charts.js";
 import { OutputFolder } from "./output-folder.js";
-import { flagList, flagValue } from "./problem-options.js";
+import { flagList } from "./problem-options.js";
 import { print, printJson, progressBar } from "./terminal.js";
 
 const FRAMES = { usual: 100, most: 1000 };
@@ -19,7 +20,7 @@ interface PlotFlags {
 }
 
 function frameCount({ frames }: PlotFlags): number {
-  const count = frames === undefined ? FRAMES.usual : flagValue(frames);
+  const count = frames === undefined ? FRAMES.usual : valueFromText(frames);
   if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= FRAMES.most) return count;
   throw invalidSetting("--frames", frames, `It must be a whole number from 1 to ${FRAMES.most}.`);
 }

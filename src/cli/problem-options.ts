@@ -1,4 +1,5 @@
 // The <case | config> argument and the flags that override it, shared by the commands that run problems.
+
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import type { Command } from "commander";
@@ -13,6 +14,7 @@ import {
 } from "../config/file-reference.js";
 import { fillFromCase, mergeConfig } from "../config/merge.js";
 import { resolveProblem } from "../config/resolve.js";
+import { configFromSettings, valueFromText } from "../config/setting-text.js";
 import type { SimulationConfig } from "../config/types.js";
 import { invalidSetting, SemilagError, show } from "../errors.js";
 import type { Loaded } from "../io/load-files.js";
@@ -67,22 +69,12 @@ export function addProblemOptions(command: Command): Command {
   );
 }
 
-/** Numbers, booleans and JSON lists or tables become values. Anything else stays text, for the schema to judge. */
-export function flagValue(text: string): unknown {
-  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
-  try {
-    return JSON.parse(text) ?? text;
-  } catch {
-    return text;
-  }
-}
-
 /** Values between commas, with or without brackets. */
 export function flagList(text: string): unknown[] {
   return text
     .replace(/^\[|\]$/g, "")
     .split(",")
-    .map(flagValue);
+    .map(valueFromText);
 }
 
 function configFromFlags(flags: ProblemFlags): SimulationConfig {
@@ -91,20 +83,15 @@ function configFromFlags(flags: ProblemFlags): SimulationConfig {
     const isFile = FILE_SETTINGS.includes(name as FileSetting) && DATA_FILE.test(value);
     settings.set(
       name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`,
-      isFile ? { file: value } : flagValue(value),
+      isFile ? { file: value } : valueFromText(value),
     );
   }
   for (const [flag, setting] of FLAGS) {
     const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
     if (typeof value === "string")
-      settings.set(setting, setting === "scheme.bounds" ? flagList(value) : flagValue(value));
+      settings.set(setting, setting === "scheme.bounds" ? flagList(value) : valueFromText(value));
   }
-  const config: Record<string, unknown> = Object.create(null);
-  for (const [setting, value] of settings) {
-    const [section, ...rest] = setting.split(".");
-    config[section] = rest.length === 0 ? value : { ...(config[section] as object), [rest.join(".")]: value };
-  }
-  return checkWithFiles({ ...config });
+  return checkWithFiles(configFromSettings(settings));
 }
 
 async function readConfig(target: string): Promise<unknown> {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { checkConfig } from "../config/schema.js";
+import { valueFromText } from "../config/setting-text.js";
 import { brief } from "../errors.js";
 import type { Chapter, Comparison, Effort, Exhibit } from "../paper/exhibit.js";
 import type { FinishedChapter } from "../paper/report.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
-import { flagValue } from "./problem-options.js";
 import { note, print, printJson, progressBar } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -36,7 +36,7 @@ async function workThrough(chapters: readonly Chapter[], effort: Effort): Promis
 /** Takes the chapters as an argument, so that tests can see a wrong number fail. */
 export async function reproduce(contents: readonly Chapter[], flags: ReproduceFlags): Promise<boolean> {
   const { threads = "auto" } = checkConfig({
-    threads: flags.threads === undefined ? undefined : flagValue(flags.threads),
+    threads: flags.threads === undefined ? undefined : valueFromText(flags.threads),
   });
   const quick = flags.quick === true;
   const folder = OutputFolder.claim(flags, "paper", [REPORT]);

@@ -5,6 +5,7 @@ import type { ByteSource } from "../bytes.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
 import { omittedAs, VELOCITY_FIELDS } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
+import { valueFromText } from "../config/setting-text.js";
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { badFile } from "../io/field-data.js";
 import { type Checkpoint, openCheckpoint } from "../simulation/checkpoint-format.js";
@@ -13,7 +14,6 @@ import type { Driver } from "../simulation/driver.js";
 import { withFile } from "./files.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "./intervals.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
-import { flagValue } from "./problem-options.js";
 import { OUTPUT_FORMAT, RUN_FILES, type RunNotes } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
 import { warn } from "./terminal.js";
@@ -38,7 +38,7 @@ function notesIn({ notes, config }: Checkpoint): RunNotes | undefined {
 
 async function restore(path: string, flags: ResumeFlags): Promise<Restored> {
   const [end, threads] = [flags.tEnd, flags.threads].map((text: string | undefined): unknown =>
-    text === undefined ? undefined : flagValue(text),
+    text === undefined ? undefined : valueFromText(text),
   );
   const changes = checkConfig({ time: { end }, threads });
   const restored = await withFile(path, async (file: ByteSource): Promise<Restored> => {

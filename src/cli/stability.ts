@@ -5,11 +5,11 @@ import type { Scheme } from "../config/problem.js";
 import { describeScheme, safeCfl } from "../config/safe-step.js";
 import { checkConfig } from "../config/schema.js";
 import { resolveScheme } from "../config/scheme.js";
+import { valueFromText } from "../config/setting-text.js";
 import type { SchemeConfig } from "../config/types.js";
 import { invalidSetting } from "../errors.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
-import { flagValue } from "./problem-options.js";
 import { formatTable, note, print, printJson } from "./terminal.js";
 
 const TABLE_RULES = ["midpoint", "trapezoid", "simpson", "gl2", "gl3", "gl4", "gl5", "opt4", "opt8", "opt12"];
@@ -105,7 +105,7 @@ function oneScheme(scheme: Scheme): Findings {
 
 function schemeFromFlags(flags: StabilityFlags): Scheme | undefined {
   const given = SCHEME_FLAGS.flatMap((name: (typeof SCHEME_FLAGS)[number]): [string, unknown][] =>
-    flags[name] === undefined ? [] : [[name, flagValue(flags[name])]],
+    flags[name] === undefined ? [] : [[name, valueFromText(flags[name])]],
   );
   if (given.length === 0) return undefined;
   const { scheme = {} } = checkConfig({ scheme: Object.fromEntries(given) });

@@ -5,6 +5,8 @@ import { configSchema, type JsonSchema } from "../config/reference.js";
 import { isTable } from "../config/schema.js";
 
 function assignment(name: string, value: unknown): string {
+  if (ArrayBuffer.isView(value))
+    return `${name} = [${Array.from(value as Float64Array, (each: number): string => each.toExponential()).join(", ")}]`;
   if (!isTable(value))
     return stringify({ [name]: value })
       .trim()

@@ -1,7 +1,7 @@
 // What every chart shares. Charts are SVG text, drawn by Observable Plot on a stand-in document.
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
-import { brief } from "../errors.js";
+import { tickText } from "./tick-text.js";
 
 export const WIDTH = 560;
 export const HEIGHT = 420;
@@ -13,10 +13,6 @@ export interface Labels {
   readonly title: string;
   readonly xLabel: string;
   readonly yLabel: string;
-}
-
-export function tickText(value: number): string {
-  return brief(value, 6).replace("e+", "e").replace(/-/g, "\u2212");
 }
 
 export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { axis, COLOURS, drawChart, type Labels, tickText } from "./canvas.js";
+import { axis, COLOURS, drawChart, type Labels } from "./canvas.js";
+import { tickText } from "./tick-text.js";
 
 /** More points than this cannot be told apart. */
 const MOST_POINTS = 4000;

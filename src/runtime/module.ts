@@ -1,15 +1,15 @@
 import { SemilagError } from "../errors.js";
-import { MEMORY_FLAGS_OFFSET, WASM_BASE64 } from "./generated/wasm.js";
+import { MEMORY_FLAGS_OFFSET, WASM_HEX } from "./generated/wasm.js";
 
 const SHARED_MEMORY_FLAG = 0x02;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
 function wasmBytes(): Uint8Array<ArrayBuffer> {
   // Node's own decoder saves milliseconds of start-up.
-  if (globalThis.Buffer) return new Uint8Array(globalThis.Buffer.from(WASM_BASE64, "base64"));
-  const text = atob(WASM_BASE64);
-  const bytes = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  if (globalThis.Buffer) return new Uint8Array(globalThis.Buffer.from(WASM_HEX, "hex"));
+  const digit = (at: number): number => (WASM_HEX.charCodeAt(at) & 15) + 9 * (WASM_HEX.charCodeAt(at) >> 6);
+  const bytes = new Uint8Array(WASM_HEX.length / 2);
+  for (let k = 0; k < bytes.length; k++) bytes[k] = 16 * digit(2 * k) + digit(2 * k + 1);
   return bytes;
 }
 

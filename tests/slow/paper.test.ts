@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { reproduce } from "../src/cli/reproduce.js";
-import { errorTable, fourthOrderTable, thirdOrderTable } from "../src/paper/accuracy.js";
-import { atLeast, atOrBelow, compare, corrected, within, withinPercent } from "../src/paper/exhibit.js";
-import { cflTable, classicalRules, optimizedRules } from "../src/paper/stability.js";
-import { failure, linear, open, randomFrom } from "./helpers.js";
+import { reproduce } from "../../src/cli/reproduce.js";
+import { errorTable, fourthOrderTable, thirdOrderTable } from "../../src/paper/accuracy.js";
+import { atLeast, atOrBelow, compare, corrected, within, withinPercent } from "../../src/paper/exhibit.js";
+import { cflTable, classicalRules, optimizedRules } from "../../src/paper/stability.js";
+import { failure, linear, open, randomFrom } from "../helpers.js";
 
 describe("the paper's numbers", () => {
   test.each([

@@ -1,0 +1,82 @@
+// Builds dist/playground/, a static site, from the built library.
+import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { encode } from "fast-png";
+
+const FOLDER = "dist/playground";
+const [WIDTH, HEIGHT] = [96, 56];
+/** The share of its run at which each case looks most like itself, where that is not the end. */
+const POSES = new Map([
+  ["advection-1d", 0],
+  ["step-1d", 0],
+  ["swirl", 0.5],
+  ["rotation", 0.1],
+  ["landau-weak", 0.2],
+  ["landau-strong", 0.2],
+  ["two-stream", 0.45],
+  ["two-stream-symmetric", 0.4],
+  ["bump-on-tail", 0.6],
+  ["kelvin-helmholtz", 0.5],
+]);
+
+/**
+ * @param {Float64Array} values
+ * @param {typeof import("../src/canvas/index.js").drawField} drawField
+ * @param {number} low
+ * @param {number} high
+ */
+function thumbnail(values, drawField, low, high) {
+  // A 1D field is drawn as the area under it.
+  const under = (/** @type {number} */ k) =>
+    Number((Math.floor(k / WIDTH) + 0.5) / HEIGHT < 0.2 + (0.6 * (values[k % WIDTH] - low)) / (high - low));
+  const field = values.length === WIDTH ? Array.from({ length: WIDTH * HEIGHT }, (_, k) => 0.6 * under(k)) : values;
+  const data = new Uint8Array(4 * WIDTH * HEIGHT);
+  const context = { createImageData: () => ({ data }), putImageData() {} };
+  const canvas = /** @type {HTMLCanvasElement} */ (/** @type {unknown} */ ({ getContext: () => context }));
+  drawField(
+    canvas,
+    field,
+    { nx: WIDTH, ny: HEIGHT },
+    field === values ? (low < -high / 2 ? { low: -high, high } : { low, high }) : { low: 0, high: 1 },
+  );
+  return encode({ width: WIDTH, height: HEIGHT, data });
+}
+
+async function drawThumbnails() {
+  /** @type {typeof import("../src/index.js")} */
+  const { cases, createSimulation } = await import(pathToFileURL("dist/index.js").href);
+  const { drawField } = await import(pathToFileURL("dist/canvas.js").href);
+  mkdirSync(`${FOLDER}/cases`);
+  for (const [name, { config }] of Object.entries(cases)) {
+    const method = config.model === "vlasov-poisson" ? "split" : "advective";
+    const sim = await createSimulation(
+      {
+        case: name,
+        grid: { nx: WIDTH, ny: config.grid?.ny === 1 ? 1 : HEIGHT },
+        scheme: { method, interpolation: "linear" },
+      },
+      { onWarning() {} },
+    );
+    const { min, max } = sim.diagnostics();
+    await sim.run({ until: sim.settings.time.end * (POSES.get(name) ?? 1) });
+    writeFileSync(`${FOLDER}/cases/${name}.png`, thumbnail(sim.field(), drawField, min, max));
+  }
+}
+
+/**
+ * Returns the files that went into it.
+ * @param {import("esbuild").BuildOptions} shared
+ */
+export async function buildPlayground(shared) {
+  const source = "src/playground";
+  const entryPoints = [
+    { in: `${source}/main.ts`, out: "main" },
+    { in: `${source}/style.css`, out: "main" },
+    ...["simulations-worker", "tools-worker"].map((name) => ({ in: `${source}/engine/${name}.ts`, out: name })),
+  ];
+  const { metafile } = await build({ ...shared, entryPoints, outdir: FOLDER, splitting: true, metafile: true });
+  copyFileSync(`${source}/index.html`, `${FOLDER}/index.html`);
+  await drawThumbnails();
+  return Object.keys(metafile.inputs);
+}

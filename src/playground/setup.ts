@@ -1,0 +1,174 @@
+// What the visitor has set up: a case or a config, and edits to it as they were typed. A link holds all of it but arrays.
+import { CASES } from "../config/cases.js";
+import { mergeConfig, withCase } from "../config/merge.js";
+import { omittedAs, recipeOf } from "../config/recipe.js";
+import { checkConfig } from "../config/schema.js";
+import { configFromSettings, valueFromText } from "../config/setting-text.js";
+import type { SimulationConfig } from "../config/types.js";
+import { messageOf, SemilagError, show } from "../errors.js";
+
+const FIRST_CASE = "two-stream";
+const MOST_LINK_CHARACTERS = 100_000;
+/** Settings of the second scheme in a comparison start with this. */
+export const SECOND = "second.";
+const EDITABLE =
+  /^(model|initial|parameters\.[^.]{1,64}|(grid|velocity|time|scheme)\.\w{1,20}|second\.(scheme|time)\.\w{1,20})$/;
+/** Giving a setting on one side drops those on the other. */
+const ALTERNATIVES = [
+  [["velocity.u", "velocity.v"], ["velocity.streamFunction"]],
+  [["time.cfl"], ["time.dt"]],
+];
+
+/** Splits at the commas that are outside brackets. */
+function listFrom(text: string): unknown[] {
+  const items = [""];
+  let depth = 0;
+  for (const character of text.replace(/^\[|\]$/g, "")) {
+    depth += Number(character === "(") - Number(character === ")");
+    if (character === "," && depth === 0) items.push("");
+    else items[items.length - 1] += character;
+  }
+  return items.map((item: string): unknown => valueFromText(item.trim()));
+}
+
+function without(config: SimulationConfig, setting: string): SimulationConfig {
+  const [section, name] = setting.split(".") as [keyof SimulationConfig, string?];
+  const others = (table: object | undefined, key: string): object =>
+    Object.fromEntries(Object.entries(table ?? {}).filter(([each]: [string, unknown]): boolean => each !== key));
+  if (name === undefined) return others(config, section);
+  return config[section] === undefined ? config : { ...config, [section]: others(config[section] as object, name) };
+}
+
+/** An empty edit leaves a setting to its default. */
+function edited(base: SimulationConfig, edits: readonly (readonly [string, string])[]): SimulationConfig {
+  const given = edits.filter(([, text]: readonly [string, string]): boolean => text !== "");
+  const settings = given.map(([setting, text]: readonly [string, string]): [string, unknown] => [
+    setting,
+    /^grid\.[xy]$/.test(setting) ? listFrom(text) : valueFromText(text),
+  ]);
+  const cleared = edits
+    .filter((edit: readonly [string, string]): boolean => !given.includes(edit))
+    .map(([setting]: readonly [string, string]): string => setting);
+  // A cleared setting outdates an exact solution as any other change does.
+  const outdated = cleared.some((setting: string): boolean => !/^(time|scheme)\./.test(setting))
+    ? ["exact", "fit.theory"]
+    : [];
+  return mergeConfig([...cleared, ...outdated].reduce(without, base), configFromSettings(settings));
+}
+
+export class Setup {
+  private readonly edits = new Map<string, string>();
+  /** A field that was painted. */
+  private painted: Float64Array | undefined;
+  /** Where to start, until anything is changed. */
+  checkpoint: Uint8Array | undefined;
+
+  constructor(
+    readonly name: string,
+    private readonly base: SimulationConfig,
+  ) {}
+
+  static ofCase(name: string = FIRST_CASE): Setup {
+    checkConfig({ case: name });
+    return new Setup(name, CASES[name].config);
+  }
+
+  /** A link is anyone's text: only known settings are taken from it, and those are checked as typed ones are. */
+  static fromLink(link: URLSearchParams): Setup {
+    if (String(link).length > MOST_LINK_CHARACTERS)
+      throw new SemilagError(
+        "TOO_LARGE",
+        `The link is over ${MOST_LINK_CHARACTERS} characters. Share a config file instead.`,
+      );
+    const text = link.get("config");
+    let setup: Setup;
+    try {
+      setup =
+        text === null
+          ? Setup.ofCase(link.get("case") ?? undefined)
+          : new Setup("Shared set-up", withCase(JSON.parse(text)));
+    } catch (error) {
+      throw new SemilagError("INVALID_SETTING", `The link is damaged: ${messageOf(error).slice(0, 300)}`);
+    }
+    for (const [setting, value] of link) {
+      if (EDITABLE.test(setting)) setup.edits.set(setting, value);
+      else if (!["case", "config", "view"].includes(setting))
+        throw new SemilagError("UNKNOWN_SETTING", `The link is damaged: ${show(setting)} is not a setting.`);
+    }
+    return setup;
+  }
+
+  get caseName(): string | undefined {
+    return CASES[this.name]?.config === this.base ? this.name : undefined;
+  }
+
+  get isComparing(): boolean {
+    return this.edits.has(`${SECOND}scheme.method`);
+  }
+
+  /** Whether the problem is the case's own, whatever the scheme and the number of nodes. */
+  get isCaseItself(): boolean {
+    const isNeutral = (setting: string): boolean =>
+      /^(time\.|scheme\.|second\.|grid\.n|parameters\.alpha$)/.test(setting);
+    return this.caseName !== undefined && this.painted === undefined && [...this.edits.keys()].every(isNeutral);
+  }
+
+  get holdsArrays(): boolean {
+    const { initial, velocity = {} } = recipeOf(this.config());
+    return [initial, ...Object.values(velocity)].some(omittedAs);
+  }
+
+  link(): URLSearchParams {
+    const isKept = (_key: string, value: unknown): unknown => (omittedAs(value ?? undefined) ? undefined : value);
+    const start =
+      this.caseName === undefined ? ["config", JSON.stringify(recipeOf(this.base), isKept)] : ["case", this.name];
+    return new URLSearchParams([start, ...this.edits]);
+  }
+
+  edit(setting: string, text: string): void {
+    for (const sides of ALTERNATIVES) {
+      const side = sides.findIndex((names: string[]): boolean => names.includes(setting));
+      if (side >= 0 && text !== "") for (const other of sides[1 - side]) this.edits.delete(other);
+    }
+    if (setting === "model") this.forget("velocity.");
+    if (setting === "initial") this.painted = undefined;
+    this.edits.set(setting, text.trim());
+    this.checkpoint = undefined;
+  }
+
+  forget(prefix: string): void {
+    for (const setting of this.edits.keys()) if (setting.startsWith(prefix)) this.edits.delete(setting);
+  }
+
+  paint(values: Float64Array): void {
+    [this.painted, this.checkpoint] = [values, undefined];
+  }
+
+  /** What to show in a setting's box. Nothing where it is an array. */
+  textOf(setting: string): string | undefined {
+    const [section, name] = setting.split(".");
+    const owner = Reflect.get(this.config(), section);
+    const value = name === undefined ? owner : owner?.[name];
+    if (ArrayBuffer.isView(value) || (Array.isArray(value) && section !== "grid")) return undefined;
+    return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));
+  }
+
+  config(): SimulationConfig {
+    const config = edited(
+      this.base,
+      [...this.edits].filter(([setting]: [string, string]): boolean => !setting.startsWith(SECOND)),
+    );
+    return { ...(this.painted ? mergeConfig(config, { initial: this.painted }) : config), threads: undefined };
+  }
+
+  /** One for each pane. The second has the first's problem, and its own scheme and step. */
+  configs(): SimulationConfig[] {
+    const config = this.config();
+    const own = [...this.edits].flatMap(([setting, text]: [string, string]): [string, string][] =>
+      setting.startsWith(SECOND) ? [[setting.slice(SECOND.length), text]] : [],
+    );
+    return this.isComparing
+      ? [config, edited({ ...config, scheme: {}, time: { end: config.time?.end } }, own)]
+      : [config];
+  }
+}
