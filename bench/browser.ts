@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Page } from "playwright-core";
 import { MODELS } from "../src/bench/steps.js";
 import { pairedRatio, race, secondsFor, summarize } from "../src/bench/timing.js";
@@ -46,11 +47,11 @@ async function compareSteps(page: Page): Promise<string> {
 /** A frame counts only if it shows a later time. Long tasks are counted from the moment the page is asked for. */
 async function watchPlayground(page: Page, url: string): Promise<string> {
   await page.addInitScript(
-    `window.long = []; new PerformanceObserver((list) => long.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask", buffered: true });`,
+    `window.long = []; new PerformanceObserver((list) => long.push(...list.getEntries().map((task) => task.duration + " ms at " + Math.round(task.startTime) + " ms"))).observe({ type: "longtask", buffered: true });`,
   );
   await page.goto(`${url}#case=kelvin-helmholtz&grid.nx=${N}&grid.ny=${N}`);
-  await page.getByRole("button", { name: "Pause" }).waitFor();
-  const { frames, long }: { frames: number[]; long: number[] } = await page.evaluate(`new Promise((done) => {
+  while (!(await page.evaluate('document.querySelector("figcaption")?.textContent'))) await sleep(20);
+  const { frames, long }: { frames: number[]; long: string[] } = await page.evaluate(`new Promise((done) => {
     const [frames, caption, start] = [[], document.querySelector("figcaption"), performance.now()];
     new MutationObserver(() => frames.push(performance.now() - start)).observe(caption, { childList: true });
     setTimeout(() => done({ frames, long }), ${WATCH_MS});
@@ -59,7 +60,7 @@ async function watchPlayground(page: Page, url: string): Promise<string> {
     { length: WATCH_MS / 1000 },
     (_: unknown, k: number): number => frames.filter((at: number): boolean => Math.floor(at / 1000) === k).length,
   );
-  return `Kelvin-Helmholtz at ${N} x ${N} in the playground\nframes in each second: ${bySecond.join(" ")}\nmain-thread tasks over 50 ms: ${long.join(" ") || "none"}`;
+  return `Kelvin-Helmholtz at ${N} x ${N} in the playground\nframes in each second: ${bySecond.join(" ")}\nmain-thread tasks over 50 ms: ${long.join(", ") || "none"}`;
 }
 
 const server = spawn(process.execPath, ["dist/cli.js", "serve", "--port", "0", "--json"]);

@@ -14,6 +14,7 @@ export interface DrawOptions {
 
 type Canvas = HTMLCanvasElement | OffscreenCanvas;
 
+const images = new WeakMap<Canvas, ImageData>();
 const palettes = new Map<string, Uint32Array>();
 
 /** Each shade as the four bytes of a pixel. */
@@ -70,7 +71,9 @@ export function drawField(
     return scale;
   }
   if (canvas.width !== nx || canvas.height !== ny) Object.assign(canvas, { width: nx, height: ny });
-  const image = context.createImageData(nx, ny);
+  const kept = images.get(canvas);
+  const image = kept?.width === nx && kept.height === ny ? kept : context.createImageData(nx, ny);
+  images.set(canvas, image);
   const [pixels, palette] = [new Uint32Array(image.data.buffer), pixelsOf(scale.map)];
   // NaN has no shade, and is left clear.
   for (let j = 0; j < ny; j++)

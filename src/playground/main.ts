@@ -6,7 +6,12 @@ import { StabilityView } from "./stability-view.js";
 import { button, element } from "./ui/dom.js";
 import { themeButton } from "./ui/theme.js";
 
+/** The page is built a part at a time, so that no one task is long. */
+const nextTask = (): Promise<void> =>
+  new Promise((resolve: () => void): unknown => requestAnimationFrame((): unknown => setTimeout(resolve)));
+
 const theme = themeButton();
+await nextTask();
 const simulate = new SimulateView(writeLink);
 /** Each is made when it is first shown. */
 const MAKERS = new Map<string, () => { root: HTMLElement }>([
@@ -68,6 +73,7 @@ document.body.append(
   ),
   main,
 );
+await nextTask();
 addEventListener("hashchange", readLink);
 addEventListener("drop", (): void => showView("Simulate"));
 readLink();

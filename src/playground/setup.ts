@@ -144,10 +144,10 @@ export class Setup {
     [this.painted, this.checkpoint] = [values, undefined];
   }
 
-  /** What to show in a setting's box. Nothing where it is an array. */
-  textOf(setting: string): string | undefined {
+  /** What to show in a setting's box, given `config()`. Nothing where it is an array. */
+  textOf(setting: string, config: SimulationConfig): string | undefined {
     const [section, name] = setting.split(".");
-    const owner = Reflect.get(this.config(), section);
+    const owner = Reflect.get(config, section);
     const value = name === undefined ? owner : owner?.[name];
     if (ArrayBuffer.isView(value) || (Array.isArray(value) && section !== "grid")) return undefined;
     return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));

@@ -85,9 +85,9 @@ export class SimulateView implements Audience {
       controls,
       this.brush.root,
       stage.progress,
+      stage.panes,
       this.error,
       this.warning,
-      stage.panes,
     );
     const files = new FilePanel(
       (dropped: DroppedFile[], settings: string): Promise<void> => this.openFiles(dropped, settings),

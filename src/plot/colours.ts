@@ -50,6 +50,6 @@ export function colourScale([low, high]: Extremes, initial?: Extremes): ColourSc
   return { low: low - margin, high: high + margin, map: "sequential" };
 }
 
-export function shadeOf(value: number, { low, high }: ColourScale): number {
-  return Math.min(SHADES - 1, Math.max(0, Math.floor((SHADES * (value - low)) / (high - low))));
+export function shadeOf(value: number, scale: ColourScale): number {
+  return Math.min(SHADES - 1, Math.max(0, Math.floor((SHADES * (value - scale.low)) / (scale.high - scale.low))));
 }

@@ -1,8 +1,11 @@
 // A line chart that is redrawn as its data grows.
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import { tickText } from "../../plot/tick-text.js";
 import { box, element } from "./dom.js";
 import { colour, onThemeChange } from "./theme.js";
+
+/** Setting it up takes as long as the rest of the page, so it gets a task of its own. */
+const library = import("uplot");
 
 export interface Line {
   readonly name: string;
@@ -62,7 +65,8 @@ export class Chart {
     onThemeChange((): void => this.plot?.redraw(true, true));
   }
 
-  show(plotted: Plotted): void {
+  async show(plotted: Plotted): Promise<void> {
+    const { default: UPlot } = await library;
     const { title, xRange, lines, isLog = false } = plotted;
     const shape = JSON.stringify([
       title,
@@ -70,11 +74,11 @@ export class Chart {
       isLog,
       lines.map(({ hue, isDashed }: Line): unknown => [hue, isDashed]),
     ]);
-    if (shape !== this.shape) this.rebuild(plotted);
+    if (shape !== this.shape) this.rebuild(plotted, UPlot);
     this.shape = shape;
     this.key.replaceChildren(...lines.map((line: Line): HTMLElement => this.keyFor(line)));
     const level = (value: number): number | null => (!isLog ? value : value > 0 ? Math.log10(value) : null);
-    this.plot?.setData(uPlot.join(lines.map(({ x, y }: Line): uPlot.AlignedData => [x as number[], y.map(level)])));
+    this.plot?.setData(UPlot.join(lines.map(({ x, y }: Line): uPlot.AlignedData => [x as number[], y.map(level)])));
   }
 
   private keyFor({ name, hue, isDashed }: Line): HTMLElement {
@@ -83,7 +87,7 @@ export class Chart {
     return element("span", {}, stroke, name);
   }
 
-  private rebuild({ title, xLabel, xRange, lines, isLog = false }: Plotted): void {
+  private rebuild({ title, xLabel, xRange, lines, isLog = false }: Plotted, UPlot: typeof uPlot): void {
     this.plot?.destroy();
     this.title.textContent = title;
     this.holder.setAttribute("aria-label", `${title}, against ${xLabel}`);
@@ -113,6 +117,6 @@ export class Chart {
       ],
       series: [{}, ...series],
     };
-    this.plot = new uPlot(options, [[]], this.holder);
+    this.plot = new UPlot(options, [[]], this.holder);
   }
 }

@@ -81,7 +81,8 @@ export class SettingsForm {
 
   /** `inForce` fills the boxes that are left to their defaults. */
   show(setup: Setup, inForce: readonly Settings[] = []): void {
-    const { model, parameters = {} } = setup.config();
+    const config = setup.config();
+    const { model, parameters = {} } = config;
     this.flow.hidden = model !== "transport";
     this.second.hidden = !setup.isComparing;
     this.listParameters(Object.keys(parameters).slice(0, 200));
@@ -89,7 +90,7 @@ export class SettingsForm {
       if (setting === "parameters") continue;
       const [section, name] = setting.replace(SECOND, "").split(".");
       const usual = String(Reflect.get(inForce[Number(setting.startsWith(SECOND))] ?? {}, section)?.[name] ?? "");
-      const text = setup.textOf(setting);
+      const text = setup.textOf(setting, config);
       const shown = control instanceof HTMLSelectElement ? text || usual || control.value : (text ?? "");
       // The visitor may have moved on, and be typing here already.
       const isTyping = control === document.activeElement && control.value !== control.dataset.shown;

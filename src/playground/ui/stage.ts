@@ -64,11 +64,12 @@ export class Stage {
     if (this.run === undefined) return undefined;
     this.isHeld = true;
     this.mode.value = "field";
-    return this.pictureOf(
-      this.run.frame.panes[this.views.indexOf(view)].values.slice(),
-      this.run.opening.settings[0],
-      colourScale(this.seen, this.run.initial),
+    const scale = colourScale(this.seen, this.run.initial);
+    // An undershoot would make the new start a signed field.
+    const values = this.run.frame.panes[this.views.indexOf(view)].values.map((value: number): number =>
+      Math.min(scale.high, Math.max(scale.low, value)),
     );
+    return this.pictureOf(values, this.run.opening.settings[0], scale);
   }
 
   private schedule(): void {
@@ -109,7 +110,7 @@ export class Stage {
       this.views[k].draw(this.pictureOf(fields[k], settings, scale));
       const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]]);
       this.captions[k].textContent =
-        `${settings.scheme.method}, step ${frame.panes[k].steps}: mass drift ${Math.abs(values[1]).toExponential(1)}`;
+        `${settings.scheme.method}, step ${frame.panes[k].steps}: mass drift ${values[1] === 0 ? 0 : Math.abs(values[1]).toExponential(1)}`;
     }
     const { end } = opening.settings[0].time;
     this.clock.textContent = `t = ${frame.time.toPrecision(4)} of ${brief(end)}`;
