@@ -1,7 +1,7 @@
 // Whole-array arithmetic and central differences.
 import { difference } from "./halo";
 import { all, DOUBLE, get, high, larger, low, lows, magnitude, PAIR, put, splat } from "./lanes/basic";
-import { Edge, Grid, Velocity } from "./records";
+import { allRows, Edge, Grid, Velocity } from "./records";
 import { tallyOf } from "./reduce";
 
 /** out = offset + scaleA a + scaleB b + scaleC c. */
@@ -111,9 +111,10 @@ export function measureDivergence(
 ): void {
   const stride = grid.stride;
   const marginX = untrustedMargin(grid.edgeX, grid.nx);
-  const marginY = untrustedMargin(grid.edgeY, grid.ny);
+  const marginY = untrustedMargin(grid.edgeY, allRows(grid));
   for (let j = first; j < last; j++) {
-    const bytes = j < marginY || j >= grid.ny - marginY ? 0 : (grid.nx - 2 * marginX) * DOUBLE;
+    const bytes =
+      j + grid.rowsBefore < marginY || j >= grid.ny + grid.rowsAfter - marginY ? 0 : (grid.nx - 2 * marginX) * DOUBLE;
     const u = velocity.u + j * stride + marginX * DOUBLE;
     const v = velocity.v + j * stride + marginX * DOUBLE;
     let divergence = all(0);
@@ -141,8 +142,8 @@ export function measureDivergence(
   }
 }
 
-/** The largest speed through the two walls across an axis, beyond what extrapolating to them could invent. */
-export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool): f64 {
+/** The first tally gets the largest speed through the walls across an axis, and what extrapolating to them could invent. */
+export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool, tallies: usize): void {
   const step = alongX ? DOUBLE : grid.stride;
   const across = alongX ? grid.stride : DOUBLE;
   const count = alongX ? grid.nx : grid.ny;
@@ -150,6 +151,7 @@ export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool):
   let speed: f64 = 0;
   let doubt: f64 = 0;
   for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < 2 * lines; line++) {
+    if (!alongX && (line & 1 ? grid.rowsAfter : grid.rowsBefore) > 0) continue;
     const end = (alongX ? velocity.u : velocity.v) + (line >> 1) * across + (line & 1) * lastNode;
     const inward = line & 1 ? -step : step;
     const near = load<f64>(end) + load<f64>(end - inward);
@@ -157,5 +159,6 @@ export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool):
     speed = max(speed, abs(9 * near - far) / 16);
     if (count > 5) doubt = max(doubt, abs(difference(end, inward, 0, 4)) + abs(difference(end, inward, 0, 5)));
   }
-  return speed - doubt;
+  store<f64>(tallies, speed);
+  store<f64>(tallies + DOUBLE, doubt);
 }

@@ -2,6 +2,7 @@
 import { DOUBLE } from "./lanes/basic";
 import { STILL } from "./reconstruct";
 import { Edge, Grid, Velocity } from "./records";
+import { addToTally, tallyOf } from "./reduce";
 
 /** What an array holds, which decides what each kind of edge means for it. */
 export enum Content {
@@ -178,22 +179,24 @@ export function fillHalo(
   }
 }
 
-/** The rate at which a field, whose halo is set, flows out through the open edges across an axis. */
-export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, alongX: bool): f64 {
+/** Adds to each row's first tally the rate at which a field, whose halo is set, leaves it through the edges across an axis. */
+export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, alongX: bool, tallies: usize): void {
   const step = alongX ? DOUBLE : grid.stride;
   const speedStep = alongX ? DOUBLE : velocity.vStride;
   const last = (alongX ? grid.nx : grid.ny) - 1;
-  let rate: f64 = 0;
   for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < lines; line++) {
     const values = field + line * (alongX ? grid.stride : DOUBLE);
     const speeds = alongX ? velocity.u + line * velocity.uStride : velocity.v + line * DOUBLE;
     for (let end = 0; end < 2; end++) {
+      if (!alongX && (end === 1 ? grid.rowsAfter : grid.rowsBefore) > 0) continue;
       const k = end * last;
       const outward = 2 * end - 1;
       const leaving = outward * (1.5 * node(speeds, speedStep, k) - 0.5 * node(speeds, speedStep, k - outward));
       const ghost = node(values, step, k + outward);
-      rate += leaving * (leaving > 0 ? (ghost + node(values, step, k)) / 2 : ghost);
+      addToTally(
+        tallyOf(tallies, alongX ? line : k, 0),
+        leaving * (leaving > 0 ? (ghost + node(values, step, k)) / 2 : ghost),
+      );
     }
   }
-  return rate;
 }

@@ -2,7 +2,7 @@
 import { derivative } from "./calculus";
 import { lagrangeWeights, MOST_NODES, nodesBehind, weightedSum } from "./lagrange";
 import { all, DOUBLE, get, highs, larger, lows, PAIR, pairOf, put, smaller, splat, square, where } from "./lanes/basic";
-import { Edge, Grid, Scheme, TILE, Velocity, Weights } from "./records";
+import { allRows, Edge, Grid, isDivided, Scheme, TILE, Velocity, Weights } from "./records";
 import { withoutSpecks } from "./update";
 import { wenoBetween } from "./weno";
 
@@ -29,18 +29,27 @@ function locateAlong(node: v128, shift: v128, count: v128, isPeriodic: bool, pla
   return isPeriodic ? smaller(count, larger(all(0), before - count * f64x2.floor(before / count))) : before;
 }
 
+/** A divided grid's periodic images are among its ghosts, so rows are not wrapped. The clamp keeps reads in bounds. */
+function rowHere(inWhole: v128, grid: Grid): v128 {
+  const spare = grid.reach - MOST_NODES / 2;
+  return smaller(splat(grid.ny - 1 + spare), larger(splat(-spare), inWhole - splat(grid.rowsBefore)));
+}
+
 function locateRow(places: usize, feet: Velocity, j: i32, first: i32, last: i32, grid: Grid): void {
   const feetX = feet.u + j * grid.stride;
   const feetY = feet.v + j * grid.stride;
   const wrapsX = grid.edgeX === Edge.Periodic;
   const wrapsY = grid.edgeY === Edge.Periodic;
   const nx = splat(grid.nx);
-  const ny = splat(grid.ny);
+  const ny = splat(allRows(grid));
+  const inWhole = splat(j + grid.rowsBefore);
+  const divided = isDivided(grid);
   const stride = splat(grid.stride);
   let node = pairOf(first, first + 1);
   for (let i = first; i < last; i += 2, places += LOCATED, node += all(2)) {
     const column = locateAlong(node, get(feetX + i * DOUBLE), nx, wrapsX, places);
-    const row = locateAlong(splat(j), get(feetY + i * DOUBLE), ny, wrapsY, places + PAIR);
+    let row = locateAlong(inWhole, get(feetY + i * DOUBLE), ny, wrapsY, places + PAIR);
+    if (divided) row = rowHere(wrapsY ? inWhole + f64x2.floor(get(feetY + i * DOUBLE)) : row, grid);
     // The second lane's stencil is given by the address that the first lane would have there.
     put(places + OFFSETS, i32x4.trunc_sat_f64x2_s_zero((column - pairOf(0, 1)) * all(8) + row * stride));
   }

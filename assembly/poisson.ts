@@ -3,7 +3,7 @@
 // reversed input.
 import { lineBytesFor, POINT, transform } from "./fft";
 import { all, DOUBLE, get, highs, lows, PAIR, pairOf, put, splat, square } from "./lanes/basic";
-import { Grid, Velocity } from "./records";
+import { allRows, Grid, Velocity } from "./records";
 import { clearTallies, measureRow, tallyOf } from "./reduce";
 
 /** A spectrum is a line along y for each two neighbouring wave numbers in x, up to nx / 2. */
@@ -76,6 +76,43 @@ function oddIndex(k: i32, size: i32): f64 {
   return 2 * k < size ? k : k - size;
 }
 
+/** Solves along one line, from `ofU` to `ofU` and `ofV`. It uses three lines of scratch. */
+function solveLine(
+  line: i32,
+  ofU: usize,
+  ofV: usize,
+  scratch: usize,
+  grid: Grid,
+  spectra: Spectra,
+  scaleU: f64,
+  scaleV: f64,
+): void {
+  const nx = grid.nx;
+  const ny = allRows(grid);
+  const forU = scratch + lineBytesFor(ny);
+  const forV = forU + lineBytesFor(ny);
+  const norm = 0.5 / nx / ny;
+  const kx2 = square(splat(spectra.unitX) * pairOf(2 * line, 2 * line + 1));
+  const toV = splat(-norm * scaleV * spectra.unitX) * pairOf(oddIndex(2 * line, nx), oddIndex(2 * line + 1, nx));
+  const unitY = spectra.unitY;
+  transform(ny, spectra.twiddlesY, ofU, scratch, forU);
+  for (let k = 0; k < ny; k++) {
+    const k2 = kx2 + square(splat(unitY * min(k, ny - k)));
+    // The mean has no solution on a periodic grid, and is dropped.
+    const green = v128.and(all(1) / k2, f64x2.gt(k2, all(0)));
+    const toU = splat(norm * scaleU * unitY * oddIndex(k, ny));
+    const iPsiRe = -green * get(scratch + k * POINT + PAIR);
+    const iPsiIm = green * get(scratch + k * POINT);
+    const o = reversed(k, ny) * POINT;
+    put(forU + o, toU * iPsiRe);
+    put(forU + o + PAIR, toU * iPsiIm);
+    put(forV + o, toV * iPsiRe);
+    put(forV + o + PAIR, toV * iPsiIm);
+  }
+  transform(ny, spectra.twiddlesY, forU, ofU, scratch);
+  transform(ny, spectra.twiddlesY, forV, ofV, scratch);
+}
+
 /** Solves along each line. The velocity's components are multiplied by `scaleU` and `scaleV`. */
 export function solveColumns(
   first: i32,
@@ -86,32 +123,49 @@ export function solveColumns(
   scaleU: f64,
   scaleV: f64,
 ): void {
-  const nx = grid.nx;
-  const ny = grid.ny;
-  const forU = scratch + lineBytesFor(ny);
-  const forV = forU + lineBytesFor(ny);
-  const norm = 0.5 / nx / ny;
   for (let line = first; line < last; line++) {
-    const ofU = spectra.ofU + line * spectra.lineStride;
-    const kx2 = square(splat(spectra.unitX) * pairOf(2 * line, 2 * line + 1));
-    const toV = splat(-norm * scaleV * spectra.unitX) * pairOf(oddIndex(2 * line, nx), oddIndex(2 * line + 1, nx));
-    const unitY = spectra.unitY;
-    transform(ny, spectra.twiddlesY, ofU, scratch, forU);
-    for (let k = 0; k < ny; k++) {
-      const k2 = kx2 + square(splat(unitY * min(k, ny - k)));
-      // The mean has no solution on a periodic grid, and is dropped.
-      const green = v128.and(all(1) / k2, f64x2.gt(k2, all(0)));
-      const toU = splat(norm * scaleU * unitY * oddIndex(k, ny));
-      const iPsiRe = -green * get(scratch + k * POINT + PAIR);
-      const iPsiIm = green * get(scratch + k * POINT);
-      const o = reversed(k, ny) * POINT;
-      put(forU + o, toU * iPsiRe);
-      put(forU + o + PAIR, toU * iPsiIm);
-      put(forV + o, toV * iPsiRe);
-      put(forV + o + PAIR, toV * iPsiIm);
+    const offset = line * spectra.lineStride;
+    solveLine(line, spectra.ofU + offset, spectra.ofV + offset, scratch, grid, spectra, scaleU, scaleV);
+  }
+}
+
+/** One process's rows of a run of lines. */
+@unmanaged
+class Part {
+  ofU: usize = 0;
+  ofV: usize = 0;
+  lineStride: i32 = 0;
+  bytes: i32 = 0;
+}
+
+/** The same for a divided grid, whose lines from `firstLine` on lie in `count` parts. Each is joined in the scratch. */
+export function solveJoinedColumns(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  spectra: Spectra,
+  scaleU: f64,
+  scaleV: f64,
+  firstLine: i32,
+  parts: usize,
+  count: i32,
+): void {
+  const ofU = scratch + 3 * lineBytesFor(allRows(grid));
+  const ofV = ofU + lineBytesFor(allRows(grid));
+  for (let line = first; line < last; line++) {
+    for (let k = 0, o = 0; k < count; k++) {
+      const part = changetype<Part>(parts + k * offsetof<Part>());
+      memory.copy(ofU + o, part.ofU + line * part.lineStride, part.bytes);
+      o += part.bytes;
     }
-    transform(ny, spectra.twiddlesY, forU, ofU, scratch);
-    transform(ny, spectra.twiddlesY, forV, spectra.ofV + line * spectra.lineStride, scratch);
+    solveLine(firstLine + line, ofU, ofV, scratch, grid, spectra, scaleU, scaleV);
+    for (let k = 0, o = 0; k < count; k++) {
+      const part = changetype<Part>(parts + k * offsetof<Part>());
+      memory.copy(part.ofU + line * part.lineStride, ofU + o, part.bytes);
+      memory.copy(part.ofV + line * part.lineStride, ofV + o, part.bytes);
+      o += part.bytes;
+    }
   }
 }
 

@@ -32,6 +32,18 @@ export class Grid {
   stride: i32 = 0;
   edgeX: Edge = Edge.Periodic;
   edgeY: Edge = Edge.Periodic;
+  /** Where a grid is divided among processes: its rows below and above these, and the ghost rows that arrays have. */
+  rowsBefore: i32 = 0;
+  rowsAfter: i32 = 0;
+  reach: i32 = 0;
+}
+
+export function allRows(grid: Grid): i32 {
+  return grid.rowsBefore + grid.ny + grid.rowsAfter;
+}
+
+export function isDivided(grid: Grid): bool {
+  return (grid.rowsBefore | grid.rowsAfter) !== 0;
 }
 
 @unmanaged

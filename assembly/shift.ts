@@ -2,8 +2,8 @@
 // a share of a cell in flux form.
 import { lagrangeWeights, MOST_NODES } from "./lagrange";
 import { all, DOUBLE, get, high, highs, inRow, larger, low, lows, PAIR, put, smaller, splat } from "./lanes/basic";
-import { Edge, Grid, Scheme, Velocity, Weights } from "./records";
-import { clearTallies, measureRow, tallyOf, total } from "./reduce";
+import { allRows, Edge, Grid, isDivided, Scheme, Velocity, Weights } from "./records";
+import { addToTally, clearTallies, measureRow, tallyOf, total } from "./reduce";
 import { withoutSpecks } from "./update";
 import { wenoContent } from "./weno";
 
@@ -105,12 +105,17 @@ export function shiftRows(
   }
 }
 
+/** The rows that can be read past one end of a divided grid, which has `beyond` more there. */
+function ghostsPast(beyond: i32, grid: Grid): i32 {
+  return grid.edgeY === Edge.Periodic && isDivided(grid) ? grid.reach : min(beyond, grid.reach);
+}
+
 /** Copies `count` rows of a pair of columns into a line. Past an open edge they hold the inflow. */
 function gatherColumns(line: usize, columns: usize, from: i32, count: i32, grid: Grid, inflow: f64): void {
   const ny = grid.ny;
   const stride = grid.stride;
-  const start = min(count, max(0, -from));
-  const end = max(start, min(count, ny - from));
+  const start = min(count, max(0, -ghostsPast(grid.rowsBefore, grid) - from));
+  const end = max(start, min(count, ny + ghostsPast(grid.rowsAfter, grid) - from));
   for (
     let out = line + start * PAIR, p = columns + (from + start) * stride;
     out < line + end * PAIR;
@@ -124,7 +129,7 @@ function gatherColumns(line: usize, columns: usize, from: i32, count: i32, grid:
 
 /** Past this many cells a shift changes nothing more, or goes round again. */
 function usefulShift(shift: v128, grid: Grid): v128 {
-  const ny = splat(grid.ny);
+  const ny = splat(allRows(grid));
   const kept = grid.edgeY === Edge.Periodic ? shift - ny * f64x2.trunc(shift / ny) : shift;
   return smaller(ny + all(8), larger(-ny - all(8), kept));
 }
@@ -217,13 +222,14 @@ function throughFace(
   moveColumns(face, face, columns, cells, shift, grid, scheme, inflow, scratch);
   let sum = get(scratch + LINE + COLUMN_BYTES);
   for (let j = min(face, face - cells); j < max(face, face - cells); j++) {
-    const cell = j < 0 || j >= grid.ny ? splat(inflow) : get(columns + j * grid.stride);
+    const isOutside = j < -ghostsPast(grid.rowsBefore, grid) || j >= grid.ny + ghostsPast(grid.rowsAfter, grid);
+    const cell = isOutside ? splat(inflow) : get(columns + j * grid.stride);
     sum += cells < 0 ? -cell : cell;
   }
   return sum;
 }
 
-/** The sum that `shiftColumns` would carry out through open edges. */
+/** Adds to an end row's first tally the sum that `shiftColumns` would carry out through the open edge beside it. */
 export function shiftOutflow(
   scratch: usize,
   grid: Grid,
@@ -232,19 +238,20 @@ export function shiftOutflow(
   velocity: Velocity,
   duration: f64,
   inflow: f64,
-): f64 {
-  let outflow: f64 = 0;
+  isTop: bool,
+  tallies: usize,
+): void {
+  let upward: f64 = 0;
   for (let o = 0; o < grid.nx * DOUBLE; o += PAIR) {
     const shift = usefulShift(splat(duration) * get(velocity.v + o), grid);
     const second = i32(high(f64x2.floor(shift)));
-    let lost = all(0);
+    let passed = all(0);
     for (let cells = i32(low(f64x2.floor(shift))), isFirst = true; ; cells = second, isFirst = false) {
-      const top = throughFace(grid.ny, field + o, cells, shift, grid, scheme, inflow, scratch);
-      const net = top - throughFace(0, field + o, cells, shift, grid, scheme, inflow, scratch);
-      lost = isFirst ? net : lows(lost, highs(net, net));
+      const both = throughFace(isTop ? grid.ny : 0, field + o, cells, shift, grid, scheme, inflow, scratch);
+      passed = isFirst ? both : lows(passed, highs(both, both));
       if (cells === second) break;
     }
-    outflow += total(v128.and(lost, inRow(o, grid.nx * DOUBLE)));
+    upward += total(v128.and(passed, inRow(o, grid.nx * DOUBLE)));
   }
-  return outflow;
+  addToTally(tallyOf(tallies, isTop ? grid.ny - 1 : 0, 0), isTop ? upward : -upward);
 }

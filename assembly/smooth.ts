@@ -1,6 +1,6 @@
 // A Gaussian smoothing that keeps the sum. Periodic lines wrap, and other lines are mirrored at their ends.
 import { DOUBLE, get, getSplat, PAIR, put } from "./lanes/basic";
-import { Edge, Grid } from "./records";
+import { allRows, Edge, Grid, isDivided } from "./records";
 import { clearTallies, measureRow, tallyOf } from "./reduce";
 import { withoutSpecks } from "./update";
 
@@ -17,6 +17,12 @@ function nodeAt(k: i32, count: i32, edge: Edge): i32 {
   const period = periodOf(count, edge);
   const folded = ((k % period) + period) % period;
   return folded < count ? folded : period - 1 - folded;
+}
+
+/** A divided grid's periodic images are among its ghosts. */
+function rowAt(j: i32, grid: Grid): i32 {
+  if (grid.edgeY === Edge.Periodic && isDivided(grid)) return j;
+  return nodeAt(j + grid.rowsBefore, allRows(grid), grid.edgeY) - grid.rowsBefore;
 }
 
 /** Writes the weights at distances 0 to the radius, which it returns. Those past half a period are folded in. */
@@ -103,8 +109,7 @@ export function smoothColumns(
   const stride = grid.stride;
   const bytes = grid.nx * DOUBLE;
   const rows = scratch + 4 * (radius - first);
-  for (let j = first - radius; j < last + radius; j++)
-    store<i32>(rows + 4 * j, nodeAt(j, grid.ny, grid.edgeY) * stride);
+  for (let j = first - radius; j < last + radius; j++) store<i32>(rows + 4 * j, rowAt(j, grid) * stride);
   for (let o = 0; o < bytes; o += GROUP) {
     for (let j = first; j < last; j++)
       smoothGroup(field + j * stride + o, source + o, rows + 4 * j, true, weights, radius);

@@ -71,8 +71,8 @@ export function updateField(
       if (column + bytes === rowBytes) outflow += throughEdge(facesX + bytes, DOUBLE, grid.edgeX);
       if (stride !== 0) {
         reconstructRow(above, false, j, first, column, bytes, grid, scheme, fluxes, velocity, spare);
-        if (j === 0) outflow -= throughEdge(below, bytes, grid.edgeY);
-        if (j === grid.ny - 1) outflow += throughEdge(above, bytes, grid.edgeY);
+        if (j + grid.rowsBefore === 0) outflow -= throughEdge(below, bytes, grid.edgeY);
+        if (j === grid.ny + grid.rowsAfter - 1) outflow += throughEdge(above, bytes, grid.edgeY);
       }
       const nodes = field + j * stride + column;
       subtractDifferences(nodes, facesX, below, above, bytes, tallyOf(tallies, j, 0));

@@ -99,7 +99,7 @@ function writeNotices(inputs, destination) {
 
 /** Returns the files that went into the bundles. */
 async function bundle() {
-  const external = Object.keys(manifest.dependencies);
+  const external = Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies });
   const output = /** @type {const} */ ({ outdir: "dist", metafile: true });
   const standalone = {
     index: "src/index.ts",
@@ -120,7 +120,7 @@ async function bundle() {
     build({
       ...SHARED,
       ...output,
-      entryPoints: { cli: "src/cli/main.ts" },
+      entryPoints: { cli: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
       platform: "node",
       splitting: true,
       loader: { ".c": "text" },

@@ -223,6 +223,7 @@ test("--version, --help and cases", () => {
     "init ",
     "inspect ",
     "serve ",
+    "sweep ",
     "cases ",
     "stability ",
     "converge ",

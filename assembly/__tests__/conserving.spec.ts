@@ -38,7 +38,7 @@ describe("the limiter", () => {
   test("fills a hole from its own block, in proportion to what each cell has", () => {
     const grid = makeGrid(4, 2);
     const field = makeArray(grid, (i, j) => i + 2 * j - 0.45);
-    limitBlocks(0, 1, 0, grid, field, 2, 0, 100, tallies);
+    limitBlocks(0, 1, scratch, grid, field, 0, 2, 0, 100, tallies);
     expectNear(at(grid, field, 0, 0), 0);
     expectNear(at(grid, field, 1, 1), 2.55 * (1 - 0.45 / 4.65));
     expectNear(at(grid, field, 2, 0), 1.55);
@@ -48,7 +48,7 @@ describe("the limiter", () => {
   test("leaves a block without the room, and counts it", () => {
     const grid = makeGrid(4, 2);
     const field = makeArray(grid, (i) => i - 0.75);
-    limitBlocks(0, 1, 0, grid, field, 2, 0, 100, tallies);
+    limitBlocks(0, 1, scratch, grid, field, 0, 2, 0, 100, tallies);
     expectNear(at(grid, field, 0, 0), -0.75);
     expectNear(load<f64>(tallyOf(tallies, 0, 1)), 1);
   });

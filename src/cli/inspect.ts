@@ -4,7 +4,6 @@ import type { Command } from "commander";
 import { type ByteSource, latin1 } from "../bytes.js";
 import { CASES } from "../config/cases.js";
 import { checkFileSettings } from "../config/file-reference.js";
-import { resolveProblem } from "../config/resolve.js";
 import { valueFromText } from "../config/setting-text.js";
 import { brief, invalidSetting } from "../errors.js";
 import type { FieldData, FileAxis, Request } from "../io/field-data.js";
@@ -30,9 +29,11 @@ interface Finding {
 }
 
 function requestFrom({ set = [], variable, time }: InspectFlags): Request {
-  const given = [...set.map(splitAssignment), ["variable", variable], ["time", time]].filter(
-    ([, text]: (string | undefined)[]): boolean => text !== undefined,
-  );
+  const given = [
+    ...set.map((text: string): string[] => splitAssignment(text)),
+    ["variable", variable],
+    ["time", time],
+  ].filter(([, text]: (string | undefined)[]): boolean => text !== undefined);
   const request = Object.fromEntries(
     given.map(([name, text]: (string | undefined)[]): unknown[] => [name, valueFromText(text as string)]),
   );
@@ -104,8 +105,8 @@ async function describeData(name: string, file: ByteSource, request: Request): P
 }
 
 async function describeConfig(target: string): Promise<Finding> {
-  const { name, config, written, fields } = await loadProblem(target, {});
-  const settings = settingsOf(resolveProblem(config));
+  const { name, problem, written, fields } = await loadProblem(target, {});
+  const settings = settingsOf(problem);
   const findings = [...fields].map(([setting, field]: [string, FieldData]): Finding => describeField(setting, field));
   const { x, y } = settings.grid;
   return {

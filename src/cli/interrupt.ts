@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { SemilagError } from "../errors.js";
 
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+export const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** Lets a run stop between steps when the process is asked to end, and sets the exit code that shells expect. */
 export async function abortOnSignals(work: (signal: AbortSignal) => Promise<void>): Promise<void> {

@@ -1,11 +1,13 @@
 // The flags that say how often a run writes.
 import type { Command } from "commander";
 import { Formulas } from "../config/formulas.js";
-import { invalidSetting } from "../errors.js";
+import { invalidSetting, SemilagError } from "../errors.js";
 import type { Settings } from "../simulation/types.js";
 import type { Intervals } from "./run-folder.js";
 
 const DEFAULT_CHECKPOINT_SECONDS = 60;
+/** A variable in classic NetCDF takes under 4 GiB a record. */
+const MOST_NODES = 2 ** 29 - 1;
 const MOST_SNAPSHOTS = 1e6;
 
 export interface IntervalFlags {
@@ -53,6 +55,12 @@ export function intervalsFrom(flags: IntervalFlags, settings: Settings, earlier?
   ])
     if (flags.output === false && value !== undefined)
       throw invalidSetting(flag as string, value, "It contradicts --no-output. Drop one of them.");
+  const { nx, ny } = settings.grid;
+  if (flags.output !== false && nx * ny > MOST_NODES)
+    throw new SemilagError(
+      "TOO_LARGE",
+      `result.nc holds at most ${MOST_NODES} nodes, and the grid is ${nx} x ${ny}. Use a smaller one, or --no-output.`,
+    );
   const saveEvery = lengthOf(flags.saveEvery, "--save-every", simulated, settings) ?? earlier?.saveEvery;
   if (saveEvery && settings.time.end / saveEvery > MOST_SNAPSHOTS)
     throw invalidSetting(

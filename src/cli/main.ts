@@ -12,12 +12,14 @@ import { addResumeCommand } from "./resume.js";
 import { addRunCommand } from "./run.js";
 import { addServeCommand } from "./serve.js";
 import { addStabilityCommand } from "./stability.js";
+import { addSweepCommand } from "./sweep.js";
 import { note } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 const COMMANDS = [
   addRunCommand,
   addResumeCommand,
+  addSweepCommand,
   addPlotCommand,
   addCasesCommand,
   addInitCommand,

@@ -1,12 +1,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { valueFromText } from "../config/setting-text.js";
+import { listFromText, valueFromText } from "../config/setting-text.js";
 import { invalidSetting } from "../errors.js";
 import type { Extremes } from "../plot/colours.js";
 import type { RunView } from "../plot/run-charts.js";
 import { OutputFolder } from "./output-folder.js";
-import { flagList } from "./problem-options.js";
 import { print, printJson, progressBar } from "./terminal.js";
 
 const FRAMES = { usual: 100, most: 1000 };
@@ -27,7 +26,7 @@ function frameCount({ frames }: PlotFlags): number {
 
 function colourRange({ range }: PlotFlags): Extremes | undefined {
   if (range === undefined) return undefined;
-  const ends = flagList(range) as [number, number];
+  const ends = listFromText(range) as [number, number];
   if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1]) return ends;
   throw invalidSetting("--range", range, "Write the lower and the upper end, as in --range=-1,1.");
 }

@@ -12,9 +12,11 @@ import {
   type FileSetting,
   mapFiles,
 } from "../config/file-reference.js";
+import type { RowsOf } from "../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../config/merge.js";
+import type { Problem } from "../config/problem.js";
 import { resolveProblem } from "../config/resolve.js";
-import { configFromSettings, valueFromText } from "../config/setting-text.js";
+import { configFromSettings, listFromText, valueFromText } from "../config/setting-text.js";
 import type { SimulationConfig } from "../config/types.js";
 import { invalidSetting, SemilagError, show } from "../errors.js";
 import type { Loaded } from "../io/load-files.js";
@@ -53,9 +55,9 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export function splitAssignment(assignment: string): [string, string] {
+export function splitAssignment(assignment: string, flag = "--set"): [string, string] {
   const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
-  if (name === undefined) throw invalidSetting("--set", assignment, "Write name=value, as in --set alpha=0.1.");
+  if (name === undefined) throw invalidSetting(flag, assignment, `Write name=value, as in ${flag} alpha=0.1.`);
   return [name, value];
 }
 
@@ -69,32 +71,30 @@ export function addProblemOptions(command: Command): Command {
   );
 }
 
-/** Values between commas, with or without brackets. */
-export function flagList(text: string): unknown[] {
-  return text
-    .replace(/^\[|\]$/g, "")
-    .split(",")
-    .map(valueFromText);
+/** The setting that a short name stands for. With `flagsToo`, that of a flag such as --nx is one. */
+export function settingFor(name: string, flagsToo = false): string {
+  const flagged = FLAGS.find(([flag]: readonly string[]): boolean => flagsToo && flag.startsWith(`--${name} `))?.[1];
+  if (flagged === "threads")
+    throw invalidSetting("--vary", name, "Threads never change a result. Set them with --threads.");
+  return flagged ?? (name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`);
 }
 
-function configFromFlags(flags: ProblemFlags): SimulationConfig {
+export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
   const settings = new Map<string, unknown>();
-  for (const [name, value] of (flags.set ?? []).map(splitAssignment)) {
+  for (const assignment of flags.set ?? []) {
+    const [name, value] = splitAssignment(assignment);
     const isFile = FILE_SETTINGS.includes(name as FileSetting) && DATA_FILE.test(value);
-    settings.set(
-      name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`,
-      isFile ? { file: value } : valueFromText(value),
-    );
+    settings.set(settingFor(name), isFile ? { file: value } : valueFromText(value));
   }
   for (const [flag, setting] of FLAGS) {
     const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
     if (typeof value === "string")
-      settings.set(setting, setting === "scheme.bounds" ? flagList(value) : valueFromText(value));
+      settings.set(setting, setting === "scheme.bounds" ? listFromText(value) : valueFromText(value));
   }
-  return checkWithFiles(configFromSettings(settings));
+  return settings;
 }
 
-async function readConfig(target: string): Promise<unknown> {
+export async function readConfig(target: string): Promise<unknown> {
   if (Object.hasOwn(CASES, target)) return { case: target };
   const format = extname(target).slice(1).toLowerCase();
   if (format !== "toml" && format !== "json") {
@@ -113,7 +113,7 @@ function besideConfig(target: string, file: string): string {
   return existsSync(asGiven) ? asGiven : withSlashes;
 }
 
-async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"]): Promise<Loaded> {
+async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"], rowsOf?: RowsOf): Promise<Loaded> {
   let namesFiles = false;
   mapFiles(whole, (): void => {
     namesFiles = true;
@@ -125,6 +125,7 @@ async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"]
       whole,
       given,
       (path: string): ByteSource => files[files.push(openFile(path)) - 1],
+      rowsOf,
     );
   } finally {
     for (const file of files) file.close();
@@ -134,9 +135,10 @@ async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"]
 /** Its configs are checked, and whole: they no longer refer to a case. Paths are absolute. */
 export interface NamedConfig extends Loaded {
   readonly name: string;
+  readonly problem: Problem;
 }
 
-export async function loadProblem(target: string, flags: ProblemFlags): Promise<NamedConfig> {
+export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: RowsOf): Promise<NamedConfig> {
   const moved =
     (place: (file: string) => string) =>
     (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
@@ -144,11 +146,25 @@ export async function loadProblem(target: string, flags: ProblemFlags): Promise<
     checkWithFiles(await readConfig(target)),
     moved((path: string): string => besideConfig(target, path)),
   );
-  const changes = configFromFlags(flags);
-  const { config, written, fields } = await loadData(mergeConfig(fillFromCase(file), changes), {
-    ...file.grid,
-    ...changes.grid,
-  });
-  resolveProblem(config, Object.keys((file.case === undefined ? file : CASES[file.case].config).parameters ?? {}));
-  return { name: basename(target, extname(target)), config, written: mapFiles(written, moved(resolve)), fields };
+  const changes = checkWithFiles(configFromSettings(settingsFromFlags(flags)));
+  const { config, written, fields } = await loadData(
+    mergeConfig(fillFromCase(file), changes),
+    {
+      ...file.grid,
+      ...changes.grid,
+    },
+    rowsOf,
+  );
+  const problem = resolveProblem(
+    config,
+    Object.keys((file.case === undefined ? file : CASES[file.case].config).parameters ?? {}),
+    rowsOf,
+  );
+  return {
+    name: basename(target, extname(target)),
+    problem,
+    config,
+    written: mapFiles(written, moved(resolve)),
+    fields,
+  };
 }

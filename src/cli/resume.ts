@@ -1,27 +1,31 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import type { ByteSource } from "../bytes.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
+import type { Problem } from "../config/problem.js";
 import { omittedAs, VELOCITY_FIELDS } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
 import { valueFromText } from "../config/setting-text.js";
 import { brief, invalidSetting, SemilagError } from "../errors.js";
-import { badFile } from "../io/field-data.js";
+import { badFile, naming } from "../io/field-data.js";
+import { savedProblem } from "../simulation/checkpoint.js";
 import { type Checkpoint, openCheckpoint } from "../simulation/checkpoint-format.js";
-import { restoreDriver } from "../simulation/create.js";
-import type { Driver } from "../simulation/driver.js";
-import { withFile } from "./files.js";
+import { partsFor, settingsOf } from "../simulation/create.js";
+import type { Driver, Parts } from "../simulation/driver.js";
+import type { Settings } from "../simulation/types.js";
+import { type OpenFile, openFile } from "./files.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "./intervals.js";
+import { addMpiOption, type Job, type JobFlags, withJob } from "./job.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
 import { OUTPUT_FORMAT, RUN_FILES, type RunNotes } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
 import { warn } from "./terminal.js";
 
-type ResumeFlags = OutputFlags & IntervalFlags & { readonly tEnd?: string; readonly threads?: string };
+type ResumeFlags = OutputFlags & IntervalFlags & JobFlags & { readonly tEnd?: string; readonly threads?: string };
 
 interface Restored {
-  readonly sim: Driver;
+  readonly settings: Settings;
+  readonly parts: Parts;
   /** Those of the run that wrote it, if the command did. */
   readonly notes: RunNotes | undefined;
 }
@@ -36,27 +40,35 @@ function notesIn({ notes, config }: Checkpoint): RunNotes | undefined {
   throw badFile(`its folder is of format ${run.format}, and this release reads ${OUTPUT_FORMAT}. Upgrade semilag.`);
 }
 
-async function restore(path: string, flags: ResumeFlags): Promise<Restored> {
+async function restore(path: string, flags: ResumeFlags, { isLeader, division }: Job): Promise<Restored> {
   const [end, threads] = [flags.tEnd, flags.threads].map((text: string | undefined): unknown =>
     text === undefined ? undefined : valueFromText(text),
   );
   const changes = checkConfig({ time: { end }, threads });
-  const restored = await withFile(path, async (file: ByteSource): Promise<Restored> => {
-    const checkpoint = openCheckpoint(file);
-    const notes = notesIn(checkpoint);
-    return {
-      notes,
-      sim: await restoreDriver(checkpoint, { end: changes.time?.end, threads: changes.threads, onWarning: warn }),
-    };
-  });
-  const { time, settings } = restored.sim;
-  if (settings.time.end >= time) return restored;
-  restored.sim.dispose();
-  throw invalidSetting(
-    "--t-end",
-    settings.time.end,
-    `The run is at t = ${brief(time, 15)} already, and cannot go backwards. Give a later time.`,
-  );
+  const named = <Result>(work: () => Result | Promise<Result>): Promise<Result> =>
+    naming(path, undefined, async (): Promise<Result> => work());
+  const file = await division.together((): Promise<OpenFile> => named((): OpenFile => openFile(path)));
+  try {
+    const checkpoint = await division.together(
+      (): Promise<Checkpoint> => named((): Checkpoint => openCheckpoint(file, !isLeader)),
+    );
+    const notes = await named((): RunNotes | undefined => notesIn(checkpoint));
+    const problem = await division.together(
+      (): Problem => savedProblem(checkpoint, { end: changes.time?.end, threads: changes.threads }, warn, division),
+    );
+    const time = Number(checkpoint.state.time);
+    if (problem.end < time && end !== undefined)
+      throw invalidSetting(
+        "--t-end",
+        problem.end,
+        `The run is at t = ${brief(time, 15)} already, and cannot go backwards. Give a later time.`,
+      );
+    if (problem.end < time)
+      throw badFile(`${path} is at t = ${brief(time, 15)}, past its end. Give a later time with --t-end.`);
+    return { notes, settings: settingsOf(problem), parts: await partsFor(problem, warn, division, checkpoint) };
+  } finally {
+    file.close();
+  }
 }
 
 /** A folder, or its own checkpoint, goes on in place. Any other checkpoint begins a new folder. */
@@ -74,12 +86,15 @@ function locate(target: string, { out, output }: ResumeFlags): { path: string; h
   return { path, home: isOwn && staysThere ? dirname(path) : undefined };
 }
 
-async function resume(target: string, flags: ResumeFlags): Promise<void> {
-  const { path, home } = locate(target, flags);
+export async function resume(target: string, flags: ResumeFlags, job: Job): Promise<void> {
+  const { together } = job.division;
+  const { path, home } = await together((): ReturnType<typeof locate> => locate(target, flags));
   // The folder is taken first, so that no other run can move its checkpoint on meanwhile.
-  const folder = home === undefined ? undefined : OutputFolder.take(home);
-  const { sim, notes: saved } = await restore(path, flags);
-  try {
+  const folder = await together((): OutputFolder | undefined =>
+    home === undefined || !job.isLeader ? undefined : OutputFolder.take(home),
+  );
+  const { settings, parts, notes: saved } = await restore(path, flags, job);
+  await job.drive(settings, parts, async (sim: Driver): Promise<void> => {
     const name = saved?.name ?? basename(path, extname(path));
     const config = { ...(saved?.config ?? (sim.recipe as ConfigWithFiles)), time: sim.recipe.time };
     const intervals = intervalsFrom(flags, sim.settings, saved);
@@ -95,9 +110,7 @@ async function resume(target: string, flags: ResumeFlags): Promise<void> {
       (): OutputFolder | undefined => folder ?? OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
       flags.json,
     );
-  } finally {
-    sim.dispose();
-  }
+  });
 }
 
 export function addResumeCommand(program: Command): void {
@@ -107,7 +120,7 @@ export function addResumeCommand(program: Command): void {
     .argument("<folder>", "a run's folder, or a checkpoint file")
     .option("--t-end <time>", "a new time to stop at")
     .option("--threads <n>", "a number, or auto");
-  addIntervalOptions(addOutputOptions(command))
+  addMpiOption(addIntervalOptions(addOutputOptions(command)), "divide the grid among the ranks, however many it had")
     .addHelpText(
       "after",
       `
@@ -117,5 +130,8 @@ Examples:
   semilag resume runs/two-stream
   semilag resume runs/two-stream --t-end 100`,
     )
-    .action(resume);
+    .action(
+      (target: string, flags: ResumeFlags): Promise<void> =>
+        withJob(flags, (job: Job): Promise<void> => resume(target, flags, job)),
+    );
 }

@@ -1,32 +1,41 @@
 import type { Command } from "commander";
-import { createDriver } from "../simulation/create.js";
+import type { RowRange } from "../runtime/mesh.js";
+import { partsFor, settingsOf } from "../simulation/create.js";
+import { WHOLE } from "../simulation/division.js";
+import type { Driver } from "../simulation/driver.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "./intervals.js";
+import { addMpiOption, type Job, type JobFlags, withJob } from "./job.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
-import { addProblemOptions, loadProblem, type ProblemFlags } from "./problem-options.js";
+import { addProblemOptions, loadProblem, type NamedConfig, type ProblemFlags } from "./problem-options.js";
 import { RUN_FILES } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
 import { warn } from "./terminal.js";
 
-type RunFlags = ProblemFlags & OutputFlags & IntervalFlags;
+export type RunFlags = ProblemFlags & OutputFlags & IntervalFlags & JobFlags;
 
-async function run(target: string, flags: RunFlags): Promise<void> {
-  const { name, config, written } = await loadProblem(target, flags);
-  const sim = await createDriver(config, { onWarning: warn });
-  try {
-    const notes = freshNotes(sim, name, written, intervalsFrom(flags, sim.settings));
-    await solve(
-      sim,
-      notes,
-      (): OutputFolder | undefined => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
-      flags.json,
-    );
-  } finally {
-    sim.dispose();
-  }
+export async function run(target: string, flags: RunFlags, { division, drive }: Job): Promise<void> {
+  const rowsOf = division === WHOLE ? undefined : (ny: number): RowRange => division.rowsOf(ny);
+  const { name, problem, written } = await division.together(
+    (): Promise<NamedConfig> => loadProblem(target, flags, rowsOf),
+  );
+  const settings = settingsOf(problem);
+  const intervals = intervalsFrom(flags, settings);
+  await drive(
+    settings,
+    await partsFor(problem, warn, division),
+    (sim: Driver): Promise<void> =>
+      solve(
+        sim,
+        freshNotes(sim, name, written, intervals),
+        (): OutputFolder | undefined => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
+        flags.json,
+      ),
+  );
 }
 
 export function addRunCommand(program: Command): void {
-  addIntervalOptions(addOutputOptions(addProblemOptions(program.command("run").description("solve a problem"))))
+  const command = addProblemOptions(program.command("run").description("solve a problem"));
+  addMpiOption(addIntervalOptions(addOutputOptions(command)), "divide the grid among the ranks")
     .addHelpText(
       "after",
       `
@@ -35,7 +44,11 @@ Examples:
   semilag run two-stream --nx 256 --ny 256 --set alpha=0.02 --save-every 1 --out two-stream-fine
   semilag run rotation --interpolation linear --no-output --json
   semilag run swirl --set initial=my-field.npy
-  semilag run my-problem.toml --t-end 10`,
+  semilag run my-problem.toml --t-end 10
+  mpirun -n 4 semilag run shear-layer --nx 4096 --ny 4096 --mpi`,
     )
-    .action(run);
+    .action(
+      (target: string, flags: RunFlags): Promise<void> =>
+        withJob(flags, (job: Job): Promise<void> => run(target, flags, job)),
+    );
 }

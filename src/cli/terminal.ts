@@ -3,6 +3,13 @@
 const BAR_WIDTH = 28;
 const REDRAW_MS = 80;
 let isBarShowing = false;
+let isSilent = false;
+const unspoken: string[] = [];
+
+/** For the processes and threads of a job that another speaks for. */
+export function silence(isOn: boolean): void {
+  isSilent = isOn;
+}
 
 /** Text from a file may hold codes that a terminal would obey. */
 function printable(text: string): string {
@@ -25,16 +32,21 @@ export function clearProgress(): void {
 
 export function note(message: string): void {
   clearProgress();
-  process.stderr.write(`${printable(message)}\n`);
+  if (!isSilent) process.stderr.write(`${printable(message)}\n`);
+}
+
+export function takeWarnings(): string[] {
+  return unspoken.splice(0);
 }
 
 export function warn(message: string): void {
+  if (isSilent) unspoken.push(message);
   note(`warning: ${message}`);
 }
 
 export function print(...lines: string[]): void {
   clearProgress();
-  process.stdout.write(`${printable(lines.join("\n"))}\n`);
+  if (!isSilent) process.stdout.write(`${printable(lines.join("\n"))}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -46,7 +58,7 @@ export function progressBar(): (fraction: number, label: () => string) => void {
   const started = performance.now();
   let drawn = -Infinity;
   return (fraction: number, label: () => string): void => {
-    if (!process.stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
+    if (isSilent || !process.stderr.isTTY || performance.now() - drawn < REDRAW_MS) return;
     drawn = performance.now();
     const bar = "\u2588".repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, "\u2591");
     const left = fraction > 0.01 ? `, ${Math.ceil(((drawn - started) * (1 - fraction)) / fraction / 1000)} s left` : "";

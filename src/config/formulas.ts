@@ -1,11 +1,15 @@
 // Turns a config's numbers, expressions, functions and arrays into values and sources.
+
 import { invalidSetting, SemilagError, show } from "../errors.js";
 import { Graph, type Term, type Variable } from "../expression/graph.js";
 import { parseExpression, type Scope } from "../expression/parse.js";
+import type { RowRange } from "../runtime/mesh.js";
 import { didYouMean } from "../suggest.js";
 import type { ResolvedGrid, Source } from "./problem.js";
 import type { FieldInput, Scalar } from "./types.js";
 
+/** Where a grid is divided among processes, an array may hold just the rows that are here. */
+export type RowsOf = (ny: number) => RowRange;
 type ScopeEntry = [string, () => Term];
 
 export class Formulas {
@@ -21,6 +25,7 @@ export class Formulas {
   constructor(
     private readonly definitions: Readonly<Record<string, Scalar>>,
     variables: Readonly<Record<string, Variable>>,
+    private readonly rowsOf: RowsOf = (ny: number): RowRange => [0, ny],
   ) {
     const names = Object.keys(definitions);
     for (const name of names) {
@@ -79,7 +84,9 @@ export class Formulas {
     if (typeof input === "string")
       return { setting, kind: "term", term: parseExpression(this.graph, input, this.everything, setting) };
     // A copy, so that the caller may go on using the array.
-    if (input.length === nx * ny) return { setting, kind: "values", values: new Float64Array(input) };
+    const [first, last] = this.rowsOf(ny);
+    if (input.length === nx * ny || input.length === nx * (last - first))
+      return { setting, kind: "values", values: new Float64Array(input) };
     const message = `${setting} has ${input.length} values, but the ${nx} x ${ny} grid needs ${nx * ny}. Give one for each node, with node (i, j) at j * nx + i.`;
     throw new SemilagError("INVALID_DATA", message, { setting });
   }

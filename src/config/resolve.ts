@@ -5,7 +5,7 @@ import { differentiate } from "../expression/derivative.js";
 import { type Term, USES, type Variable } from "../expression/graph.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
 import { CASES } from "./cases.js";
-import { Formulas } from "./formulas.js";
+import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
 import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "./problem.js";
 import { recipeOf } from "./recipe.js";
@@ -174,11 +174,11 @@ function resolveFit(formulas: Formulas, config: FitConfig | undefined, model: Mo
 }
 
 /** `declared` lists the parameters that may go unused; by default the case's, or all with no case. */
-export function resolveProblem(input: unknown, declared?: readonly string[]): Problem {
+export function resolveProblem(input: unknown, declared?: readonly string[], rowsOf?: RowsOf): Problem {
   const config = withCase(input);
   const model = required(config.model, "model", '"transport"');
   const variables: Record<string, Variable> = { x: "x", y: "y", t: "t", ...(model === "vlasov-poisson" && { v: "y" }) };
-  const formulas = new Formulas(config.parameters ?? {}, variables);
+  const formulas = new Formulas(config.parameters ?? {}, variables, rowsOf);
   const grid = resolveGrid(formulas, config.grid ?? {}, model);
   const scheme = resolveScheme(
     config.scheme ?? {},

@@ -20,3 +20,20 @@ export function configFromSettings(settings: Iterable<readonly [string, unknown]
   }
   return { ...config };
 }
+
+/** Splits at the commas that are outside brackets. */
+export function splitList(text: string): string[] {
+  const items = [""];
+  let depth = 0;
+  for (const character of text) {
+    depth += Number("([{".includes(character)) - Number(")]}".includes(character));
+    if (character === "," && depth === 0) items.push("");
+    else items[items.length - 1] += character;
+  }
+  return items.map((item: string): string => item.trim());
+}
+
+/** Values between commas, with or without brackets. */
+export function listFromText(text: string): unknown[] {
+  return splitList(text.replace(/^\[|\]$/g, "")).map(valueFromText);
+}

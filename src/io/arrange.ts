@@ -20,6 +20,8 @@ export interface Shape {
 
 export interface Matrix extends Shape {
   readonly values: Float64Array;
+  /** Whether those are only the rows of the field that were asked for. */
+  readonly isPart?: boolean;
   readonly x?: Float64Array;
   readonly y?: Float64Array;
 }
@@ -57,7 +59,7 @@ export function transposeHint({ transpose }: Request): string {
   return `transpose = ${transpose !== true}`;
 }
 
-function falls(coordinates: Float64Array | undefined): boolean {
+export function falls(coordinates: Float64Array | undefined): boolean {
   return coordinates !== undefined && coordinates[0] > coordinates[coordinates.length - 1];
 }
 
@@ -98,5 +100,8 @@ export function arrange(matrix: Matrix, request: Request, earlierNotes: readonly
   if (flipY) notes.push("y falls in the file, so it was reversed.");
   if (!transposed && !flipY && matrix.y === undefined && ny > 1)
     notes.push("Each row of the file runs along x, and the first is the lowest y.");
-  return { values: reordered(matrix, nx, ny, flipX, flipY), nx, ny, x, y, notes };
+  const [first, last] = request.rowsOf?.(ny) ?? [0, ny];
+  const held = matrix.isPart ? last - first : ny;
+  const values = reordered({ ...matrix, columns: transposed ? held : columns }, nx, held, flipX, flipY);
+  return { values: last - first === held ? values : values.slice(first * nx, last * nx), nx, ny, x, y, notes };
 }

@@ -40,8 +40,14 @@ export interface StoredArray {
   readonly strides: readonly number[];
 }
 
-/** Each dimension's index, or null for all of it. One or two are null. */
-export type Selection = readonly (number | null)[];
+/** Each dimension's index, a range of them, or null for all. One or two are not an index. */
+export type Selection = readonly (number | null | readonly [first: number, last: number])[];
+
+export function rangesOf(selection: Selection, shape: readonly number[]): (readonly [number, number])[] {
+  return selection.map((each: Selection[number], k: number): readonly [number, number] =>
+    typeof each === "number" ? [each, each + 1] : (each ?? [0, shape[k]]),
+  );
+}
 
 export function rowMajorStrides(shape: readonly number[], type: string): number[] {
   return shape.map((_: number, k: number): number =>
@@ -54,14 +60,16 @@ export function readSelection(
   { source, offset, type, littleEndian, shape, strides }: StoredArray,
   selection: Selection,
 ): Float64Array {
-  const start = selection.reduce(
-    (at: number, index: number | null, k: number): number => at + (index ?? 0) * strides[k],
+  const ranges = rangesOf(selection, shape);
+  const start = ranges.reduce(
+    (at: number, [first]: readonly number[], k: number): number => at + first * strides[k],
     offset,
   );
-  const free = [...selection.keys()].filter((k: number): boolean => selection[k] === null);
+  const free = [...selection.keys()].filter((k: number): boolean => typeof selection[k] !== "number");
+  const countAlong = (k: number): number => ranges[k][1] - ranges[k][0];
   const last = free[free.length - 1];
-  const across = { count: shape[last], stride: strides[last], step: 1 };
-  const down = { count: free.length > 1 ? shape[free[0]] : 1, stride: strides[free[0]], step: across.count };
+  const across = { count: countAlong(last), stride: strides[last], step: 1 };
+  const down = { count: free.length > 1 ? countAlong(free[0]) : 1, stride: strides[free[0]], step: across.count };
   const [outer, inner] = down.stride < across.stride ? [across, down] : [down, across];
   const values = new Float64Array(across.count * down.count);
   const get = GETTERS[type];

@@ -17,6 +17,8 @@ export interface Dataset {
   readonly variables: readonly Variable[];
   /** Whether NetCDF's default fill values mean that a value is missing. */
   readonly hasFills?: boolean;
+  /** Whether a part of an array costs as much memory as all of it. */
+  readonly isReadWhole?: boolean;
   close?(): void;
 }
 

@@ -1,7 +1,9 @@
 // What the readers of fields take and give, and the limits that they share.
+import type { RowsOf } from "../config/formulas.js";
 import { SemilagError } from "../errors.js";
 
 export const MOST_NODES = 2 ** 27;
+const MOST_READ_BY_ALL = 2 ** 22;
 export const MOST_ALONG_AXIS = 2 ** 24;
 
 /** How to read a file where that is not plain from the file. docs/files.md describes each. */
@@ -38,6 +40,8 @@ export interface ReadOptions extends FileSettings {
 export interface Request extends ReadOptions {
   /** Sizes that may settle a doubt, though the file overrules them. */
   likely?: { nx?: number; ny?: number };
+  /** Where a grid is divided among processes: the rows to give, of so many. */
+  rowsOf?: RowsOf;
   /** Names to take where the file holds several arrays. */
   usualNames?: readonly string[];
 }
@@ -106,4 +110,11 @@ export async function naming<Result>(
       setting,
     });
   }
+}
+
+/** Every process of a divided grid reads such a file whole, so it must be small. */
+export function checkWholeRead(count: number, { rowsOf }: Request): void {
+  if (rowsOf === undefined || count <= MOST_READ_BY_ALL) return;
+  const message = `it has over ${MOST_READ_BY_ALL} numbers, and under --mpi each rank must read its own rows alone. Save it as a 2D array in .npy or NetCDF.`;
+  throw new SemilagError("TOO_LARGE", message);
 }

@@ -7,7 +7,7 @@ import {
   type FileSetting,
   mapFiles,
 } from "../config/file-reference.js";
-import { Formulas } from "../config/formulas.js";
+import { Formulas, type RowsOf } from "../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../config/merge.js";
 import type { GridConfig, Scalar, SimulationConfig } from "../config/types.js";
 import { brief, invalidSetting } from "../errors.js";
@@ -70,6 +70,7 @@ export async function loadInto(
   whole: ConfigWithFiles,
   given: GridConfig | undefined,
   open: FileOpener,
+  rowsOf?: RowsOf,
 ): Promise<Loaded> {
   const references = new Map<FileSetting, FileReference>();
   mapFiles(whole, (reference: FileReference, setting: FileSetting): unknown => references.set(setting, reference));
@@ -101,6 +102,7 @@ export async function loadInto(
         nx: settled.nx,
         ny: settled.ny,
         likely: whole.grid,
+        rowsOf,
         usualNames: USUAL_NAMES[setting],
       };
       const data = await readRequested(sourceOf(await open(file, setting)), request);

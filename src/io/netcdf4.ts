@@ -2,7 +2,7 @@
 import h5wasm, { type Dataset as Stored } from "h5wasm";
 import type { ByteSource } from "../bytes.js";
 import { messageOf, SemilagError, show } from "../errors.js";
-import type { Selection } from "./binary.js";
+import { rangesOf, type Selection } from "./binary.js";
 import { type Dataset, MOST_VARIABLES, type Variable } from "./dataset.js";
 import { badFile, MOST_NODES, tooLarge } from "./field-data.js";
 
@@ -59,13 +59,8 @@ function readFrom(stored: Stored, selection: Selection): Float64Array {
   if (chunk > MOST_NODES)
     throw tooLarge(`${show(stored.path)} is stored in chunks of ${chunk} values, and the limit is ${MOST_NODES}`);
   const { shape, size } = stored.metadata;
-  const count = selection.reduce(
-    (product: number, index: number | null, k: number): number => product * (index === null ? (shape?.[k] ?? 0) : 1),
-    1,
-  );
-  const ranges = selection.map((index: number | null): [] | [number, number] =>
-    index === null ? [] : [index, index + 1],
-  );
+  const ranges = rangesOf(selection, shape ?? []) as [number, number][];
+  const count = ranges.reduce((product: number, [first, last]: number[]): number => product * (last - first), 1);
   const values = guarded((): unknown => stored.slice(ranges), size * (2 * count + 4 * chunk)) as ArrayLike<number>;
   if (values instanceof Float64Array) return values;
   return values instanceof Float32Array ? new Float64Array(values) : Float64Array.from(values, Number);

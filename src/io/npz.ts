@@ -101,5 +101,5 @@ export async function openNpz(source: ByteSource): Promise<Dataset> {
     checkNpyLength(header, entry.uncompressedSize);
     variables.push(npyVariable(entry.filename.slice(0, -4), header, (): Promise<ByteSource> => wholeOf(entry)));
   }
-  return { format: "NumPy .npz", variables };
+  return { format: "NumPy .npz", variables, isReadWhole: true };
 }

@@ -1,7 +1,7 @@
 // The numbers of a text file, and what stands above them. Time and memory are linear in its length.
 import type { ByteSource } from "../bytes.js";
 import { isMonotonic } from "./axis.js";
-import { badFile, MOST_NODES, type Request, tooLarge } from "./field-data.js";
+import { badFile, checkWholeRead, MOST_NODES, type Request, tooLarge } from "./field-data.js";
 import { linesOf } from "./text.js";
 import { Dialect, isNumeric, splitComment } from "./text-dialect.js";
 
@@ -32,7 +32,7 @@ export interface Table {
 
 class NumberList {
   private readonly blocks: Float64Array[] = [];
-  private length = 0;
+  length = 0;
 
   add(numbers: readonly number[]): void {
     if (this.length + numbers.length > MOST_NODES) throw tooLarge(`it holds over ${MOST_NODES} numbers`);
@@ -139,7 +139,8 @@ function takeLabels({ lastTitle, sample }: Opening, dialect: Dialect, width: num
   return { labels };
 }
 
-export function readTable(source: ByteSource, { skip = 0, decimal, layout }: Request): Table {
+export function readTable(source: ByteSource, request: Request): Table {
+  const { skip = 0, decimal, layout } = request;
   const opening = readOpening(source, skip);
   const { sample, rest, above } = opening;
   const numeric = sample.map(({ text }: Line): string => text).filter(isNumeric);
@@ -161,6 +162,7 @@ export function readTable(source: ByteSource, { skip = 0, decimal, layout }: Req
         );
       }
       list.add(numbers);
+      checkWholeRead(list.length, request);
     }
   }
   const headers = above.map((text: string): string[] => dialect.cells(text.replace(/ [[(][^\])]{0,40}[\])]/g, "")));

@@ -1,9 +1,9 @@
 // A field from one of a dataset's arrays: unpacked, checked for gaps, and given its coordinates.
 import { brief, show } from "../errors.js";
-import { type Arranged, arrange, checkShape, type Matrix, shapeOfLine, transposeHint } from "./arrange.js";
-import { type Selection, sizeOfType } from "./binary.js";
+import { type Arranged, arrange, checkShape, falls, type Matrix, shapeOfLine, transposeHint } from "./arrange.js";
+import { rangesOf, type Selection, sizeOfType } from "./binary.js";
 import type { Dataset, Variable } from "./dataset.js";
-import { badFile, checkCount, type Request, refuseSettings } from "./field-data.js";
+import { badFile, checkCount, checkWholeRead, type Request, refuseSettings } from "./field-data.js";
 import { gatherPoints } from "./points.js";
 import { choosePlane, chooseVariable, coordinateOf, describeVariable, type Plane } from "./variable-choice.js";
 
@@ -27,9 +27,11 @@ function numbersIn(variable: Variable, name: string): number[] {
 
 function placeOf(variable: Variable, selection: Selection, index: number): string {
   const { shape, dimensions, name } = variable;
-  const last = selection.lastIndexOf(null);
-  const indices = selection.map((fixed: number | null, k: number): string => {
-    const at = fixed ?? (k === last ? index % shape[last] : Math.floor(index / shape[last]));
+  const ranges = rangesOf(selection, shape);
+  const last = selection.findLastIndex((each: Selection[number]): boolean => typeof each !== "number");
+  const width = ranges[last][1] - ranges[last][0];
+  const indices = ranges.map(([first]: readonly number[], k: number): string => {
+    const at = first + (typeof selection[k] === "number" ? 0 : k === last ? index % width : Math.floor(index / width));
     return dimensions[k] === "" ? `${at}` : `${dimensions[k]}=${at}`;
   });
   return `${name}[${indices.join(", ")}]`;
@@ -115,6 +117,20 @@ async function meshOf(
   });
 }
 
+/** The selection of this process's rows alone. */
+function ownRows(
+  { shape }: Variable,
+  { selection }: Plane,
+  isFlipped: boolean,
+  transposed: boolean,
+  { rowsOf }: Request,
+): Selection {
+  const alongY = transposed ? selection.lastIndexOf(null) : selection.indexOf(null);
+  const ny = shape[alongY];
+  const [first, last] = rowsOf?.(ny) ?? [0, ny];
+  return (selection as Selection).with(alongY, isFlipped ? [ny - last, ny - first] : [first, last]);
+}
+
 export async function fieldFromDataset(dataset: Dataset, request: Request): Promise<Arranged> {
   refuseSettings(request, ["layout", "decimal", "skip"], "it is not text");
   const variable = chooseVariable(dataset, request);
@@ -122,7 +138,7 @@ export async function fieldFromDataset(dataset: Dataset, request: Request): Prom
   const plane = choosePlane(dataset, variable, request);
   const { selection } = plane;
   const sizes = variable.shape.filter((_: number, k: number): boolean => selection[k] === null);
-  checkCount(sizes);
+  if (request.rowsOf === undefined) checkCount(sizes);
   const axes = axesOf(dataset, variable, plane, request);
   const shape =
     sizes.length === 1
@@ -130,9 +146,26 @@ export async function fieldFromDataset(dataset: Dataset, request: Request): Prom
       : { rows: sizes[0], columns: sizes[1], transposed: axes.transposed };
   const hasMesh = companion(dataset, variable, /^x$/i, 2) !== undefined;
   if (!hasMesh) checkShape(shape, request, axes.swapping);
+  const coordinates = async (axis: Variable | undefined): Promise<Float64Array | undefined> => {
+    if (axis === undefined || !/^[fiu][1248]$/.test(axis.type)) return undefined;
+    checkCount(axis.shape);
+    return unpack(dataset, axis, [null]);
+  };
+  const [x, y] = [await coordinates(axes.x), await coordinates(axes.y)];
+  const isPart = request.rowsOf !== undefined && plane.y !== undefined && !hasMesh && !dataset.isReadWhole;
+  const wanted = isPart
+    ? ownRows(variable, plane, falls(y) || request.flipY === true, shape.transposed, request)
+    : selection;
+  const counts = rangesOf(wanted, variable.shape).map(([first, last]: readonly number[]): number => last - first);
+  checkCount(counts);
+  if (!isPart)
+    checkWholeRead(
+      variable.shape.reduce((product: number, size: number): number => product * size),
+      request,
+    );
   if (dataset.hasFills && sizes[0] * sizes[1] > LARGE)
     await unpack(dataset, variable, selection.with(selection.indexOf(null), 0));
-  const matrix = { ...shape, values: await unpack(dataset, variable, selection) };
+  const matrix = { ...shape, values: await unpack(dataset, variable, wanted), isPart, x, y };
   const notes = [`The field is ${describeVariable(variable)}, stored as ${variable.type}.`];
   const fixed = selection.flatMap((index: number | null, k: number): string[] =>
     index === null ? [] : [`${variable.dimensions[k] || `axis ${k}`} = ${index}`],
@@ -147,10 +180,5 @@ export async function fieldFromDataset(dataset: Dataset, request: Request): Prom
   const mesh = hasMesh ? await meshOf(dataset, variable, matrix) : undefined;
   if (hasMesh) checkShape(mesh ?? shape, request, "");
   if (mesh) return arrange(mesh, request, notes);
-  const coordinates = async (axis: Variable | undefined): Promise<Float64Array | undefined> => {
-    if (axis === undefined || !/^[fiu][1248]$/.test(axis.type)) return undefined;
-    checkCount(axis.shape);
-    return unpack(dataset, axis, [null]);
-  };
-  return arrange({ ...matrix, x: await coordinates(axes.x), y: await coordinates(axes.y) }, request, notes);
+  return arrange(matrix, request, notes);
 }

@@ -21,6 +21,8 @@ export class LargeStepMethod implements Method {
   /** The rule's weights, in the order of its nodes. */
   private readonly weights: readonly number[];
   private readonly gaussian: Address;
+  /** C - A, smoothed along x. */
+  private readonly difference: Address;
 
   constructor(
     { scheme }: Problem,
@@ -28,7 +30,7 @@ export class LargeStepMethod implements Method {
     private readonly field: Field,
     private readonly model: Model,
   ) {
-    const { space, nx, ny } = mesh;
+    const { space, nx, allRows } = mesh;
     const { nodes, weights } = scheme.rule;
     const inOrder = [...nodes.keys()].sort((a: number, b: number): number => nodes[a] - nodes[b]);
     this.weights = inOrder.map((k: number): number => weights[k]);
@@ -42,9 +44,9 @@ export class LargeStepMethod implements Method {
     // Sampling a flow uses the transient arrays, and here it goes on while the fluxes are summed.
     this.update = new FluxUpdate(mesh, field, model, scheme, [mesh.array(), mesh.array(), mesh.array()]);
     this.stage = space.record(STAGE, {});
-    this.gaussian = space.reserve(8 * (Math.max(nx, ny) + 1));
-    mesh.transient();
-    space.needScratch(Math.max(8 * (3 * nx + 16), 12 * ny));
+    this.gaussian = space.reserve(8 * (Math.max(nx, allRows) + 1));
+    this.difference = mesh.smoothingArray();
+    space.needScratch(Math.max(8 * (3 * nx + 16), 12 * allRows));
   }
 
   keep(keep: Keep): void {
@@ -60,9 +62,15 @@ export class LargeStepMethod implements Method {
     if (!feet.carry(time, dt, this.addStage)) return false;
     update.apply(feet.scheme.address, dt);
     const radiusX = space.kernels.gaussianWeights(gaussian, smoothingWidth(dt * peakU), nx, EDGE[shape.boundaryX]);
-    space.run("smoothRows", ny, grid, mesh.transient(), field.array, feet.values, gaussian, radiusX);
-    const radiusY = space.kernels.gaussianWeights(gaussian, smoothingWidth(dt * peakV), ny, EDGE[shape.boundaryY]);
-    space.run("smoothColumns", ny, grid, field.array, mesh.transient(), feet.values, gaussian, radiusY, mesh.tallies);
+    space.run("smoothRows", ny, grid, this.difference, field.array, feet.values, gaussian, radiusX);
+    const radiusY = space.kernels.gaussianWeights(
+      gaussian,
+      smoothingWidth(dt * peakV),
+      mesh.allRows,
+      EDGE[shape.boundaryY],
+    );
+    mesh.fetchRows(this.difference, radiusY);
+    space.run("smoothColumns", ny, grid, field.array, this.difference, feet.values, gaussian, radiusY, mesh.tallies);
     return true;
   }
 

@@ -22,7 +22,7 @@ export class Limiter {
   constructor(
     { scheme }: Problem,
     private readonly mesh: Mesh,
-    private readonly field: Field,
+    protected readonly field: Field,
   ) {
     this.name = scheme.limiter;
     this.given = scheme.bounds;
@@ -67,12 +67,17 @@ export class Limiter {
     const high = Math.min(NO_BOUND, (this.high - field.reference) / field.scale);
     let isDone = false;
     for (let size = 2; !isDone; size *= 2) {
-      const bands = Math.ceil(mesh.ny / size);
-      mesh.space.run("limitBlocks", bands, mesh.grid, field.array, size, low, high, mesh.tallies);
-      this.moved += mesh.total(0, bands) * field.scale * mesh.dx * mesh.dy;
+      this.limitBands(size, low, high);
+      this.moved += mesh.total(0) * field.scale * mesh.dx * mesh.dy;
       // The whole grid lacks room only by round-off, or where an open edge let out more than there was.
-      if (mesh.hasOpenEdge) field.addOutflow(mesh.total(2, bands));
-      isDone = mesh.total(1, bands) === 0;
+      if (mesh.hasOpenEdge) field.addOutflow(mesh.total(2));
+      isDone = mesh.total(1) === 0;
     }
+  }
+
+  /** Limits every block of one size, and leaves the tallies. */
+  protected limitBands(size: number, low: number, high: number): void {
+    const { space, ny, grid, tallies } = this.mesh;
+    space.run("limitBlocks", Math.ceil(ny / size), grid, this.field.array, 0, size, low, high, tallies);
   }
 }

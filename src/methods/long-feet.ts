@@ -19,12 +19,12 @@ const MOST_SUB_STEPS = 100_000;
 const FEET_HALO = 4;
 
 /** The size, in cells, aimed at for the series' last term. The error is the term after, which is smaller again. */
-function lastTermFor(model: Model, { nx, ny }: Mesh): number {
+function lastTermFor(model: Model, { nx, allRows }: Mesh): number {
   // A steady flow is traced only once.
   if (model.steady) return 1e-6;
   if (model.velocityOf !== undefined) return 3e-2;
   // At a fixed CFL number the term falls as the cube of the cell size, and must for the order to show.
-  return 1e-2 * Math.min(1, Math.max(1 / 64, (128 / Math.max(nx, ny)) ** 3));
+  return 1e-2 * Math.min(1, Math.max(1 / 64, (128 / Math.max(nx, allRows)) ** 3));
 }
 
 /** Each node's offset to its foot, held like a velocity. */
@@ -126,6 +126,7 @@ export class LongFeet {
       if (excess > LEEWAY && motion.cfl > SAFE_CFL * 1.01) continue;
       feet.setPeaks(mesh.peak(0), mesh.peak(2));
       if (this.elapsed > 0) {
+        mesh.fetchForShift(feet.peakV, earlier.u, earlier.v, earlier.exits);
         mesh.space.run("extendFeet", mesh.ny, mesh.grid, feet.address, earlier.address, feet.exits, earlier.exits);
         feet.setPeaks(feet.peakU + earlier.peakU, feet.peakV + earlier.peakV);
       } else if (feet.exits !== 0) {
@@ -154,6 +155,7 @@ export class LongFeet {
   private interpolate(feet: Feet, scheme: SchemeRecord): void {
     const { mesh, field } = this;
     const divergent = this.model.motion.divergent ? 1 : 0;
+    mesh.fetchForFeet(feet, field.array);
     mesh.space.run(
       "interpolateFar",
       mesh.ny,

@@ -42,12 +42,29 @@ export class SplitMethod implements Method {
     return true;
   }
 
-  private kick(from: Address, to: Address, { address }: Velocity, duration: number, tallies: boolean): void {
+  private kick(from: Address, to: Address, { address, peakV }: Velocity, duration: number, tallies: boolean): void {
     const { mesh, field } = this;
     const { space, grid } = mesh;
     const scheme = this.scheme.address;
-    if (mesh.shape.boundaryY === "open")
-      field.addOutflow(space.kernels.shiftOutflow(space.scratch, grid, scheme, from, address, duration, field.inflow));
+    // No shift is longer than this, as one that went farther would go round again or change nothing.
+    mesh.fetchForShift(Math.min(Math.abs(duration) * peakV, mesh.allRows + 8), from);
+    if (mesh.shape.boundaryY === "open") {
+      mesh.clearTallies();
+      for (const end of [0, 1] as const)
+        if (mesh.hasEnd(end))
+          space.kernels.shiftOutflow(
+            space.scratch,
+            grid,
+            scheme,
+            from,
+            address,
+            duration,
+            field.inflow,
+            end,
+            mesh.tallies,
+          );
+      field.addOutflow(mesh.total(0));
+    }
     space.run(
       "shiftColumns",
       mesh.ny,

@@ -34,8 +34,7 @@ export class Stages {
     const count = nodes.length;
     const isCoupled = model.velocityOf !== undefined;
     this.perSweep = isCoupled ? Math.min(count, STAGES_WITH_ARRAYS) : count;
-    this.storesFeet =
-      model.steady && (count <= STAGES_WITH_ARRAYS || 2 * count * mesh.nx * mesh.ny <= MOST_STORED_DOUBLES);
+    this.storesFeet = model.steady && (count <= STAGES_WITH_ARRAYS || 2 * count * mesh.nodes <= MOST_STORED_DOUBLES);
     const outs = Array.from({ length: this.perSweep }, (): Address => (isCoupled ? mesh.array() : 0));
     for (let k = count - 1; k >= 0; k--) {
       const fields = {

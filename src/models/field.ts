@@ -74,7 +74,7 @@ export class Field {
     this.low = isOpen ? Math.min(min, grid.background) : min;
     this.high = isOpen ? Math.max(max, grid.background) : max;
     this.dataRange = [this.low, this.high];
-    this.rebase(isOpen ? grid.background : this.prevailingValue(sum / (mesh.nx * mesh.ny)));
+    this.rebase(isOpen ? grid.background : this.prevailingValue(sum / mesh.nodes));
   }
 
   /** Measures the field from zero, as a flow that is not divergence-free requires. */
@@ -102,7 +102,7 @@ export class Field {
     const { mesh, scale } = this;
     this.version++;
     this.volumesIn += 2 * crossed;
-    const meanSize = mesh.total(1) / (mesh.nx * mesh.ny);
+    const meanSize = mesh.total(1) / mesh.nodes;
     if (!Number.isFinite(meanSize)) return Infinity;
     const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
     const excess = Math.max(
@@ -130,7 +130,7 @@ export class Field {
   private prevailingValue(roughMean: number): number {
     const { mesh, low, high } = this;
     const mean = Math.min(high, Math.max(low, roughMean));
-    const distanceFromMean = mesh.summarize(this.array, -mean).absolute / (mesh.nx * mesh.ny);
+    const distanceFromMean = mesh.summarize(this.array, -mean).absolute / mesh.nodes;
     // The margin keeps round-off from choosing where the data is symmetric.
     if (Math.min(mean - low, high - mean) >= 0.99 * distanceFromMean) return mean;
     return mean - low < high - mean ? low : high;

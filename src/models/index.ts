@@ -2,14 +2,17 @@ import type { Problem } from "../config/problem.js";
 import type { ModelName } from "../config/types.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Field } from "./field.js";
-import type { Model, ModelFactory } from "./model.js";
+import type { ColumnSolvers, Model, ModelFactory } from "./model.js";
 import { Transport } from "./transport.js";
 import { VlasovPoisson } from "./vlasov.js";
 import { Vorticity } from "./vorticity.js";
 
 export const MODELS: Readonly<Record<ModelName, ModelFactory>> = {
   transport: (problem: Problem, mesh: Mesh, field: Field): Model => new Transport(problem, mesh, field),
-  "vlasov-poisson": (problem: Problem, mesh: Mesh, field: Field): Model => new VlasovPoisson(problem, mesh, field),
-  "guiding-center": (problem: Problem, mesh: Mesh, field: Field): Model => new Vorticity(problem, mesh, field, -1),
-  euler: (problem: Problem, mesh: Mesh, field: Field): Model => new Vorticity(problem, mesh, field, 1),
+  "vlasov-poisson": (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
+    new VlasovPoisson(problem, mesh, field, solvers.moments(mesh)),
+  "guiding-center": (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
+    new Vorticity(problem, mesh, field, solvers.poisson(mesh), -1),
+  euler: (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
+    new Vorticity(problem, mesh, field, solvers.poisson(mesh), 1),
 };

@@ -1,9 +1,11 @@
 import type { Problem, StepRule } from "../config/problem.js";
+import type { PlanePoisson } from "../poisson/plane.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
 import type { Keep } from "./keep.js";
+import type { Moments } from "./moments.js";
 import type { Motion } from "./motion.js";
 
 export interface ModelDiagnostics {
@@ -59,4 +61,10 @@ export interface Model {
   keep?(keep: Keep): void;
 }
 
-export type ModelFactory = (problem: Problem, mesh: Mesh, field: Field) => Model;
+/** What needs whole columns, and so is done another way where a grid is divided by rows. */
+export interface ColumnSolvers {
+  poisson(mesh: Mesh): PlanePoisson;
+  moments(mesh: Mesh): Moments;
+}
+
+export type ModelFactory = (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers) => Model;

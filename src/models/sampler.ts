@@ -75,18 +75,20 @@ export class Sampler {
     // Arrays are searched as given, since scaling them turns an infinity into NaN.
     const source = this.sources[k];
     const [values, scale] = source.kind === "values" ? [source.values, 1] : [mesh.read(array), this.scales[k]];
-    const index = values.findIndex((value: number): boolean => !(Math.abs(value) <= LARGEST_VALUE * scale));
+    const own = values.findIndex((each: number): boolean => !(Math.abs(each) <= LARGEST_VALUE * scale));
+    const offset = values.length === mesh.nodes ? 0 : mesh.firstRow * mesh.nx;
+    const [index, value] = (mesh.first(own < 0 ? undefined : [String(own + offset), String(values[own])]) ?? []).map(
+      Number,
+    );
     const [i, j] = [index % mesh.nx, Math.floor(index / mesh.nx)];
-    const place = `node (${i}, ${j}), where x = ${brief(mesh.xAt(i))}, y = ${brief(mesh.yAt(j))}${time === 0 ? "" : `, t = ${brief(time)}`}`;
+    const place = `node (${i}, ${j}), where x = ${brief(mesh.xAt(i))}, y = ${brief(mesh.yAt(j - mesh.firstRow))}${time === 0 ? "" : `, t = ${brief(time)}`}`;
     const remedies = {
       term: "Guard the expression there, as in x > 0 ? log(x) : 0.",
       function: "The function must return a finite number at every node.",
       values: `Replace the value at index ${index}.`,
     };
-    const remedy = Number.isFinite(values[index])
-      ? `Choose units that keep it under ${LARGEST_VALUE}.`
-      : remedies[kind];
-    throw new SemilagError("INVALID_DATA", `${setting} is ${brief(values[index] / scale)} at ${place}. ${remedy}`, {
+    const remedy = Number.isFinite(value) ? `Choose units that keep it under ${LARGEST_VALUE}.` : remedies[kind];
+    throw new SemilagError("INVALID_DATA", `${setting} is ${brief(value / scale)} at ${place}. ${remedy}`, {
       setting,
     });
   }

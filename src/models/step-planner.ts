@@ -38,7 +38,8 @@ export class StepPlanner {
     // They form a slanted lattice, so that no wave has a zero at all of them.
     for (let k = 0; k < WATCHED; k++) {
       const [i, j] = [(k + 0.5) / WATCHED, ((k + 0.5) * PROBE_PHASE) % 1];
-      this.watched.push(8 * Math.floor(i * mesh.nx) + mesh.stride * Math.floor(j * mesh.ny));
+      const row = Math.floor(j * mesh.allRows) - mesh.firstRow;
+      if (row >= 0 && row < mesh.ny) this.watched.push(8 * Math.floor(i * mesh.nx) + mesh.stride * row);
     }
     [this.atStart, this.atEnd, this.between] = [0, 1, 2].map(
       (): Float64Array => new Float64Array(2 * this.watched.length),
@@ -78,6 +79,7 @@ export class StepPlanner {
       for (let n = 0; n < between.length; n++)
         bend = Math.max(bend, Math.abs(between[n] - atStart[n] - share * (atEnd[n] - atStart[n])));
     }
+    bend = this.mesh.largest(bend);
     return bend <= MOST_BEND * rate || bend * span <= NEGLIGIBLE_CELLS ? rate : Infinity;
   }
 

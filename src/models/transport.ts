@@ -168,11 +168,12 @@ export class Transport implements Model {
       const doubt = this.measureDivergence(velocity);
       motion.divergent ||= this.divergence > 2 * doubt + roundOff;
     }
+    const isThrough = (alongX: 0 | 1): boolean => {
+      space.kernels.speedThroughWalls(grid, velocity.address, alongX, mesh.tallies);
+      return mesh.largest(mesh.tally(0, 0)) - mesh.largest(mesh.tally(0, 1)) > roundOff;
+    };
     const hitsWall =
-      (shape.boundaryX === "wall" && space.kernels.speedThroughWalls(grid, velocity.address, 1) > roundOff) ||
-      (shape.boundaryY === "wall" &&
-        mesh.ny > 1 &&
-        space.kernels.speedThroughWalls(grid, velocity.address, 0) > roundOff);
+      (shape.boundaryX === "wall" && isThrough(1)) || (shape.boundaryY === "wall" && mesh.ny > 1 && isThrough(0));
     if (motion.divergent || hitsWall) field.allowCompression();
     if (hitsWall) field.growth = Infinity;
   }

@@ -1,4 +1,5 @@
 // Vlasov-Poisson: f_t + v f_x + E f_v = 0, with E_x = rho - mean(rho). Rows are velocities.
+
 import type { Problem, StepRule } from "../config/problem.js";
 import { LinePoisson } from "../poisson/line.js";
 import type { Address } from "../runtime/kernels.js";
@@ -6,11 +7,9 @@ import { Mesh } from "../runtime/mesh.js";
 import { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
 import type { Model, ModelDiagnostics } from "./model.js";
+import { MOMENTS, type Moments } from "./moments.js";
 import { Forecast } from "./motion.js";
 
-/** As in assembly/moments.ts. */
-const MOMENT_BLOCK = 16;
-const MOMENTS = 3;
 /** The radians of a plasma oscillation in a step at a CFL number of one. Only very wide cells meet this. */
 const PLASMA_PHASE_PER_STEP = 0.5;
 
@@ -24,8 +23,6 @@ export class VlasovPoisson implements Model {
   private readonly poisson: LinePoisson;
   private readonly speeds: Address;
   private readonly topSpeed: number;
-  private readonly blocks: number;
-  private readonly blockSums: Address;
   private readonly moments: Address;
   private readonly stageVelocities: readonly Velocity[];
   private readonly isSplit: boolean;
@@ -36,14 +33,14 @@ export class VlasovPoisson implements Model {
     problem: Problem,
     private readonly mesh: Mesh,
     private readonly field: Field,
+    private readonly sums: Moments,
   ) {
     this.line = new Mesh(mesh.space, { ...mesh.shape, ny: 1 }, mesh.halo);
     this.isSplit = problem.scheme.method === "split";
     this.poisson = new LinePoisson(mesh);
     this.speeds = mesh.array();
-    this.topSpeed = Math.max(Math.abs(mesh.yAt(0)), Math.abs(mesh.yAt(mesh.ny - 1))) / mesh.dx;
-    this.blocks = Math.ceil(mesh.ny / MOMENT_BLOCK);
-    this.blockSums = mesh.rows(MOMENTS * this.blocks);
+    this.topSpeed =
+      Math.max(Math.abs(mesh.yAt(-mesh.firstRow)), Math.abs(mesh.yAt(mesh.allRows - 1 - mesh.firstRow))) / mesh.dx;
     this.moments = mesh.rows(MOMENTS);
     const row = (): Address => this.line.array();
     const withField = (): Velocity => new Velocity(mesh, this.speeds, row(), mesh.stride, 0);
@@ -56,8 +53,8 @@ export class VlasovPoisson implements Model {
 
   start(): void {
     const { mesh } = this;
-    const { halo } = mesh;
-    for (let j = -halo; j < mesh.ny + halo; j++) {
+    const { halo, reach } = mesh;
+    for (let j = -reach; j < mesh.ny + reach; j++) {
       const row = mesh.rowIndex(this.speeds, j);
       mesh.space.doubles.fill(mesh.yAt(j) / mesh.dx, row - halo, row + mesh.nx + halo);
     }
@@ -124,8 +121,7 @@ export class VlasovPoisson implements Model {
     const { v: electric, peakV } = this.velocityNow();
     const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(this.line.summarize(electric, 0, 1 / peakV).squares * dx);
     mesh.space.run("sumEntropy", mesh.ny, mesh.grid, field.array, field.scale, mesh.tallies);
-    let kineticEnergy = 0;
-    for (let j = 0; j < mesh.ny; j++) kineticEnergy += mesh.yAt(j) ** 2 * mesh.tally(j, 1) * dx * dy;
+    const kineticEnergy = mesh.total(1, (density: number, j: number): number => mesh.yAt(j) ** 2 * density * dx * dy);
     const fieldEnergy = fieldL2 * fieldL2;
     return {
       fieldL2,
@@ -141,8 +137,7 @@ export class VlasovPoisson implements Model {
   /** Takes the first `count` moments of `values`, and solves for the field of their density. */
   private solve(values: Address, count: number, velocity: Velocity): Velocity {
     const { mesh, line } = this;
-    mesh.space.run("sumMomentBlocks", this.blocks, mesh.grid, values, this.speeds, count, this.blockSums);
-    mesh.space.kernels.foldMomentBlocks(mesh.grid, count, this.blockSums, this.moments);
+    this.sums.take(values, this.speeds, count, this.moments);
     // The dy in the density cancels the one that turns E into cells per unit time.
     this.poisson.solve(this.moments, this.field.scale, velocity.v);
     line.measure(velocity.v, this.moments);

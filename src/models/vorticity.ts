@@ -1,6 +1,6 @@
 // Incompressible Euler and the guiding-centre model, which differ only in the velocity's sign.
 import type { Problem, StepRule } from "../config/problem.js";
-import { PlanePoisson } from "../poisson/plane.js";
+import type { PlanePoisson } from "../poisson/plane.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { Velocity } from "../runtime/velocity.js";
@@ -17,7 +17,6 @@ export class Vorticity implements Model {
   readonly steadyU = false;
   readonly motion: Forecast;
   readonly wind: Velocity;
-  private readonly poisson: PlanePoisson;
   private readonly stageVelocities: readonly Velocity[];
   /** The versions of the field whose velocity, and whose forecast, the motion holds. */
   private solvedVersion = -1;
@@ -28,9 +27,9 @@ export class Vorticity implements Model {
     problem: Problem,
     private readonly mesh: Mesh,
     private readonly field: Field,
+    private readonly poisson: PlanePoisson,
     private readonly sign: 1 | -1,
   ) {
-    this.poisson = new PlanePoisson(mesh);
     this.wind = new Velocity(mesh);
     this.motion = new Forecast(mesh, problem.scheme, [this.wind, new Velocity(mesh), new Velocity(mesh)]);
     this.stageVelocities = [new Velocity(mesh), new Velocity(mesh)];
@@ -95,7 +94,7 @@ export class Vorticity implements Model {
     return {
       energy: (mesh.summarize(u, 0, dx).squares + alongY) * dx * dy,
       enstrophy: squares * unit * unit * dx * dy,
-      backgroundDensity: sum / (mesh.nx * mesh.ny),
+      backgroundDensity: sum / mesh.nodes,
       vL2: Math.sqrt(alongY * dx * dy),
     };
   }

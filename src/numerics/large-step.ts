@@ -4,7 +4,7 @@ import { type Complex, GROWTH_ALLOWED } from "./stability-function.js";
 import { faceWeights, interpolationWeights, stencilOffsets } from "./stencils.js";
 
 /** As in assembly/smooth.ts. */
-const DEVIATIONS = 7.5;
+export const DEVIATIONS = 7.5;
 
 /** The standard deviation of the smoothing along an axis, in cells, for that axis's Courant number. */
 export function smoothingWidth(courant: number): number {

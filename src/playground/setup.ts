@@ -3,7 +3,7 @@ import { CASES } from "../config/cases.js";
 import { mergeConfig, withCase } from "../config/merge.js";
 import { omittedAs, recipeOf } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
-import { configFromSettings, valueFromText } from "../config/setting-text.js";
+import { configFromSettings, listFromText, valueFromText } from "../config/setting-text.js";
 import type { SimulationConfig } from "../config/types.js";
 import { messageOf, SemilagError, show } from "../errors.js";
 
@@ -19,18 +19,6 @@ const ALTERNATIVES = [
   [["time.cfl"], ["time.dt"]],
 ];
 
-/** Splits at the commas that are outside brackets. */
-function listFrom(text: string): unknown[] {
-  const items = [""];
-  let depth = 0;
-  for (const character of text.replace(/^\[|\]$/g, "")) {
-    depth += Number(character === "(") - Number(character === ")");
-    if (character === "," && depth === 0) items.push("");
-    else items[items.length - 1] += character;
-  }
-  return items.map((item: string): unknown => valueFromText(item.trim()));
-}
-
 function without(config: SimulationConfig, setting: string): SimulationConfig {
   const [section, name] = setting.split(".") as [keyof SimulationConfig, string?];
   const others = (table: object | undefined, key: string): object =>
@@ -44,7 +32,7 @@ function edited(base: SimulationConfig, edits: readonly (readonly [string, strin
   const given = edits.filter(([, text]: readonly [string, string]): boolean => text !== "");
   const settings = given.map(([setting, text]: readonly [string, string]): [string, unknown] => [
     setting,
-    /^grid\.[xy]$/.test(setting) ? listFrom(text) : valueFromText(text),
+    /^grid\.[xy]$/.test(setting) ? listFromText(text) : valueFromText(text),
   ]);
   const cleared = edits
     .filter((edit: readonly [string, string]): boolean => !given.includes(edit))

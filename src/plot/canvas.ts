@@ -15,12 +15,24 @@ export interface Labels {
   readonly yLabel: string;
 }
 
+/** Without the characters that XML cannot hold. */
+export function plainText(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
+}
+
 export function axis(label: string, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  return { label, labelAnchor: "center", labelArrow: "none", tickFormat: tickText, ticks: 6, ...options };
+  return {
+    label: plainText(label),
+    labelAnchor: "center",
+    labelArrow: "none",
+    tickFormat: tickText,
+    ticks: 6,
+    ...options,
+  };
 }
 
 export function titleMark(title: string): Plot.Markish {
-  return Plot.text([title.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ")], {
+  return Plot.text([plainText(title)], {
     frameAnchor: "top",
     dy: -26,
     fontSize: 15,
@@ -31,7 +43,7 @@ export function titleMark(title: string): Plot.Markish {
 export function drawElement(options: Plot.PlotOptions): Element {
   const { document } = parseHTML("<!doctype html><html><body></body></html>");
   // linkedom leaves these as they are in attributes, which XML does not allow.
-  const ariaLabel = options.ariaLabel?.replace(/[<>&\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
+  const ariaLabel = options.ariaLabel && plainText(options.ariaLabel).replace(/[<>&]/g, " ");
   const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options, ariaLabel });
   svg.querySelector("style")?.remove();
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
@@ -53,7 +65,7 @@ export function legend(names: readonly string[]): { marks: Plot.Markish[]; heigh
     } as const;
     return [
       Plot.dot([name], { ...place, dx: place.dx + 5, symbol: "square", r: 5, fill: COLOURS[k % COLOURS.length] }),
-      Plot.text([name], { ...place, dx: place.dx + 16, lineAnchor: "middle" }),
+      Plot.text([plainText(name)], { ...place, dx: place.dx + 16, lineAnchor: "middle" }),
     ];
   });
   return { marks, height: names.length === 0 ? 0 : 8 + 20 * Math.ceil(names.length / columns) };

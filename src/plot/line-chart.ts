@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { axis, COLOURS, drawChart, type Labels } from "./canvas.js";
+import { axis, COLOURS, drawChart, type Labels, plainText } from "./canvas.js";
 import { tickText } from "./tick-text.js";
 
 /** More points than this cannot be told apart. */
@@ -14,6 +14,8 @@ export interface Series {
 
 export interface LineChart extends Labels {
   readonly series: readonly Series[];
+  /** Names for x = 0, 1, 2 and so on. */
+  readonly xNames?: readonly string[];
   readonly logX?: boolean;
   readonly logY?: boolean;
   /** Fixes the y axis, and cuts off what lies outside. */
@@ -74,10 +76,18 @@ function logScale(values: number[]): Plot.ScaleOptions {
 }
 
 export function lineChart(chart: LineChart): string {
-  const { title, xLabel, yLabel, series, logX, logY, yRange } = chart;
+  const { title, xLabel, yLabel, series, xNames, logX, logY, yRange } = chart;
   const valuesOn = (index: 0 | 1): number[] => series.flatMap(pointsOf).map((point: Point): number => point[index]);
   return drawChart(title, series.length > 1 ? series.map(({ name }: Series): string => name) : [], {
-    x: axis(xLabel, { grid: true, ...(logX && logScale(valuesOn(0))) }),
+    x: axis(xLabel, {
+      grid: true,
+      ...(logX && logScale(valuesOn(0))),
+      ...(xNames && {
+        inset: 30,
+        ticks: [...xNames.keys()],
+        tickFormat: (k: number): string => plainText(xNames[k].slice(0, 16)),
+      }),
+    }),
     y: axis(yLabel, { grid: true, domain: yRange, inset: yRange ? 0 : 6, ...(logY && logScale(valuesOn(1))) }),
     marks: series.map((each: Series, k: number): Plot.Markish => markFor(each, k, chart)),
   });

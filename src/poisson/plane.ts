@@ -5,30 +5,37 @@ import type { Velocity } from "../runtime/velocity.js";
 import { POINT_BYTES, reserveTwiddles } from "./twiddles.js";
 
 /** As in assembly/fft.ts. */
-const LINE_PADDING = 1344;
+export const LINE_PADDING = 1344;
+
+/** The bytes from one line of so many rows to the next. An odd number of groups keeps the lines out of each other's cache sets. */
+export function partBytes(rows: number): number {
+  return 4 * (Math.ceil(rows / 4) | 1) * POINT_BYTES;
+}
 
 /** Spectral solves of -lap(psi) = source - mean(source), periodic in x and y. */
 export class PlanePoisson {
-  private readonly spectra: Address;
+  protected readonly spectra: Address;
+  /** The spectra of u and v. */
+  protected readonly arrays: readonly Address[];
   private readonly rowGroups: number;
-  private readonly lines: number;
+  protected readonly lines: number;
 
   constructor(private readonly mesh: Mesh) {
-    const { space, nx, ny, dx, dy } = mesh;
+    const { space, nx, ny, allRows, dx, dy } = mesh;
     this.rowGroups = Math.ceil(ny / 4);
     this.lines = Math.floor(nx / 4) + 1;
-    // An odd number of groups keeps the lines out of each other's cache sets.
-    const lineStride = 4 * (this.rowGroups | 1) * POINT_BYTES;
+    const lineStride = partBytes(ny);
+    this.arrays = [0, 1].map((): Address => space.reserve(this.lines * lineStride));
     this.spectra = space.record(SPECTRA, {
       twiddlesX: reserveTwiddles(space, nx),
-      twiddlesY: reserveTwiddles(space, ny),
-      ofU: space.reserve(this.lines * lineStride),
-      ofV: space.reserve(this.lines * lineStride),
+      twiddlesY: reserveTwiddles(space, allRows),
+      ofU: this.arrays[0],
+      ofV: this.arrays[1],
       lineStride,
       unitX: (2 * Math.PI) / (nx * dx),
-      unitY: (2 * Math.PI) / (ny * dy),
+      unitY: (2 * Math.PI) / (allRows * dy),
     }).address;
-    space.needScratch(4 * (POINT_BYTES * Math.max(nx, ny) + LINE_PADDING));
+    space.needScratch(4 * (POINT_BYTES * Math.max(nx, allRows) + LINE_PADDING));
   }
 
   /** Sets `velocity` to `scale` times (psi_y, -psi_x), in cells per unit time unless other units are given. Its halos are left alone. */
@@ -42,8 +49,12 @@ export class PlanePoisson {
     const { mesh, spectra } = this;
     const { space, grid } = mesh;
     space.run("transformRows", this.rowGroups, grid, spectra, source);
-    space.run("solveColumns", this.lines, grid, spectra, scale / unitU, scale / unitV);
+    this.solveLines(scale / unitU, scale / unitV);
     space.run("restoreRows", this.rowGroups, grid, spectra, velocity.address, mesh.tallies);
     velocity.setPeaks(mesh.peak(0), mesh.peak(2));
+  }
+
+  protected solveLines(scaleU: number, scaleV: number): void {
+    this.mesh.space.run("solveColumns", this.lines, this.mesh.grid, this.spectra, scaleU, scaleV);
   }
 }

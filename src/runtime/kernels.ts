@@ -49,6 +49,15 @@ export interface RangeKernels {
   transformLines(size: number, twiddles: Address, from: Address, to: Address): void;
   restoreRows(grid: Address, spectra: Address, velocity: Address, tallies: Address): void;
   solveColumns(grid: Address, spectra: Address, scaleU: number, scaleV: number): void;
+  solveJoinedColumns(
+    grid: Address,
+    spectra: Address,
+    scaleU: number,
+    scaleV: number,
+    firstLine: number,
+    parts: Address,
+    count: number,
+  ): void;
   sumEntropy(grid: Address, array: Address, scale: number, tallies: Address): void;
   sumMomentBlocks(grid: Address, field: Address, speeds: Address, count: number, blocks: Address): void;
   summarize(grid: Address, array: Address, offset: number, scale: number, tallies: Address): void;
@@ -65,7 +74,15 @@ export interface RangeKernels {
     inflow: number,
     divergent: Flag,
   ): void;
-  limitBlocks(grid: Address, field: Address, size: number, low: number, high: number, tallies: Address): void;
+  limitBlocks(
+    grid: Address,
+    field: Address,
+    from: number,
+    size: number,
+    low: number,
+    high: number,
+    tallies: Address,
+  ): void;
   replaceField(grid: Address, field: Address, values: Address, tallies: Address): void;
   shiftColumns(
     grid: Address,
@@ -132,7 +149,7 @@ export interface LineKernels {
     length: number,
     scale: number,
   ): void;
-  edgeOutflowRate(grid: Address, field: Address, velocity: Address, alongX: Flag): number;
+  edgeOutflowRate(grid: Address, field: Address, velocity: Address, alongX: Flag, tallies: Address): void;
   gaussianWeights(weights: Address, deviation: number, count: number, edge: number): number;
   shiftOutflow(
     scratch: Address,
@@ -142,8 +159,22 @@ export interface LineKernels {
     velocity: Address,
     duration: number,
     inflow: number,
-  ): number;
-  speedThroughWalls(grid: Address, velocity: Address, alongX: Flag): number;
+    isTop: Flag,
+    tallies: Address,
+  ): void;
+  limitPartOfBand(
+    grid: Address,
+    field: Address,
+    j: number,
+    rows: number,
+    size: number,
+    low: number,
+    high: number,
+    sums: Address,
+    settles: Flag,
+    tallies: Address,
+  ): void;
+  speedThroughWalls(grid: Address, velocity: Address, alongX: Flag, tallies: Address): void;
   transform(size: number, twiddles: Address, from: Address, to: Address, spare: Address): void;
 }
 

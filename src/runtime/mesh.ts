@@ -1,13 +1,17 @@
-// Arrays on a grid, with their halos, and the folding of per-row tallies.
+// Arrays on a grid, with their halos, and the folding of per-row tallies. Where a grid is divided among
+// processes, src/cluster/slab-mesh.ts overrides the methods that must reach other rows.
 import type { Address } from "./kernels.js";
 import { CONTENT, EDGE, GRID } from "./records.js";
+import type { Velocity } from "./velocity.js";
 import type { Workspace } from "./workspace.js";
 
 const TALLY_SLOTS = 8;
-const BLOCK_DOUBLES = 2 ** 16;
+export const BLOCK_DOUBLES = 2 ** 16;
 
 export type Edge = keyof typeof EDGE;
 export type Content = keyof typeof CONTENT;
+
+export type RowRange = readonly [first: number, last: number];
 
 export interface MeshShape {
   readonly nx: number;
@@ -32,7 +36,12 @@ export interface Summary {
 
 export class Mesh {
   readonly nx: number;
+  /** The rows that are here, from `firstRow` of the grid's `allRows`. */
   readonly ny: number;
+  readonly firstRow: number;
+  readonly allRows: number;
+  /** In the whole grid. */
+  readonly nodes: number;
   readonly dx: number;
   readonly dy: number;
   /** Bytes in a row, halos included. */
@@ -44,15 +53,18 @@ export class Mesh {
   readonly tallies: Address;
   private readonly transients: Address[] = [];
 
-  /** `halo` is the most ghosts that any array needs on a side. */
+  /** `halo` is the most ghosts that any array needs on a side, and `reach` the ghost rows that arrays have. */
   constructor(
     readonly space: Workspace,
     readonly shape: MeshShape,
     readonly halo: number,
+    [first, last]: RowRange = [0, shape.ny],
+    readonly reach: number = halo,
   ) {
     const { nx, ny, x, y, boundaryX, boundaryY } = shape;
     this.nx = nx;
-    this.ny = ny;
+    this.ny = last - first;
+    [this.firstRow, this.allRows, this.nodes] = [first, ny, nx * ny];
     this.dx = (x[1] - x[0]) / nx;
     this.dy = (y[1] - y[0]) / ny;
     // Rows start on cache lines, an odd number apart, so that a column doesn't crowd one cache set.
@@ -60,12 +72,15 @@ export class Mesh {
     this.stride = ny === 1 ? 0 : this.rowBytes;
     this.grid = space.record(GRID, {
       nx,
-      ny,
+      ny: this.ny,
+      rowsBefore: first,
+      rowsAfter: ny - last,
+      reach,
       stride: this.stride,
       edgeX: EDGE[boundaryX],
       edgeY: EDGE[boundaryY],
     }).address;
-    this.tallies = space.reserve(8 * TALLY_SLOTS * ny);
+    this.tallies = space.reserve(8 * TALLY_SLOTS * this.ny);
   }
 
   get hasOpenEdge(): boolean {
@@ -77,7 +92,7 @@ export class Mesh {
   }
 
   yAt(j: number): number {
-    return this.shape.y[0] + (j + 0.5) * this.dy;
+    return this.shape.y[0] + (j + this.firstRow + 0.5) * this.dy;
   }
 
   /** Reserves `count` rows with halos at their ends, and returns the address of the first node. */
@@ -87,8 +102,18 @@ export class Mesh {
   }
 
   /** Reserves an array, and returns the address of node (0, 0). */
-  array(): Address {
-    return this.ny === 1 ? this.rows(1) : this.rows(this.ny + 2 * this.halo) + this.halo * this.stride;
+  array(ghostRows: number = this.reach): Address {
+    return this.ny === 1 ? this.rows(1) : this.rows(this.ny + 2 * ghostRows) + ghostRows * this.stride;
+  }
+
+  /** An array for a wide smoothing to read, which nothing else needs meanwhile. */
+  smoothingArray(): Address {
+    return this.transient();
+  }
+
+  /** Whether the grid's lowest (0) or highest (1) row is here. */
+  hasEnd(end: 0 | 1): boolean {
+    return end === 0 ? this.firstRow === 0 : this.firstRow + this.ny === this.allRows;
   }
 
   /** One of the arrays in which a step sums its fluxes. Until then, anything may use them. */
@@ -136,6 +161,14 @@ export class Mesh {
     this.fillEnds(array, "y", width, content, velocity, inflow);
   }
 
+  /** Makes sure that so many rows past these can be read. Here every row is. */
+  fetchRows(_array: Address, _rows: number): void {}
+
+  /** The same, for interpolating in arrays after a shift along y of at most so many cells, or at these feet. */
+  fetchForShift(_shift: number, ..._arrays: Address[]): void {}
+
+  fetchForFeet(_feet: Velocity, ..._arrays: Address[]): void {}
+
   /** out = offset + scaleA a + scaleB b + scaleC c. */
   combine(
     out: Address,
@@ -163,23 +196,43 @@ export class Mesh {
       min = Math.min(min, this.tally(j, 3));
       max = Math.max(max, this.tally(j, 4));
     }
-    return { sum: this.total(0), absolute: this.total(1), squares: this.total(2), min, max };
+    return {
+      sum: this.total(0),
+      absolute: this.total(1),
+      squares: this.total(2),
+      min: -this.largest(-min),
+      max: this.largest(max),
+    };
   }
 
   tally(j: number, slot: number): number {
     return this.space.doubles[this.tallies / 8 + j * TALLY_SLOTS + slot];
   }
 
-  total(slot: number, rows: number = this.ny): number {
+  clearTallies(): void {
+    this.space.doubles.fill(0, this.tallies / 8, this.tallies / 8 + this.ny * TALLY_SLOTS);
+  }
+
+  /** The sum of a slot's tallies, or of a term made from each. */
+  total(slot: number, term?: (tally: number, j: number) => number): number {
     let sum = 0;
-    for (let j = 0; j < rows; j++) sum += this.tally(j, slot);
+    for (let j = 0; j < this.ny; j++) sum += term ? term(this.tally(j, slot), j) : this.tally(j, slot);
     return sum;
+  }
+
+  /** Of what each process found in its own rows: the largest, and the first that is anything. */
+  largest(own: number): number {
+    return own;
+  }
+
+  first<Value>(own: Value | undefined): Value | undefined {
+    return own;
   }
 
   /** The largest of a slot's tallies, which are magnitudes. */
   peak(slot: number): number {
     let peak = 0;
     for (let j = 0; j < this.ny; j++) peak = Math.max(peak, this.tally(j, slot));
-    return peak;
+    return this.largest(peak);
   }
 }

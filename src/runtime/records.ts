@@ -24,7 +24,7 @@ function layout<const Name extends string>(integers: readonly Name[], doubles: r
   return { bytes: firstDouble + 8 * doubles.length, offsets, firstDouble };
 }
 
-export const GRID = layout(["nx", "ny", "stride", "edgeX", "edgeY"]);
+export const GRID = layout(["nx", "ny", "stride", "edgeX", "edgeY", "rowsBefore", "rowsAfter", "reach"]);
 export const SCHEME = layout(
   ["interpolation", "reconstruction", "order", "lagrangeScales", "faceWeights"],
   ["epsilon"],

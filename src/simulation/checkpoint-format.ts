@@ -68,8 +68,8 @@ function parseHeader(bytes: Uint8Array): CheckpointHeader {
   throw damaged("its header is incomplete");
 }
 
-/** Checks the whole file, and leaves the arrays to be read on demand. */
-export function openCheckpoint(input: Bytes): Checkpoint {
+/** Checks the whole file, unless another process `hasChecked` it, and leaves the arrays to be read on demand. */
+export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
   const source = sourceOf(input);
   const prefix = source.read(0, Math.min(source.size, PREFIX_BYTES));
   if (prefix.length === 0 || !CHECKPOINT_MAGIC.startsWith(latin1(prefix.subarray(0, 8))))
@@ -81,8 +81,8 @@ export function openCheckpoint(input: Bytes): Checkpoint {
   if (end < PREFIX_BYTES) throw damaged("it is cut short");
   const [version, headerBytes] = [viewOf(prefix).getUint32(8, true), viewOf(prefix).getUint32(12, true)];
   let sum = 0;
-  for (const piece of piecesOf(source, 0, end)) sum = crc32(piece, sum);
-  if (sum !== viewOf(source.read(end, CHECKSUM_BYTES)).getUint32(0, true))
+  for (const piece of piecesOf(source, 0, hasChecked ? 0 : end)) sum = crc32(piece, sum);
+  if (!hasChecked && sum !== viewOf(source.read(end, CHECKSUM_BYTES)).getUint32(0, true))
     throw damaged("its checksum is wrong, so it is cut short or altered");
   if (version !== VERSION)
     throw new SemilagError(

@@ -1,4 +1,5 @@
 // What a checkpoint holds: the recipe, the arrays that it lacks, and all that later steps depend on.
+
 import type { Flow, Problem, Source } from "../config/problem.js";
 import { omittedAs, type Recipe, VELOCITY_FIELDS } from "../config/recipe.js";
 import { resolveProblem } from "../config/resolve.js";
@@ -7,6 +8,7 @@ import { invalidSetting, SemilagError } from "../errors.js";
 import type { Keep } from "../models/keep.js";
 import type { Address } from "../runtime/kernels.js";
 import { type Checkpoint, checkpointPieces, damaged } from "./checkpoint-format.js";
+import type { Division } from "./division.js";
 import type { Parts } from "./driver.js";
 import type { RestoreOptions, Settings } from "./types.js";
 
@@ -73,6 +75,7 @@ export function savedProblem(
   checkpoint: Checkpoint,
   options: RestoreOptions,
   warn: (message: string) => void,
+  division: Division,
 ): Problem {
   const { config } = checkpoint;
   const { threads = config.threads, end = config.time?.end } = options;
@@ -88,10 +91,12 @@ export function savedProblem(
     velocity: givenAgain(checkpoint, options.velocity),
     exact: lacksExact ? options.exact : config.exact,
   });
+  const { nx, ny } = problem.grid;
+  const [first, last] = division.rowsOf(ny);
   const stored = (name: string, setting: string, scaled: boolean): Source => ({
     setting,
     kind: "values",
-    values: checkpoint.read(name, 0, problem.grid.nx * problem.grid.ny),
+    values: checkpoint.read(name, nx * first, nx * (last - first)),
     scaled,
   });
   const components: string[] = storedComponents(config);
@@ -107,15 +112,19 @@ export function savedProblem(
   };
 }
 
-/** Brings newly allocated parts to where the saved ones were. */
-export function loadState(checkpoint: Checkpoint, { mesh, field, stepper, solution }: Parts): void {
+export function loadField(checkpoint: Checkpoint, { mesh, field }: Parts): void {
+  for (let j = 0; j < mesh.ny; j++)
+    mesh.row(field.array, j).set(checkpoint.read("field", (mesh.firstRow + j) * mesh.nx, mesh.nx));
+}
+
+/** Brings parts that hold the saved field to where the saved ones were. */
+export function loadState(checkpoint: Checkpoint, { field, stepper, solution }: Parts): void {
   const keep = ((name: string, value: unknown): unknown => {
     const saved = checkpoint.state[name];
     const restored = typeof saved === "string" ? Number(saved) : saved;
     if (typeof restored !== typeof value) throw damaged(`it lacks ${name}`);
     return restored;
   }) as Keep;
-  for (let j = 0; j < mesh.ny; j++) mesh.row(field.array, j).set(checkpoint.read("field", j * mesh.nx, mesh.nx));
   field.keep(keep);
   if (!Number.isFinite(field.summarize().sum)) throw damaged("its field is not finite");
   solution.resume();

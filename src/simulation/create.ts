@@ -1,20 +1,19 @@
 // Puts a simulation together.
+
 import type { Bytes } from "../bytes.js";
 import type { Problem } from "../config/problem.js";
 import { resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
 import { METHODS } from "../methods/index.js";
-import { Limiter } from "../methods/limiter.js";
-import { haloFor } from "../methods/method.js";
 import { Field } from "../models/field.js";
 import { MODELS } from "../models/index.js";
 import { checkOptions, warnOnConsole } from "../options.js";
-import { Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
-import { canShareMemory, usableCores } from "../runtime/platform.js";
+import { canShareMemory } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
-import { loadState, savedProblem } from "./checkpoint.js";
+import { loadField, loadState, savedProblem } from "./checkpoint.js";
 import { type Checkpoint, openCheckpoint } from "./checkpoint-format.js";
+import { type Division, WHOLE } from "./division.js";
 import { Driver, type Parts } from "./driver.js";
 import { Solution } from "./solution.js";
 import { Stepper } from "./stepper.js";
@@ -26,11 +25,13 @@ const ROWS_PER_THREAD = 16;
 
 type Warn = (message: string) => void;
 
-function threadCount({ threads, scheme, grid: { nx, ny } }: Problem, warn: Warn): number {
+function threadCount({ threads, scheme, grid }: Problem, warn: Warn, division: Division): number {
+  const [first, last] = division.rowsOf(grid.ny);
+  const [nx, ny] = [grid.nx, last - first];
   const worthwhile = Math.floor(
     Math.min((nx * ny) / (scheme.method === "split" ? 4 : 1) / CELLS_PER_THREAD, ny / ROWS_PER_THREAD),
   );
-  if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, usableCores()) : 1;
+  if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, division.cores()) : 1;
   if (threads === 1 || canShareMemory()) return threads;
   warn(
     `threads is ${threads}, but only a cross-origin-isolated page can share memory. Running on one thread, with the same results.`,
@@ -38,19 +39,29 @@ function threadCount({ threads, scheme, grid: { nx, ny } }: Problem, warn: Warn)
   return 1;
 }
 
-async function assemble(problem: Problem, threads: number, warn: Warn, saved?: Checkpoint): Promise<Parts> {
+async function assemble(
+  problem: Problem,
+  threads: number,
+  warn: Warn,
+  division: Division,
+  saved?: Checkpoint,
+): Promise<Parts> {
   const { grid, scheme } = problem;
   const space = new Workspace();
-  const mesh = new Mesh(space, grid, haloFor(scheme));
+  const mesh = division.mesh(space, problem);
   const field = new Field(mesh, grid);
-  const model = MODELS[problem.model](problem, mesh, field);
+  const model = MODELS[problem.model](problem, mesh, field, division);
   const method = new METHODS[scheme.method](problem, mesh, field, model);
-  const limiter = scheme.limiter === "none" ? undefined : new Limiter(problem, mesh, field);
+  const limiter = scheme.limiter === "none" ? undefined : division.limiter(problem, mesh, field);
   const stepper = new Stepper(problem, { mesh, field, model, method, limiter }, warn);
   const solution = new Solution(problem, mesh, field, model, limiter);
   const parts = { recipe: problem.recipe, mesh, field, model, stepper, solution };
   try {
-    await space.open(threads, `A grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
+    await division.together(async (): Promise<void> => {
+      const share = mesh.ny < grid.ny ? "Each rank's share of a" : "A";
+      await space.open(threads, `${share} grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
+      if (saved) loadField(saved, parts);
+    });
     if (saved) loadState(saved, parts);
     else solution.start(problem.initial);
     stepper.start();
@@ -75,36 +86,33 @@ export function settingsOf({
   return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));
 }
 
-async function simulate(problem: Problem, warn: Warn = warnOnConsole, saved?: Checkpoint): Promise<Driver> {
-  const threads = threadCount(problem, warn);
-  const parts = await assemble(problem, threads, warn, saved).catch((error: { code?: string }): Promise<Parts> => {
-    // A page's security policy, say, may forbid the workers that nobody asked for.
-    if (problem.threads === "auto" && error.code === "WORKER_FAILED") return assemble(problem, 1, warn, saved);
-    throw error;
-  });
-  return new Driver(settingsOf(problem), parts);
+export function partsFor(problem: Problem, warn: Warn, division: Division, saved?: Checkpoint): Promise<Parts> {
+  return assemble(problem, threadCount(problem, warn, division), warn, division, saved).catch(
+    (error: { code?: string }): Promise<Parts> => {
+      // A page's security policy, say, may forbid the workers that nobody asked for.
+      if (problem.threads === "auto" && error.code === "WORKER_FAILED" && division === WHOLE)
+        return assemble(problem, 1, warn, division, saved);
+      throw error;
+    },
+  );
 }
 
-export function createDriver(config: SimulationConfig, { onWarning }: CreateOptions): Promise<Driver> {
-  // The kernels compile in the background while the config is read. A failure is reported where they are needed.
-  kernelModule(false).catch((): void => {});
-  return simulate(resolveProblem(config), onWarning);
-}
-
-export function restoreDriver(saved: Checkpoint, options: RestoreOptions): Promise<Driver> {
-  const { onWarning = warnOnConsole } = options;
-  return simulate(savedProblem(saved, options, onWarning), onWarning, saved);
+async function simulate(problem: Problem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
+  return new Driver(settingsOf(problem), await partsFor(problem, warn, WHOLE, saved));
 }
 
 /** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */
 export async function createSimulation(config: SimulationConfig, options: CreateOptions = {}): Promise<Simulation> {
   checkOptions(options, "createSimulation", { onWarning: "function" });
-  return createDriver(config, options);
+  // The kernels compile in the background while the config is read. A failure is reported where they are needed.
+  kernelModule(false).catch((): void => {});
+  return simulate(resolveProblem(config), options.onWarning ?? warnOnConsole);
 }
 
 /** Goes on from the bytes of `sim.checkpoint()`, with the same bits as if it had never stopped. */
 export async function restoreSimulation(bytes: Bytes, options: RestoreOptions = {}): Promise<Simulation> {
   const kinds = { velocity: "object", exact: "function", end: "any", threads: "any", onWarning: "function" };
   checkOptions(options, "restoreSimulation", kinds);
-  return restoreDriver(openCheckpoint(bytes), options);
+  const [saved, warn] = [openCheckpoint(bytes), options.onWarning ?? warnOnConsole];
+  return simulate(savedProblem(saved, options, warn, WHOLE), warn, saved);
 }

@@ -104,7 +104,7 @@ export class Driver implements Simulation {
   /** That, and then u and v or the one row of E. */
   *snapshot(): Generator<Float64Array> {
     const { mesh, solution } = this.#usable();
-    yield* this.fieldBlocks();
+    yield* mesh.blocks(...solution.values(this.time));
     const [u, v] = solution.velocity(this.time);
     if (this.settings.model === "vlasov-poisson") yield mesh.read(...v, 0, 1);
     else for (const component of [u, v]) yield* mesh.blocks(...component);
@@ -128,7 +128,7 @@ export class Driver implements Simulation {
           throw new SemilagError("ABORTED", `The run was aborted at t = ${this.time}. Call run() again to go on.`, {
             cause: signal.reason,
           });
-        this.#advance(until);
+        this.advance(until);
         const reply = onProgress?.({
           time: this.time,
           steps: this.steps,
@@ -145,7 +145,7 @@ export class Driver implements Simulation {
     }
   }
 
-  #advance(until: number): void {
+  protected advance(until: number): void {
     this.#usable().solution.leaveStart();
     try {
       this.#stepper.advance(until);

@@ -113,6 +113,6 @@ export class Solution {
     else return {};
     mesh.combine(error, field.reference, -1, error, field.scale, field.array);
     const { absolute, min, max } = mesh.summarize(error);
-    return { errorL1: absolute / (mesh.nx * mesh.ny), errorMax: Math.max(Math.abs(min), Math.abs(max)) };
+    return { errorL1: absolute / mesh.nodes, errorMax: Math.max(Math.abs(min), Math.abs(max)) };
   }
 }

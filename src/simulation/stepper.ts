@@ -47,6 +47,14 @@ export class Stepper implements StepReport {
     this.watchdog.start();
   }
 
+  get clock(): readonly [time: number, error: number] {
+    return [this.time, this.timeError];
+  }
+
+  set clock([time, error]: readonly [number, number]) {
+    [this.time, this.timeError] = [time, error];
+  }
+
   keep(keep: Keep): void {
     this.time = keep("time", this.time);
     this.timeError = keep("timeError", this.timeError);
@@ -75,7 +83,7 @@ export class Stepper implements StepReport {
     if (dt === until - this.time) this.land(until);
     else this.tick(dt);
     this.steps++;
-    watchdog.checkField(field.recordUpdate(dt * (peakU / mesh.nx + peakV / mesh.ny)), this);
+    watchdog.checkField(field.recordUpdate(dt * (peakU / mesh.nx + peakV / mesh.allRows)), this);
     limiter?.apply();
   }
 

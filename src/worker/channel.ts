@@ -43,7 +43,9 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
       else waiter?.resolve(result);
     };
     const onEnd = (reason: string): void => {
-      const remedy = "Under a content security policy, allow blob: in worker-src, or pass workerUrl.";
+      const remedy = nodeModule("os")
+        ? "Check that there is memory enough."
+        : "Under a content security policy, allow blob: in worker-src, or pass workerUrl.";
       this.close(new SemilagError("WORKER_FAILED", `The worker failed: ${reason}. ${remedy}`));
     };
     this.thread = startThread(script, onReply as (reply: unknown) => void, onEnd);

@@ -1,0 +1,120 @@
+// Finds the system's MPI, and binds the few functions that are used. Open MPI's handles are addresses, and MPICH's numbers.
+import type { LibraryHandle } from "koffi";
+import { messageOf, SemilagError } from "../errors.js";
+
+type Handle = number | bigint;
+type Buffer = ArrayBufferView | null;
+
+const OPEN_MPI = ["libmpi.so.40", "libmpi.40.dylib"];
+const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
+const UNVERSIONED = ["libmpi.so", "libmpi.dylib", "/opt/homebrew/lib/libmpi.dylib"];
+
+export interface MpiLibrary {
+  readonly path: string;
+  readonly world: Handle;
+  readonly double: Handle;
+  readonly anySource: number;
+  readonly requestBytes: number;
+  /** Which of a status's 32-bit words is the source. */
+  readonly sourceWord: number;
+  initThread(argc: null, argv: null, wanted: number, provided: Int32Array): number;
+  finalize(): number;
+  abort(world: Handle, code: number): number;
+  commRank(world: Handle, rank: Int32Array): number;
+  commSize(world: Handle, size: Int32Array): number;
+  isend(values: Buffer, count: number, type: Handle, peer: number, tag: number, world: Handle, request: Buffer): number;
+  irecv(values: Buffer, count: number, type: Handle, peer: number, tag: number, world: Handle, request: Buffer): number;
+  waitall(count: number, requests: Buffer, statuses: Buffer): number;
+  testall(count: number, requests: Buffer, isDone: Int32Array, statuses: Buffer): number;
+  iprobe(peer: number, tag: number, world: Handle, isThere: Int32Array, status: Int32Array): number;
+  getCount(status: Int32Array, type: Handle, count: Int32Array): number;
+  allgatherv(
+    own: Buffer,
+    count: number,
+    type: Handle,
+    all: Buffer,
+    counts: Int32Array,
+    starts: Int32Array,
+    allType: Handle,
+    world: Handle,
+  ): number;
+  iallgatherv(
+    own: Buffer,
+    count: number,
+    type: Handle,
+    all: Buffer,
+    counts: Int32Array,
+    starts: Int32Array,
+    allType: Handle,
+    world: Handle,
+    request: Buffer,
+  ): number;
+  /** Lets another process have the core. */
+  yieldCore(): number;
+}
+
+/** The launcher's own kind comes first, as the other would see a job of one. */
+function candidates(): string[] {
+  const { SEMILAG_MPI_LIBRARY, OMPI_COMM_WORLD_SIZE, PMI_SIZE } = process.env;
+  if (SEMILAG_MPI_LIBRARY) return [SEMILAG_MPI_LIBRARY];
+  if (OMPI_COMM_WORLD_SIZE !== undefined) return [...OPEN_MPI, ...UNVERSIONED];
+  return PMI_SIZE === undefined ? [...OPEN_MPI, ...MPICH, ...UNVERSIONED] : [...MPICH, ...UNVERSIONED, ...OPEN_MPI];
+}
+
+function symbolIn(library: LibraryHandle, name: string): bigint | undefined {
+  try {
+    return library.symbol(name);
+  } catch {
+    return undefined;
+  }
+}
+
+function bind(library: LibraryHandle, path: string): MpiLibrary {
+  const world = symbolIn(library, "ompi_mpi_comm_world");
+  const [handle, pointer] = [world === undefined ? "int" : "void *", "void *"];
+  const call = (name: string, ...args: string[]): (() => number) => library.func(name, "int", args);
+  const message = [pointer, "int", handle, "int", "int", handle, pointer];
+  const gathering = [pointer, "int", handle, pointer, pointer, pointer, handle, handle];
+  return {
+    path,
+    ...(world === undefined
+      ? { world: 0x44000000, double: 0x4c00080b, anySource: -2, requestBytes: 4, sourceWord: 2 }
+      : { world, double: library.symbol("ompi_mpi_double"), anySource: -1, requestBytes: 8, sourceWord: 0 }),
+    initThread: call("MPI_Init_thread", pointer, pointer, "int", pointer),
+    finalize: call("MPI_Finalize"),
+    abort: call("MPI_Abort", handle, "int"),
+    commRank: call("MPI_Comm_rank", handle, pointer),
+    commSize: call("MPI_Comm_size", handle, pointer),
+    isend: call("MPI_Isend", ...message),
+    irecv: call("MPI_Irecv", ...message),
+    waitall: call("MPI_Waitall", "int", pointer, pointer),
+    testall: call("MPI_Testall", "int", pointer, pointer, pointer),
+    iprobe: call("MPI_Iprobe", "int", "int", handle, pointer, pointer),
+    getCount: call("MPI_Get_count", pointer, handle, pointer),
+    allgatherv: call("MPI_Allgatherv", ...gathering),
+    iallgatherv: call("MPI_Iallgatherv", ...gathering, pointer),
+    yieldCore: call("sched_yield"),
+  };
+}
+
+export async function loadMpi(): Promise<MpiLibrary> {
+  const { default: koffi } = await import("koffi").catch((cause: unknown): never => {
+    throw new SemilagError(
+      "UNSUPPORTED",
+      "--mpi needs the optional package koffi, which is missing. Install it with: npm install koffi",
+      { cause },
+    );
+  });
+  const reasons: string[] = [];
+  for (const path of candidates()) {
+    try {
+      // Open MPI's plug-ins look for its symbols in the process.
+      return bind(koffi.load(path, { global: true }), path);
+    } catch (error) {
+      reasons.push(messageOf(error));
+    }
+  }
+  const remedy =
+    "Install Open MPI or MPICH (on Debian, apt install openmpi-bin or mpich), load your cluster's MPI module, or set SEMILAG_MPI_LIBRARY to the path of libmpi.so.";
+  throw new SemilagError("UNSUPPORTED", `--mpi found no MPI library (${reasons[0]}). ${remedy}`);
+}

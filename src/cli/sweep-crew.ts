@@ -1,0 +1,83 @@
+// Hands a sweep's runs to whoever is free: this machine's threads or, under MPI, the ranks.
+import { setTimeout as sleep } from "node:timers/promises";
+import { type Message, packJson, unpackJson } from "../cluster/team.js";
+import { messageOf, SemilagError } from "../errors.js";
+import type { Outcome } from "../sweep/summary.js";
+import { Channel } from "../worker/channel.js";
+import type { Mpi } from "./mpi.js";
+import type { SweepWorker } from "./sweep-worker.js";
+
+/** Ranks look for messages this often, and sleep between, so that waiting takes no core. */
+const POLL_MS = 5;
+
+export type Task = Parameters<SweepWorker["solve"]>;
+
+export interface Agenda {
+  /** The next run's index, if there is one to start. */
+  next(): number | undefined;
+  finish(index: number, outcome: Outcome): void;
+}
+
+interface Report {
+  readonly index?: number;
+  readonly outcome?: Outcome;
+}
+
+/** Takes runs until there are none. A thread that dies fails its own run alone, and is replaced. */
+export async function work(
+  next: (report: Report) => Promise<number | undefined>,
+  taskOf: (index: number) => Task,
+  signal: AbortSignal,
+): Promise<void> {
+  let worker: Channel<SweepWorker> | undefined;
+  const stop = (): unknown => worker?.call("stop").catch((): void => {});
+  signal.addEventListener("abort", stop);
+  for (let index = await next({}); index !== undefined; ) {
+    worker ??= new Channel(new URL("sweep-worker.js", import.meta.url));
+    const solving: Promise<Outcome> = signal.aborted
+      ? Promise.resolve({ status: "stopped" })
+      : worker.call("solve", ...taskOf(index));
+    const outcome = await solving.catch((error: unknown): Outcome => {
+      worker = undefined;
+      return { status: "failed", error: messageOf(error) };
+    });
+    index = await next({ index, outcome });
+  }
+  signal.removeEventListener("abort", stop);
+  worker?.close(new SemilagError("DISPOSED", "The sweep is over."));
+}
+
+/** How a worker here gets its next run. */
+export function fromAgenda(agenda: Agenda): (report: Report) => Promise<number | undefined> {
+  return async ({ index, outcome }: Report): Promise<number | undefined> => {
+    if (index !== undefined && outcome !== undefined) agenda.finish(index, outcome);
+    return agenda.next();
+  };
+}
+
+async function nextMessage(mpi: Mpi): Promise<Message> {
+  for (let message = mpi.poll(); ; message = mpi.poll()) {
+    if (message !== undefined) return message;
+    await sleep(POLL_MS);
+  }
+}
+
+/** How a worker on another rank does. */
+export function fromFirstRank(mpi: Mpi): (report: Report) => Promise<number | undefined> {
+  return async (report: Report): Promise<number | undefined> => {
+    mpi.exchange([{ peer: 0, values: packJson(report) }], []);
+    return (await nextMessage(mpi)).values[0];
+  };
+}
+
+/** On the first rank, beside its own work: answers the others until each has asked once too often. Returns how to let them go. */
+export async function answerRanks(mpi: Mpi, agenda: Agenda): Promise<() => void> {
+  const idle: Message[] = [];
+  while (idle.length < mpi.size - 1) {
+    const { peer, values } = await nextMessage(mpi);
+    const index = await fromAgenda(agenda)(unpackJson(values) as Report);
+    if (index === undefined) idle.push({ peer, values: new Float64Array(0) });
+    else mpi.exchange([{ peer, values: Float64Array.of(index) }], []);
+  }
+  return (): void => mpi.exchange(idle, []);
+}

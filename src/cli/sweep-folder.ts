@@ -1,0 +1,49 @@
+// A sweep's folder: whose it is, and its summary. docs/clusters.md has the format.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { SemilagError } from "../errors.js";
+import { didYouMean } from "../suggest.js";
+import { measuredNames, type SweepResults, summaryCsv } from "../sweep/summary.js";
+import { OutputFolder } from "./output-folder.js";
+import { warn } from "./terminal.js";
+
+export const SWEEP_FILES = { record: "sweep.json", table: "summary.csv", picture: "summary.png" } as const;
+const SWEEP_FORMAT = 1;
+
+/** `problem` is all that the runs have in common. A folder goes on only with the same, though with any values. */
+export function claimSweep(path: string, problem: unknown, overwrite: boolean): OutputFolder {
+  const folder = OutputFolder.take(path);
+  const record = `${JSON.stringify({ format: SWEEP_FORMAT, problem }, null, 1)}\n`;
+  const isOwn = folder.has(SWEEP_FILES.record)
+    ? readFileSync(join(path, SWEEP_FILES.record), "utf8") === record
+    : !folder.has(SWEEP_FILES.table);
+  if (!isOwn && !overwrite)
+    throw new SemilagError(
+      "OUTPUT_EXISTS",
+      `${path} holds a sweep of another problem. Choose another folder with --out, or add --overwrite.`,
+    );
+  folder.write(SWEEP_FILES.record, record);
+  return folder;
+}
+
+/** The number that says most: the error where that is known, or else the rate. */
+export function quantityOf(results: SweepResults, wanted: string | undefined): string | undefined {
+  const names = measuredNames(results);
+  const usual = ["errorL1", "rate", "l2"].find((name: string): boolean => names.includes(name));
+  if (wanted === undefined || names.includes(wanted) || usual === undefined) return usual && (wanted ?? usual);
+  warn(
+    `No run has "${wanted}" to plot, so the plot is of ${usual}. ${didYouMean(wanted, names)}There are ${names.join(", ")}.`,
+  );
+  return usual;
+}
+
+export async function writeSummary(
+  folder: OutputFolder,
+  results: SweepResults,
+  quantity: string | undefined,
+): Promise<void> {
+  folder.write(SWEEP_FILES.table, summaryCsv(results));
+  if (quantity === undefined) return void folder.remove([SWEEP_FILES.picture]);
+  const [{ sweepChart }, { renderPng }] = await Promise.all([import("../plot/sweep-chart.js"), import("./png.js")]);
+  folder.write(SWEEP_FILES.picture, await renderPng(sweepChart(results, quantity)));
+}

@@ -1,0 +1,75 @@
+// A grid divided by rows among a team's ranks.
+import type { Problem } from "../config/problem.js";
+import { SemilagError } from "../errors.js";
+import type { Limiter } from "../methods/limiter.js";
+import { haloFor } from "../methods/method.js";
+import type { Field } from "../models/field.js";
+import { MOMENT_BLOCK, type Moments } from "../models/moments.js";
+import { DEVIATIONS, smoothingWidth } from "../numerics/large-step.js";
+import type { PlanePoisson } from "../poisson/plane.js";
+import type { Mesh, RowRange } from "../runtime/mesh.js";
+import type { Workspace } from "../runtime/workspace.js";
+import type { Division } from "../simulation/division.js";
+import { boundsOf, ROW_GROUP, sizesOf } from "./partition.js";
+import { SlabLimiter } from "./slab-limiter.js";
+import { type Depths, SlabMesh } from "./slab-mesh.js";
+import { SlabMoments } from "./slab-moments.js";
+import { SlabPoisson } from "./slab-poisson.js";
+import { type Team, together } from "./team.js";
+
+/** A rank may hold as many ghost rows on a side as rows of its own, or else this many. */
+const LEAST_ROOM = 128;
+/** The CFL number that room is made for when the step is fixed. */
+const FIXED_STEP_CFL = 32;
+
+/** Ghost rows cost addresses, and memory only once they are used. */
+function depthsFor({ scheme, step }: Problem, rows: number): Depths {
+  const cfl = "cfl" in step ? step.cfl : FIXED_STEP_CFL;
+  const within = (depth: number): number => Math.ceil(Math.min(depth, Math.max(rows, LEAST_ROOM)));
+  // A flow may outrun its forecast, and a splitting of fourth order takes parts longer than the whole.
+  return {
+    reach: scheme.method === "flux" ? MOMENT_BLOCK : within(2 * cfl + MOMENT_BLOCK),
+    smoothing: within(DEVIATIONS * smoothingWidth(cfl) + 2),
+  };
+}
+
+export class Slabs implements Division {
+  constructor(
+    private readonly team: Team,
+    readonly cores: () => number,
+  ) {}
+
+  rowsOf(ny: number): RowRange {
+    const { rank } = this.team;
+    const bounds = this.boundsFor(ny, 2 * ROW_GROUP);
+    return [bounds[rank], bounds[rank + 1]];
+  }
+
+  mesh(space: Workspace, problem: Problem): Mesh {
+    const halo = haloFor(problem.scheme);
+    const bounds = this.boundsFor(problem.grid.ny, ROW_GROUP * Math.ceil(halo / ROW_GROUP));
+    return new SlabMesh(space, problem.grid, halo, this.team, bounds, depthsFor(problem, Math.min(...sizesOf(bounds))));
+  }
+
+  poisson(mesh: Mesh): PlanePoisson {
+    return new SlabPoisson(mesh as SlabMesh);
+  }
+
+  moments(mesh: Mesh): Moments {
+    return new SlabMoments(mesh as SlabMesh);
+  }
+
+  limiter(problem: Problem, mesh: Mesh, field: Field): Limiter {
+    return new SlabLimiter(problem, mesh as SlabMesh, field);
+  }
+
+  readonly together = <Result>(work: () => Result | Promise<Result>): Promise<Result> => together(this.team, work);
+
+  private boundsFor(ny: number, least: number): number[] {
+    const { size } = this.team;
+    if (ny >= least * size) return boundsOf(ny, size, ROW_GROUP);
+    const most = Math.max(1, Math.floor(ny / least));
+    const message = `grid.ny is ${ny}, which is too few rows for ${size} ranks: the stencil needs ${least} to a rank. Use ${most === 1 ? "one rank" : `at most ${most} ranks`}, or raise grid.ny to ${least * size}.`;
+    throw new SemilagError("INVALID_SETTING", message, { setting: "grid.ny" });
+  }
+}

@@ -1,0 +1,31 @@
+// The few parts of a simulation that depend on whether its grid is all here or divided among processes.
+import type { Problem } from "../config/problem.js";
+import { Limiter } from "../methods/limiter.js";
+import { haloFor } from "../methods/method.js";
+import type { Field } from "../models/field.js";
+import type { ColumnSolvers } from "../models/model.js";
+import { type Moments, WholeMoments } from "../models/moments.js";
+import { PlanePoisson } from "../poisson/plane.js";
+import { Mesh, type RowRange } from "../runtime/mesh.js";
+import { usableCores } from "../runtime/platform.js";
+import type { Workspace } from "../runtime/workspace.js";
+
+export interface Division extends ColumnSolvers {
+  /** The rows that are here, of so many. */
+  rowsOf(ny: number): RowRange;
+  cores(): number;
+  mesh(space: Workspace, problem: Problem): Mesh;
+  limiter(problem: Problem, mesh: Mesh, field: Field): Limiter;
+  /** Does work that may fail in one process alone, and then fails in all. */
+  together<Result>(work: () => Result | Promise<Result>): Promise<Result>;
+}
+
+export const WHOLE: Division = {
+  rowsOf: (ny: number): RowRange => [0, ny],
+  cores: usableCores,
+  mesh: (space: Workspace, { grid, scheme }: Problem): Mesh => new Mesh(space, grid, haloFor(scheme)),
+  poisson: (mesh: Mesh): PlanePoisson => new PlanePoisson(mesh),
+  moments: (mesh: Mesh): Moments => new WholeMoments(mesh),
+  limiter: (problem: Problem, mesh: Mesh, field: Field): Limiter => new Limiter(problem, mesh, field),
+  together: async <Result>(work: () => Result | Promise<Result>): Promise<Result> => work(),
+};
