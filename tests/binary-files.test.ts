@@ -25,6 +25,9 @@ np.savez_compressed("placed-deflated.npz", rho=np.asfortranarray(f), x=x, v=y)
 np.savez("placed-swapped.npz", f=f.T[:, ::-1], x=x, y=y[::-1])
 X, Y = np.meshgrid(x, y, indexing="ij")
 np.savez("placed-meshgrid.npz", f=f.T, X=X, Y=Y)
+np.savez("placed-sparse.npz", f=f.T, x=x[:, None], y=y[None, :])
+np.savez("placed-lonlat.npz", f=f[::-1], lon=x, lat=y[::-1])
+np.save("placed-points.npy", np.c_[X.ravel(), Y.ravel(), f.T.ravel()])
 np.save("bool.npy", f > 11)
 np.save("flat.npy", f.ravel())
 np.save("swapped.npy", f.T)
@@ -60,6 +63,9 @@ for tag, form in [("cdf1", "NETCDF3_CLASSIC"), ("cdf2", "NETCDF3_64BIT"), ("hdf"
     save("odd", marked)
     marked.a.attrs["axis"] = "X"
     save("placed-marked", marked)
+    save("placed-counts", xr.Dataset(dict(f=(("ny", "nx"), f[::-1]), x=("nx", x), y=("ny", y[::-1]))))
+    save("placed-crossed", xr.Dataset(dict(f=(("row", "col"), f.T), x=("row", x), y=("col", y))))
+    save("placed-curvilinear", xr.Dataset(dict(f=(("a", "b"), f), lon=(("b", "a"), X), lat=(("a", "b"), Y.T))))
     save("same-bare", field.T.drop_vars(["x", "y"]))
     save("same-nameless", xr.DataArray(f, name="q"))
     series = xr.concat([field - 1, field, field + 1], "time").astype("i2")
@@ -100,7 +106,7 @@ const read = (name, options = {}) => readField(bytesOf(name), { name, ...options
 
 test("every way of storing one field reads as that field", async (context) => {
   const names = written(context, /^(same|placed)/);
-  expect(names).toHaveLength(60);
+  expect(names).toHaveLength(72);
   for (const name of names) {
     const { values, nx, ny, x, y } = await read(name);
     expect([nx, ny], name).toEqual([5, 3]);

@@ -135,6 +135,11 @@ test("a velocity that was a function is asked for, and no other is taken", async
   ]);
 });
 
+test("a new end before the checkpoint's time is refused", async () => {
+  const { sim } = await solve(transport({}));
+  expect((await failure(() => restore(sim.checkpoint(), { end: 0.5 }))).message).toMatch(/backwards/);
+});
+
 test("changing the config afterwards does not reach the checkpoint", async () => {
   const config = transport({ grid: { x: [0, 1] } });
   const sim = await open(config);

@@ -150,6 +150,8 @@ describe("plot", () => {
     ]);
     json("plot . --frames 1 --json", folder);
     expect(readdirSync(join(folder, "plots")).filter((name) => name.startsWith("field"))).toEqual(["field-000.png"]);
+    json("run swirl --nx 8 --ny 8 --out . --overwrite --json", folder);
+    expect(readdirSync(join(folder, "plots"))).toEqual([]);
   });
 
   test("draws a folder from before there were snapshots", () => {

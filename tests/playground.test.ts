@@ -219,7 +219,7 @@ test("painting changes the field where the pointer or the cursor is, and the com
 });
 
 test("a checkpoint goes from the browser to the command and back", async (context) => {
-  const { click, caption, clock, download, drop, field, playOut } = await visit(
+  const { click, caption, clock, download, drop, field, playOut, type } = await visit(
     context,
     `case=shear-layer&${SMALL}&time.end=2&time.dt=0.0625`,
   );
@@ -235,8 +235,10 @@ test("a checkpoint goes from the browser to the command and back", async (contex
   expect(await field()).toEqual(await solved(1));
   await drop({ "saved.semilag": readFileSync(join(folder, "saved.semilag")) });
   await eventually(clock).toBe("t = 0.06250 of 2");
-  await playOut(2);
-  expect(await field()).toEqual(await solved(2));
+  await type("End time", "3");
+  await eventually(clock).toBe("t = 0.06250 of 3");
+  await playOut(3);
+  expect(await field()).toEqual(await solved(3));
 });
 
 test("data files and configs can be dropped, in every format", async (context) => {
@@ -263,6 +265,11 @@ test("data files and configs can be dropped, in every format", async (context) =
   await drop({ "mine.toml": config, "f.npy": encodeNpy(ramp(4), 5, 4) });
   await eventually(clock).toBe("t = 0.000 of 7");
   expect(await field()).toEqual(ramp(4));
+  await type("Nodes along x", "10");
+  await type("Nodes along y", "2");
+  await eventually(alerts).toMatch(/Your own values have 5 nodes/);
+  await page.getByRole("button", { name: "Config" }).click();
+  await page.getByText("nothing to download").waitFor();
 });
 
 test("the stability explorer and the benchmark work", async (context) => {

@@ -130,8 +130,8 @@ const sized = { nx: 4, ny: 3 };
 test.each([
   [wrapped(5), sized, /line 3 has 2 numbers.*layout = "flat"/, { layout: "flat" }, FIELD],
   [wrapped(6), sized, /6 to a line.*layout = "flat"/, { layout: "flat" }, FIELD],
-  [table([[0, 1, 2, 3], ...ROWS]), {}, /header or data.*skip = 1/, { skip: 1 }, FIELD],
-  [table([[0, 1, 2, 3], ...ROWS]), {}, /header or data/, sized, FIELD],
+  [table([[0, 1, 2, 3], ...ROWS]), {}, /first row.*labels = "top"/, { labels: "top" }, FIELD],
+  [table([[0, 1, 2, 3], ...ROWS]), {}, /could be coordinates/, sized, FIELD],
   [table(POINTS.map((point) => [...point, 7])), {}, /which column.*variable = 4/, { variable: 3 }, FIELD],
   [
     table([["x", "y", "u", "v"], ...POINTS.map((point) => [...point, 7])]),
@@ -148,6 +148,94 @@ test.each([
 ])("an ambiguous file names the setting that settles it (%#)", async (text, options, message, remedy, values) => {
   expect((await failure(() => read(text, options))).message).toMatch(message);
   expect([...(await read(text, { ...options, ...remedy })).values]).toEqual([...values]);
+});
+
+describe("as other programs write a 6 x 5 field", () => {
+  const [xs, ys] = [
+    [0.5, 1.5, 2.5, 3.5, 4.5, 5.5],
+    [20.5, 21.5, 22.5, 23.5, 24.5],
+  ];
+  const rows = ys.map((y) => xs.map((x) => x + 100 * y + 0.25));
+  const flat = rows.flat();
+  const yxf = ys.flatMap((y, j) => xs.map((x, i) => [y, x, rows[j][i]]));
+  const sided = (side) => rows.map((row, j) => [side[j], ...row]);
+  const lines = (width) =>
+    table(
+      Array.from({ length: Math.ceil(30 / width) }, (_, k) => flat.slice(k * width, (k + 1) * width)),
+      " ",
+    );
+  const expectField = async (text, options, extent) => {
+    const { values, nx, y } = await read(text, options);
+    expect([[...values], nx, y?.extent]).toEqual([flat, 6, extent]);
+  };
+
+  test.each([
+    ["pandas, sorted", table([["", "y", "x", "f"], ...numbered(yxf, 0).toSorted((a, b) => a[2] - b[2])])],
+    [
+      "pandas, with numbers for names",
+      table([
+        ["", 0, 1, 2],
+        ...numbered(
+          yxf.map(([y, x, f]) => [x, y, f]),
+          0,
+        ).toReversed(),
+      ]),
+    ],
+    ["names with other separators", `# y x f\n${table(yxf)}`],
+    ["and the reverse", `# columns: y, x, f\n# a\n# b\n# c\n# d\n# e\n${table(yxf, " ")}`],
+    ["Tecplot", `VARIABLES = "Y", "X", "F"\nZONE I=6, J=5, F=POINT\n${table(yxf, " ")}`],
+    ["northings and eastings", table([["northing", "easting", "q"], ...yxf])],
+    [
+      "gnuplot's table",
+      table(
+        yxf.map(([y, x, f]) => [x, y, f, "i"]),
+        " ",
+      ),
+    ],
+    ["longitude down the side", table([["lon", ...ys], ...xs.map((x, i) => [x, ...rows.map((row) => row[i])])])],
+    ["R, with coordinates for names", table([xs.map((x) => `"${x}"`), ...sided(ys.map((y) => `"${y}"`))], " ")],
+    ["y beside named columns", table([["y", ...xs.map((_, i) => `c${i}`)], ...sided(ys).toReversed()])],
+    ["y beside columns named for x", table([["", ...xs.map((x) => `x=${x}`)], ...sided(ys)])],
+    [
+      "an ESRI grid",
+      `ncols 6\nnrows 5\nxllcorner 0\nyllcorner 20\ncellsize 1\nNODATA_value -9999\n${table(rows.toReversed(), " ")}`,
+    ],
+  ])("%s", (_, text) => expectField(text, {}, [20, 25]));
+
+  test.each([1, 2, 3, 4, 6])("Fortran, with its sizes and %i values to a line", async (width) => {
+    for (const options of [{}, { nx: 6, ny: 5, layout: "flat" }])
+      await expectField(`6 5\n${lines(width)}`, options, undefined);
+  });
+
+  test.each([
+    [table([[0, ...xs], ...sided(ys)]), "both", [20, 25]],
+    [table(sided([0, 1, 2, 3, 4])), "side", undefined],
+    [table([xs, ...rows]), "top", undefined],
+  ])("labels that nothing marks are asked about (%#)", async (text, labels, extent) => {
+    expect((await failure(() => read(text))).message).toContain(`labels = "${labels}"`);
+    await expectField(text, { labels }, extent);
+    await expectField(text, { nx: 6, ny: 5 }, extent);
+    expect((await read(text, { labels: "none" })).values.length).toBeGreaterThan(30);
+  });
+
+  test("a line, from pandas or Fortran", async () => {
+    const [line] = rows;
+    for (const text of [
+      table([
+        ["", 0],
+        ...numbered(
+          line.map((f) => [f]),
+          0,
+        ),
+      ]),
+      table([["", 0], ...line.map((f, i) => [xs[i], f])]),
+      `6\n${line.join("\n")}`,
+      table([["x", "f", "u"], ...line.map((f, i) => [xs[i], f, 1])]),
+    ])
+      expect([...(await read(text, text.startsWith("x") ? { variable: "f" } : {})).values]).toEqual(line);
+    expect((await failure(() => read(`0\n${line.join("\n")}`))).message).toMatch(/labels = "top"/);
+    expect([...(await read(" 1.951E-01-1.654E-01-2.000E+00 0.5\n")).values]).toEqual([0.1951, -0.1654, -2, 0.5]);
+  });
 });
 
 test("flipY puts the first row at the top", async () =>

@@ -47,8 +47,10 @@ function dividedJob(mpi: Mpi): Job {
   const drive = async (settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> => {
     const sim = new RankDriver(settings, parts, mpi);
     if (mpi.rank > 0) return sim.follow((): number => heard).finally((): void => sim.dispose());
-    sim.onSignal = (signal: number): unknown =>
-      process.emit(signal === constants.signals.SIGINT ? "SIGINT" : "SIGTERM");
+    sim.onSignal = (signal: number): void => {
+      const name = signal === constants.signals.SIGINT ? "SIGINT" : "SIGTERM";
+      process.emit(name, name);
+    };
     try {
       await work(sim);
     } catch (error) {

@@ -1,4 +1,5 @@
 // Where a command's files go. Earlier results are replaced only on request.
+
 import {
   closeSync,
   constants,
@@ -10,12 +11,14 @@ import {
   openSync,
   renameSync,
   rmSync,
+  statSync,
   writeSync,
 } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { invalidSetting, messageOf, SemilagError } from "../errors.js";
 import { FolderLock } from "./folder-lock.js";
+import { launch } from "./launcher.js";
 
 const DEFAULT_PARENT = "runs";
 
@@ -127,8 +130,16 @@ export class OutputFolder {
     if (!output) return undefined;
     const folder = OutputFolder.take(out, name);
     const earlier = files.filter((file: string): boolean => folder.has(file));
-    if (earlier.length === 0 || overwrite) return folder;
+    // Processes that were started together without --mpi may have been given one folder.
+    const isFresh = (file: string): boolean => statSync(join(folder.path, file)).mtimeMs > performance.timeOrigin;
+    const isContested = (launch()?.size ?? 1) > 1 && earlier.some(isFresh);
+    if (earlier.length === 0 || (overwrite && !isContested)) return folder;
     folder.close();
+    if (isContested)
+      throw new SemilagError(
+        "OUTPUT_EXISTS",
+        `${out} has been written since this job began. Add --mpi, or give each process its own --out.`,
+      );
     const resuming = earlier.some((file: string): boolean => file.startsWith("checkpoint"))
       ? " To go on with that run, use semilag resume."
       : "";

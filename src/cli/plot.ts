@@ -6,10 +6,10 @@ import { invalidSetting } from "../errors.js";
 import type { Extremes } from "../plot/colours.js";
 import type { RunView } from "../plot/run-charts.js";
 import { OutputFolder } from "./output-folder.js";
+import { PLOT_FILE, PLOTS } from "./run-folder.js";
 import { print, printJson, progressBar } from "./terminal.js";
 
 const FRAMES = { usual: 100, most: 1000 };
-const OWN_FILE = /^(field-\d+\.png|drift-\w+\.png|growth\.png|animation\.gif)$/;
 
 interface PlotFlags {
   readonly out?: string;
@@ -71,10 +71,10 @@ async function plot(target: string, flags: PlotFlags): Promise<void> {
   const [frames, range] = [frameCount(flags), colourRange(flags)];
   const { withRun } = await import("./run-view.js");
   await withRun(target, async (run: RunView): Promise<void> => {
-    const folder = OutputFolder.take(flags.out ?? join(target, "plots"));
+    const folder = OutputFolder.take(flags.out ?? join(target, PLOTS));
     const files = await draw(run, folder, frames, range);
     folder.remove(
-      readdirSync(folder.path).filter((file: string): boolean => OWN_FILE.test(file) && !files.includes(file)),
+      readdirSync(folder.path).filter((file: string): boolean => PLOT_FILE.test(file) && !files.includes(file)),
     );
     const others = files.filter((file: string): boolean => !file.startsWith("field"));
     if (flags.json) printJson({ folder: folder.path, files });

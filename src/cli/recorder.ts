@@ -18,6 +18,13 @@ import { VERSION } from "./version.js";
 const DEFAULT_SNAPSHOTS = { intervals: 20, bytes: 2 ** 28 };
 /** Lets the header of result.nc be rewritten with another end time or release. */
 const HEADER_SLACK = 1024;
+const HEADER_UNIT = 4096;
+
+function paddedHeader(plan: FilePlan, start: number, records: number): Uint8Array {
+  const padded = new Uint8Array(start);
+  padded.set(encodeHeader(plan, start, records));
+  return padded;
+}
 
 /** A file of whole entries. */
 class Log {
@@ -108,7 +115,7 @@ export class Recorder {
       every(notes.saveEvery ? 0 : saveEvery),
     );
     const start = this.result.bytes - lengthOf(plan, 0, this.result.count);
-    this.result.file.writeAt(0, encodeHeader(plan, start, this.result.count));
+    this.result.file.writeAt(0, paddedHeader(plan, start, this.result.count));
     for (const { file, bytes } of [this.table, this.result]) file.truncate(bytes);
     if (saveEvery > 0) this.checkRoom((recordBytes * (settings.time.end - sim.time)) / saveEvery);
   }
@@ -165,12 +172,8 @@ export class Recorder {
   }
 
   private resultOpening(plan: FilePlan): Uint8Array[] {
-    const { length } = encodeHeader(plan, 0, 0);
-    return [
-      encodeHeader(plan, length + HEADER_SLACK, 0),
-      new Uint8Array(HEADER_SLACK),
-      ...coordinatesOf(this.sim.settings).map(bigEndian),
-    ];
+    const start = HEADER_UNIT * Math.ceil((encodeHeader(plan, 0, 0).length + HEADER_SLACK) / HEADER_UNIT);
+    return [paddedHeader(plan, start, 0), ...coordinatesOf(this.sim.settings).map(bigEndian)];
   }
 
   private *record(row: HistoryRow): Generator<Uint8Array> {

@@ -6,7 +6,7 @@ import type { Problem } from "../config/problem.js";
 import { omittedAs, VELOCITY_FIELDS } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
 import { valueFromText } from "../config/setting-text.js";
-import { brief, invalidSetting, SemilagError } from "../errors.js";
+import { brief, SemilagError } from "../errors.js";
 import { badFile, naming } from "../io/field-data.js";
 import { savedProblem } from "../simulation/checkpoint.js";
 import { type Checkpoint, openCheckpoint } from "../simulation/checkpoint-format.js";
@@ -57,12 +57,6 @@ async function restore(path: string, flags: ResumeFlags, { isLeader, division }:
       (): Problem => savedProblem(checkpoint, { end: changes.time?.end, threads: changes.threads }, warn, division),
     );
     const time = Number(checkpoint.state.time);
-    if (problem.end < time && end !== undefined)
-      throw invalidSetting(
-        "--t-end",
-        problem.end,
-        `The run is at t = ${brief(time, 15)} already, and cannot go backwards. Give a later time.`,
-      );
     if (problem.end < time)
       throw badFile(`${path} is at t = ${brief(time, 15)}, past its end. Give a later time with --t-end.`);
     return { notes, settings: settingsOf(problem), parts: await partsFor(problem, warn, division, checkpoint) };

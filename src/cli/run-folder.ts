@@ -13,6 +13,9 @@ export const RUN_FILES = {
 } as const;
 /** These are there only once the run has reached its end. */
 export const FINAL_FILES = [RUN_FILES.field, RUN_FILES.picture, RUN_FILES.report];
+/** Where `semilag plot` writes, and what. */
+export const PLOTS = "plots";
+export const PLOT_FILE = /^(field-\d+\.png|drift-\w+\.png|growth\.png|animation\.gif)$/;
 /** The version of the folder's layout, kept in run.json and in the checkpoint's notes. */
 export const OUTPUT_FORMAT = 1;
 

@@ -1,4 +1,6 @@
 // Takes a simulation to its end, with or without a folder. `run` and `resume` share this.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { describeGrowth } from "../analysis/growth.js";
 import { bytesOf } from "../bytes.js";
 import { brief, SemilagError } from "../errors.js";
@@ -9,7 +11,15 @@ import type { Diagnostics, Progress } from "../simulation/types.js";
 import { abortOnSignals } from "./interrupt.js";
 import type { OutputFolder } from "./output-folder.js";
 import { Recorder } from "./recorder.js";
-import { FINAL_FILES, type Intervals, OUTPUT_FORMAT, RUN_FILES, type RunNotes } from "./run-folder.js";
+import {
+  FINAL_FILES,
+  type Intervals,
+  OUTPUT_FORMAT,
+  PLOT_FILE,
+  PLOTS,
+  RUN_FILES,
+  type RunNotes,
+} from "./run-folder.js";
 import { describeRun, printSummary, type Summary } from "./summary.js";
 import { note, print, printJson, progressBar, shellWord } from "./terminal.js";
 import { VERSION } from "./version.js";
@@ -82,6 +92,14 @@ async function writeFinalFiles(folder: OutputFolder, sim: Driver): Promise<reado
   });
 }
 
+/** Those of an earlier run. */
+function plotsIn({ path }: OutputFolder): string[] {
+  const names = statSync(join(path, PLOTS), { throwIfNoEntry: false })?.isDirectory()
+    ? readdirSync(join(path, PLOTS))
+    : [];
+  return names.filter((name: string): boolean => PLOT_FILE.test(name)).map((name: string): string => join(PLOTS, name));
+}
+
 async function solveInFolder(
   sim: Driver,
   notes: RunNotes,
@@ -106,7 +124,8 @@ async function solveInFolder(
     const recorder = new Recorder(folder, sim, notes);
     // A new end time must outlast a kill too.
     if (notes.table !== undefined) recorder.checkpoint();
-    if (notes.table === undefined || sim.time < settings.time.end) folder.remove(FINAL_FILES);
+    if (notes.table === undefined || sim.time < settings.time.end)
+      folder.remove([...FINAL_FILES, ...(notes.table === undefined ? plotsIn(folder) : [])]);
     record({});
     try {
       await advance(

@@ -96,7 +96,7 @@ export class SweepWorker {
   /** Signals reach only the main thread, which passes them on. A run may be just about to listen, so it is told again. */
   stop(): void {
     this.#isStopping = true;
-    setInterval((): unknown => process.emit("SIGTERM"), 20);
+    setInterval((): unknown => process.emit("SIGTERM", "SIGTERM"), 20);
   }
 }
 

@@ -48,6 +48,7 @@ const FILE_RULES: Readonly<Record<keyof FileSettings, Rule>> = {
   flipY: flag,
   coordinates: flag,
   layout: oneOf("matrix", "points", "flat"),
+  labels: oneOf("none", "top", "side", "both"),
   decimal: oneOf(".", ","),
   skip: [isCount, "a number of lines"],
 };

@@ -48,6 +48,10 @@ const file = table(
     flipY: setting(flag, "Whether the first row is the top of the domain."),
     coordinates: setting(flag, "False lays the values on the config's grid, whatever the file's coordinates."),
     layout: setting(oneOf(["matrix", "points", "flat"]), "What the numbers of a text file are."),
+    labels: setting(
+      oneOf(["none", "top", "side", "both"]),
+      "Whether the first row or column of a text matrix holds coordinates or indices.",
+    ),
     decimal: setting(oneOf([".", ","]), "The decimal mark of a text file."),
     skip: setting(whole(0), "Lines of text to pass over."),
   },

@@ -5,10 +5,12 @@ import { badFile, type FileAxis } from "./field-data.js";
 export type AxisRole = "x" | "y" | "time";
 
 const ROLES: readonly (readonly [AxisRole, RegExp])[] = [
-  ["x", /^(n?x|x[cit]|x_.*|.*_x|i|ix|r?lon|longitude|west_east|cols?|columns?)$/],
-  ["y", /^(n?y|y[cit]|y_.*|.*_y|j|iy|r?lat|latitude|south_north|rows?|n?v|vx|vel|velocity)$/],
+  ["x", /^(n?x|x[cit]|x_.*|.*_x|i|ix|r?lon|longitude|west_east|easting|cols?|columns?)$/],
+  ["y", /^(n?y|y[cit]|y_.*|.*_y|j|iy|r?lat|latitude|south_north|northing|rows?|n?v|vx|vel|velocity)$/],
   ["time", /^(n?t|times?|time_.*|.*_time|step|frame|record)$/],
 ];
+/** The names that an array of coordinates goes by, where that is not its dimension's. */
+export const COORDINATE_NAMES = { x: /(^|\/)(x|xc|lon|longitude)$/i, y: /(^|\/)(y|yc|lat|latitude)$/i, v: /(^|\/)v$/i };
 /** However coarsely coordinates were rounded, they are within this share of a cell of their places. */
 const MOST_SLACK = 0.05;
 /** Sums of many steps are off by this much. */
@@ -16,7 +18,7 @@ const LEAST_SLACK = 1e-6;
 
 /** What a dimension's or column's name says that it is. Units in brackets are passed over. */
 export function roleOf(name: string): AxisRole | undefined {
-  const word = name.toLowerCase().split(/[\s([/]/)[0];
+  const word = name.toLowerCase().split(/[\s([/\\=]/)[0];
   // A velocity such as v_x would pass for x.
   return /^v_?x$/.test(word)
     ? "y"

@@ -24,6 +24,8 @@ export interface FileSettings {
   /** False lays the values on the config's grid, wherever the file says that they lie. */
   coordinates?: boolean;
   layout?: "matrix" | "points" | "flat";
+  /** Whether a matrix's first row or column holds coordinates or indices. */
+  labels?: "none" | "top" | "side" | "both";
   decimal?: "." | ",";
   /** Lines of text to pass over. */
   skip?: number;

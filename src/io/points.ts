@@ -59,3 +59,13 @@ export function gatherPoints({ count, x, y, value }: Points): Matrix {
   if (count < nx * ny) throw notAGrid(`there is none at ${place(values.findIndex(Number.isNaN))}`);
   return { values, rows: ny, columns: nx, transposed: false, x: alongX.values, y: alongY.values };
 }
+
+/** The same, or nothing if they form no 2D grid. */
+export function gridOf(points: Points): Matrix | undefined {
+  try {
+    const matrix = gatherPoints(points);
+    return Math.min(matrix.rows, matrix.columns) > 1 ? matrix : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -29,14 +29,20 @@ export function splitComment(line: string): [string, string] {
   const start = ["#", "%", "!", "/"].some((mark: string): boolean => line.includes(mark)) ? line.search(COMMENT) : -1;
   const content = start < 0 ? line : line.slice(0, start);
   // DOS ends a file with Ctrl-Z.
-  const kept = content.replace("\x1a", "");
+  const ended = content.replace("\x1a", "");
+  // gnuplot ends each row with whether it is in range.
+  const kept = /\d\s+[io]\s*$/.test(ended.slice(-12)) ? ended.trimEnd().slice(0, -1) : ended;
   return [/[^\s,;"]/.test(kept) ? kept : "", start < 0 ? "" : line.slice(start).replace(/^[\s#%!/]+/, "")];
+}
+
+/** Fortran's fixed widths leave no space before a minus sign. */
+function parted(line: string): string {
+  return line.replace(/(\d)-(?=\d?\.|\d{2,20}\.)/g, "$1 -");
 }
 
 /** Whether a line holds numbers, or gaps among them, and no words. */
 export function isNumeric(line: string): boolean {
-  const words = line
-    .slice(0, 4096)
+  const words = parted(line.slice(0, 4096))
     .split(/[\s,;"]+/)
     .slice(0, line.length > 4096 ? -1 : undefined)
     .filter(Boolean);
@@ -96,7 +102,7 @@ export class Dialect {
       " ": /"[^"]*"|[^\s;]+/g,
     };
     const found: string[] = [];
-    for (const [cell] of line.matchAll(quoted[delimiter])) {
+    for (const [cell] of (delimiter === " " ? parted(line) : line).matchAll(quoted[delimiter])) {
       if (found.push(cell) > MOST_CELLS + 1) throw tooLarge(`it has a line of over ${MOST_CELLS} cells`);
     }
     const cells = found.map((cell: string): string =>

@@ -8,12 +8,15 @@ import {
   checkShape,
   expectedSizes,
   type Matrix,
+  type Shape,
   shapeOfLine,
   transposeHint,
 } from "./arrange.js";
 import { isMonotonic, roleOf } from "./axis.js";
+import { esriGrid } from "./esri-grid.js";
 import { badFile, type Request, refuseSettings } from "./field-data.js";
-import { type Column, gatherPoints } from "./points.js";
+import { type Column, gatherPoints, gridOf } from "./points.js";
+import { areIndices, fitsAsMatrix, listOf, rowsOf, withNamedLabels, withUnmarkedLabels } from "./text-margins.js";
 import { readTable, type Table } from "./text-table.js";
 
 /** Wider tables are points only if their header or the settings say so. */
@@ -24,36 +27,36 @@ interface Reading {
   readonly note: string;
 }
 
-const rowsOf = ({ values, width }: Table): number => values.length / width;
 const columnOf =
   ({ values, width }: Table, column: number): Column =>
   (row: number): number =>
     values[row * width + column];
-const listOf = (table: Table, column: number): Float64Array =>
-  new Float64Array(rowsOf(table)).map((_: number, row: number): number => table.values[row * table.width + column]);
 
-/** Whether these count 0, 1, 2 or 1, 2, 3: row or column numbers, and not places. */
-function areIndices(values: Float64Array): boolean {
-  return (
-    (values[0] === 0 || values[0] === 1) && values.every((value: number, k: number): boolean => value === values[0] + k)
-  );
-}
-
-function withoutFirstColumn(table: Table): Table {
-  const { values, width } = table;
-  const kept = new Float64Array(values.length - rowsOf(table));
-  for (let row = 0; row < rowsOf(table); row++)
-    kept.set(values.subarray(row * width + 1, (row + 1) * width), row * (width - 1));
-  return { ...table, values: kept, width: width - 1 };
-}
-
-/** Of the lines above with a cell for each column, the one that names an axis, or else the last. */
+/** The names of the columns: the last words of a line that names x, however it separates them; or else a line with a cell for each. */
 function namesOf({ headers, width }: Table): readonly string[] | undefined {
-  const fitting = headers.filter((cells: readonly string[]): boolean => cells.length === width);
+  const lastWords = (cells: readonly string[]): string[] =>
+    cells
+      .join(" ")
+      .split(/[\s,;"=:]+/)
+      .filter(Boolean)
+      .slice(-width);
+  const namesX = (names: readonly string[]): boolean =>
+    names.length === width &&
+    names.some((name: string): boolean => roleOf(name) === "x") &&
+    !names.some((name: string): boolean => /^[-+.\d]/.test(name));
+  const fitting = headers.filter(
+    (cells: readonly string[]): boolean =>
+      cells.length === width && !cells.some((name: string): boolean => /[,;]$/.test(name)),
+  );
   return (
-    fitting.findLast((cells: readonly string[]): boolean =>
-      cells.some((name: string): boolean => roleOf(name) === "x"),
-    ) ?? fitting.at(-1)
+    fitting.findLast(namesX) ??
+    headers
+      .map(lastWords)
+      .findLast(
+        (names: string[]): boolean =>
+          namesX(names) && (width < 3 || names.some((name: string): boolean => roleOf(name) === "y")),
+      ) ??
+    fitting.at(-1)
   );
 }
 
@@ -86,7 +89,9 @@ function readPoints(table: Table, request: Request): Reading {
   x ??= named("x");
   if (width > 2) y ??= named("y");
   x ??= take(left()[0]);
-  if (width > 2 && expectedSizes(request).ny !== 1) y ??= take(left()[0]);
+  // On a line, no x comes twice.
+  if (width > 2 && expectedSizes(request).ny !== 1 && !(x !== undefined && names[x] && isMonotonic(listOf(table, x))))
+    y ??= take(left()[0]);
   value ??= take(names.findIndex((name: string): boolean => request.usualNames?.includes(name.toLowerCase()) === true));
   if (x === undefined || (value === undefined && left().length !== 1))
     throw badFile(
@@ -105,83 +110,75 @@ function readPoints(table: Table, request: Request): Reading {
   return { matrix: isIndex ? { ...points, x: undefined, y: undefined } : points, note };
 }
 
+/** A line of two sizes shapes the values, where the lines themselves don't. */
+function shapeOf({ values, width, sizes }: Table, request: Request): Shape {
+  const rows = values.length / width;
+  const [first, second] = sizes?.values ?? [];
+  const isShaped = second === undefined || first * second !== values.length || [first, second].includes(width);
+  if (isShaped)
+    return width === 1 || rows === 1
+      ? shapeOfLine(values.length, request)
+      : { rows, columns: width, transposed: request.transpose === true };
+  const { nx = first, ny = second } = expectedSizes(request);
+  // They are nx and ny, as Fortran writes them, unless the grid has them the other way round.
+  const [columns, lines] = nx === second && ny === first ? [second, first] : [first, second];
+  return shapeOfLine(values.length, { ...request, nx: columns, ny: lines });
+}
+
 function readMatrix(table: Table, request: Request): Reading {
   refuseSettings(request, ["variable", "x", "y"], "it is a matrix");
-  const { values, width, labels } = table;
+  const { values, width, top, side, corner = "" } = table;
   const rows = rowsOf(table);
-  if (labels === undefined) {
-    const shape =
-      width === 1 || rows === 1
-        ? shapeOfLine(values.length, request)
-        : { rows, columns: width, transposed: request.transpose === true };
+  const grid = esriGrid(table);
+  if (grid) return { matrix: grid, note: "It is an ESRI grid." };
+  if (!top && !side) {
+    const shape = shapeOf(table, request);
     return {
       matrix: { ...shape, values },
-      note: width === 1 ? `It is a run of ${rows} values.` : `It is a matrix of ${rows} rows and ${width} columns.`,
+      note:
+        width === 1
+          ? `It is a run of ${rows} values.`
+          : `It is a matrix of ${shape.rows} rows and ${shape.columns} columns.`,
     };
   }
-  const side = listOf(table, 0);
-  const transposed = request.transpose ?? /^x(\s*[\\/]\s*[yv])?$/i.test(labels.corner);
-  const [x, y] =
-    areIndices(side) && areIndices(labels.values) ? [] : transposed ? [side, labels.values] : [labels.values, side];
-  const matrix = { values: withoutFirstColumn(table).values, rows, columns: width - 1, transposed, x, y };
-  return { matrix, note: `It is a matrix, whose first row and column are ${x ? "coordinates" : "indices"}.` };
+  const arePlaces = [top, side].some(
+    (labels: Float64Array | undefined): boolean => labels !== undefined && !areIndices(labels),
+  );
+  const [across, down] = arePlaces ? [top, side] : [];
+  const note = `It is a matrix, whose first ${top && side ? "row and column hold" : top ? "row holds" : "column holds"} ${arePlaces ? "coordinates" : "indices"}.`;
+  if (width === 1) return { matrix: { ...shapeOfLine(rows, down ? {} : request), values, x: down }, note };
+  const transposed = request.transpose ?? roleOf(corner) === "x";
+  const [x, y] = transposed ? [down, across] : [across, down];
+  return { matrix: { values, rows, columns: width, transposed, x, y }, note };
 }
 
 function formsGrid(table: Table): boolean {
-  try {
-    const [x, y] = [columnOf(table, 0), columnOf(table, 1)];
-    const { rows, columns } = gatherPoints({ count: rowsOf(table), x, y, value: x });
-    return Math.min(rows, columns) > 1;
-  } catch {
-    return false;
-  }
-}
-
-function fitsAsMatrix(table: Table, request: Request): boolean {
-  const { nx, ny } = expectedSizes(request);
-  return request.transpose ? nx === rowsOf(table) && ny === table.width : nx === table.width && ny === rowsOf(table);
+  const [x, y] = [columnOf(table, 0), columnOf(table, 1)];
+  return rowsOf(table) > 3 && gridOf({ count: rowsOf(table), x, y, value: x }) !== undefined;
 }
 
 function listsPoints(table: Table, request: Request): boolean {
   const { width } = table;
   if (request.layout !== undefined) return request.layout === "points";
   if ((request.variable ?? request.x ?? request.y) !== undefined) return true;
-  if (table.labels !== undefined || width === 1 || rowsOf(table) === 1 || fitsAsMatrix(table, request)) return false;
+  if (width === 1 || rowsOf(table) === 1 || fitsAsMatrix(table, request) || esriGrid(table)) return false;
+  if (table.top !== undefined) return areIndices(table.top) && width === 3 && formsGrid(table);
+  const [first, second] = table.sizes?.values ?? [];
+  if (first * second === table.values.length) return false;
   const roles = (namesOf(table) ?? []).map(roleOf);
-  return (
-    width <= 3 ||
-    (roles.includes("x") && roles.includes("y") && width <= rowsOf(table)) ||
-    (width <= MOST_PLAIN_COLUMNS && formsGrid(table))
-  );
+  const namesAxes =
+    roles.filter((role: string | undefined): boolean => role === "x").length <= 2 &&
+    roles.includes("x") &&
+    (roles.includes("y") || (roles[0] === "x" && isMonotonic(listOf(table, 0))));
+  return width <= 3 || (namesAxes && width <= rowsOf(table)) || (width <= MOST_PLAIN_COLUMNS && formsGrid(table));
 }
 
-/** pandas numbers the columns of an array, in a row that looks like data. */
-function withoutNumberedHeader(table: Table, request: Request): Table {
-  const { values, width, firstLine } = table;
-  const isNumbered =
-    width > 2 &&
-    rowsOf(table) > 1 &&
-    values[0] === 0 &&
-    /^[\d\s,;"]*$/.test(firstLine.text) &&
-    areIndices(values.subarray(0, width));
-  if (!isNumbered || table.labels || request.skip !== undefined || fitsAsMatrix(table, request)) return table;
-  const rest = { ...table, values: values.subarray(width) };
-  if (fitsAsMatrix(rest, request) || (width === 3 && formsGrid(rest))) return rest;
-  if (values.every(Number.isInteger)) return table;
-  throw badFile(
-    `line ${firstLine.number} counts 0, 1, 2, so it could be a header or data. Set skip = ${firstLine.number} for a header, or skip = 0 for data.`,
-  );
-}
-
-/** pandas and R number the rows, in a column with no name. */
-function withoutRowNumbers(table: Table): Table {
-  const isNumbered =
-    !table.labels &&
-    table.width > 1 &&
-    table.headers.at(-1)?.length === table.width - 1 &&
-    rowsOf(table) > 2 &&
-    areIndices(listOf(table, 0));
-  return isNumbered ? withoutFirstColumn(table) : table;
+/** pandas numbers the columns of points too. */
+function withoutNumberedHeader(table: Table): Table {
+  const rest = { ...table, values: table.values.subarray(3) };
+  return table.width === 3 && /^0\W+1\W+2\W*$/.test(table.firstLine.text) && !formsGrid(table) && formsGrid(rest)
+    ? rest
+    : table;
 }
 
 function checkDeclaredSizes({ sizes }: Table, { rows, columns }: Matrix): void {
@@ -198,7 +195,7 @@ function arranged(table: Table, request: Request, isPoints: boolean): Arranged {
   const { matrix, note } = (isPoints ? readPoints : readMatrix)(table, request);
   checkDeclaredSizes(table, matrix);
   const { nx = 0, ny = 0 } = expectedSizes(request);
-  if (!matrix.x && nx * ny === matrix.values.length && ![nx, ny].includes(matrix.rows))
+  if (!matrix.x && !table.sizes && nx * ny === matrix.values.length && ![nx, ny].includes(matrix.rows))
     throw badFile(
       `it has the grid's ${nx * ny} values, but ${matrix.columns} to a line. If rows wrap over several lines, set layout = "flat".`,
     );
@@ -208,14 +205,15 @@ function arranged(table: Table, request: Request, isPoints: boolean): Arranged {
 
 export function fieldFromText(source: ByteSource, request: Request): Arranged {
   refuseSettings(request, ["time", "select"], "it is text, and holds one field");
-  const table = withoutRowNumbers(withoutNumberedHeader(readTable(source, request), request));
-  const isPoints = listsPoints(table, request);
+  const named = withoutNumberedHeader(withNamedLabels(readTable(source, request), request));
+  const isPoints = listsPoints(named, request);
+  const table = isPoints || named.sizes || esriGrid(named) ? named : withUnmarkedLabels(named, request);
   try {
     return arranged(table, request, isPoints);
   } catch (error) {
     // The fault may lie in what the table was taken for.
     if (!(error instanceof SemilagError && error.code === "INVALID_FILE")) throw error;
-    if (table.labels)
+    if (named.top && request.labels === undefined)
       throw badFile(
         `${error.message} The row above line ${table.firstLine.number} was taken for coordinates; if it is data, give it a first number.`,
       );

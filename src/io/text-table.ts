@@ -1,6 +1,6 @@
 // The numbers of a text file, and what stands above them. Time and memory are linear in its length.
 import type { ByteSource } from "../bytes.js";
-import { isMonotonic } from "./axis.js";
+import { isMonotonic, roleOf } from "./axis.js";
 import { badFile, checkWholeRead, MOST_NODES, type Request, tooLarge } from "./field-data.js";
 import { linesOf } from "./text.js";
 import { Dialect, isNumeric, splitComment } from "./text-dialect.js";
@@ -8,7 +8,8 @@ import { Dialect, isNumeric, splitComment } from "./text-dialect.js";
 const MOST_HEADER_LINES = 1000;
 const SAMPLE = { lines: 200, characters: 2 ** 20 };
 /** Only so much of a line above the numbers is kept. */
-const MOST_HEADER_CHARACTERS = 2 ** 20;
+const MOST_HEADER_CHARACTERS = 2 ** 17;
+const HEADER_LINES_KEPT = 24;
 const BLOCK = 2 ** 16;
 
 interface Line {
@@ -23,8 +24,12 @@ export interface Table {
   readonly firstLine: Line;
   /** The cells of each line above the numbers, comments too. */
   readonly headers: readonly (readonly string[])[];
-  /** A row of numbers that labels the columns after the first, and the cell in the corner. */
-  readonly labels?: { readonly corner: string; readonly values: Float64Array };
+  /** Numbers that label the columns and the rows, and the cell in the corner. With `top`, the first column is a `side`. */
+  readonly top?: Float64Array;
+  readonly side?: Float64Array;
+  readonly corner?: string;
+  /** Whether the last line above starts with an empty cell, where the lines of numbers don't. */
+  readonly hasBlankCorner: boolean;
   /** Whole numbers on a short line of their own, as Fortran programs write their sizes. */
   readonly sizes?: { readonly line: number; readonly values: readonly number[] };
   readonly dialect: string;
@@ -72,7 +77,7 @@ function readOpening(source: ByteSource, skip: number): Opening {
   const above: string[] = [];
   const sample: Line[] = [];
   const remember = (text: string): void => {
-    if (sample.length < 2 && above.push(text.slice(0, MOST_HEADER_CHARACTERS)) > 4) above.shift();
+    if (sample.length < 2 && above.push(text.slice(0, MOST_HEADER_CHARACTERS)) > HEADER_LINES_KEPT) above.shift();
   };
   const rest = contentOf(source, skip, remember);
   let lastTitle: Line | undefined;
@@ -99,63 +104,93 @@ function readOpening(source: ByteSource, skip: number): Opening {
   );
 }
 
-function isRoughlyEven(values: Float64Array): boolean {
+export function isRoughlyEven(values: Float64Array, slack = 0.2): boolean {
   const step = values[1] - values[0];
   return values.every(
-    (value: number, k: number): boolean => k === 0 || Math.abs((value - values[k - 1]) / step - 1) < 0.2,
+    (value: number, k: number): boolean => k === 0 || Math.abs((value - values[k - 1]) / step - 1) < slack,
   );
 }
 
+const startsBlank = ({ text }: Line): boolean => /^("")?[\t,;]/.test(text);
+
+function sizesOn({ text, number }: Line, dialect: Dialect): Table["sizes"] {
+  const cells = dialect.cells(text);
+  return cells.length <= 2 && cells.every((cell: string): boolean => /^[1-9]\d*$/.test(cell))
+    ? { line: number, values: cells.map(Number) }
+    : undefined;
+}
+
 /** Takes from the sample, or from the last title, what belongs to neither the title nor the values. */
-function takeLabels({ lastTitle, sample }: Opening, dialect: Dialect, width: number): Pick<Table, "labels" | "sizes"> {
+function takeLabels(
+  { lastTitle, sample }: Opening,
+  dialect: Dialect,
+  width: number,
+): Pick<Table, "top" | "corner" | "sizes"> {
   const numbersOf = (cells: string[]): Float64Array =>
     Float64Array.from(cells, (cell: string): number => dialect.number(cell));
-  const [{ text, number }] = sample;
-  const first = dialect.cells(text);
-  const labelsIn = (cells: string[], corner: string, below: readonly Line[]): Table["labels"] => {
-    if (width < 3 || cells.length !== width - 1) return undefined;
-    const [values, side] = [
+  const labelsIn = (cells: string[], below: readonly Line[], isMarked: boolean): Float64Array | undefined => {
+    if (cells.length !== width - 1 || (width < 3 && !isMarked)) return undefined;
+    const [top, side] = [
       numbersOf(cells),
       numbersOf(below.slice(0, 5).map((line: Line): string => dialect.cells(line.text)[0])),
     ];
-    // Otherwise this is a row of data whose first number is spoilt.
-    const looksLikeAxes = /^[xyv]\b/i.test(corner) || isRoughlyEven(values) || (side.length > 2 && isRoughlyEven(side));
-    return isMonotonic(values) && isMonotonic(side) && looksLikeAxes ? { corner, values } : undefined;
+    // Otherwise this is a row of data whose first number is spoilt or missing.
+    const isCounted = top.every((value: number, k: number): boolean => value === k);
+    const areAxes =
+      isMonotonic(top) &&
+      isMonotonic(side) &&
+      (isMarked || isRoughlyEven(top) || (side.length > 2 && isRoughlyEven(side)));
+    return top.every(Number.isFinite) && (isCounted || areAxes) ? top : undefined;
   };
-  const underBlank =
-    /^("")?[\s,;]/.test(text) && !(width === 3 && /^[\s\d]*$/.test(text))
-      ? labelsIn(first, "", sample.slice(1))
-      : undefined;
-  if (underBlank && sample.shift()) return { labels: underBlank };
-  const isSizes =
-    first.length < width && first.length <= 2 && first.every((cell: string): boolean => /^\d+$/.test(cell));
-  if (isSizes && sample.shift()) return { sizes: { line: number, values: first.map(Number) } };
+  const [first, ...below] = sample;
+  const sizes = sizesOn(first, dialect);
+  const cells = dialect.cells(first.text);
+  const isShort = startsBlank(first) || /^"/.test(first.text) || (/^\s/.test(first.text) && !sizes);
+  const underBlank = isShort ? labelsIn(cells, below, width === 2 && cells[0] === "0") : undefined;
+  if (underBlank && sample.shift()) return { top: underBlank };
+  if (sizes && cells.length !== width && sample.shift()) return { sizes };
   if (lastTitle === undefined) return {};
-  const cells = dialect.cells(lastTitle.text);
-  const labels = labelsIn(cells.slice(1), cells[0], sample);
+  const [corner, ...rest] = dialect.cells(lastTitle.text);
+  const top = labelsIn(rest, sample, width > 2 && ["x", "y"].includes(roleOf(corner) ?? ""));
   // A first row with a slip in it must not pass for a title.
-  const isSpoilt = cells.length === width && 2 * numbersOf(cells).filter(Number.isFinite).length > width;
-  if (isSpoilt && !labels) dialect.numbers(lastTitle.text, lastTitle.number);
-  return { labels };
+  const isSpoilt = rest.length === width - 1 && 2 * numbersOf([corner, ...rest]).filter(Number.isFinite).length > width;
+  if (isSpoilt && !top) dialect.numbers(lastTitle.text, lastTitle.number);
+  return top ? { top, corner } : {};
+}
+
+/** A line of sizes that is as long as the others is known by their product. */
+function withoutHiddenSizes(table: Table, dialect: Dialect): Table {
+  const sizes = sizesOn(table.firstLine, dialect);
+  const values = table.values.subarray(sizes?.values.length);
+  const count = sizes?.values.reduce((product: number, size: number): number => product * size);
+  if (count !== values.length || count < 4) return table;
+  if (!values.every(Number.isInteger) || sizes?.values.length === 2) return { ...table, values, sizes };
+  throw badFile(
+    `line ${sizes?.line} could be the number of values, or the first of them. Set skip = ${sizes?.line} for the first, or skip = 0 for the second.`,
+  );
 }
 
 export function readTable(source: ByteSource, request: Request): Table {
   const { skip = 0, decimal, layout } = request;
   const opening = readOpening(source, skip);
-  const { sample, rest, above } = opening;
+  const { sample, rest, above, lastTitle } = opening;
   const numeric = sample.map(({ text }: Line): string => text).filter(isNumeric);
   const dialect = new Dialect(numeric.length > 2 ? numeric.slice(1) : numeric, decimal);
   const widths = sample.slice(0, 5).map(({ text }: Line): number => dialect.cells(text).length);
   const width = layout === "flat" ? 1 : widths.toSorted((a: number, b: number): number => a - b)[widths.length >> 1];
-  const extras = layout === "flat" ? {} : takeLabels(opening, dialect, width);
+  const extras: Pick<Table, "top" | "corner" | "sizes"> =
+    layout === "flat" || request.labels !== undefined ? {} : takeLabels(opening, dialect, width);
   const list = new NumberList();
+  // Under a line of sizes, rows may wrap as they please. The count is checked later.
+  let isFlat = layout === "flat";
   for (const lines of [sample, rest]) {
     for (const { text, number } of lines) {
       const numbers = dialect.numbers(text, number);
-      if (numbers.length !== width && layout !== "flat") {
+      isFlat ||= numbers.length !== width && extras.sizes !== undefined;
+      if (numbers.length !== width && !isFlat) {
         const remedy =
           number === sample[0].number
-            ? `If it is a header, set skip = ${number}.`
+            ? `If it is a title, set skip = ${number}; if it labels the columns, start it with an empty cell.`
             : 'If rows wrap over several lines, set layout = "flat".';
         throw badFile(
           `line ${number} has ${numbers.length} numbers, and most have ${width}, so a value is missing or the file is cut short. ${remedy}`,
@@ -166,5 +201,18 @@ export function readTable(source: ByteSource, request: Request): Table {
     }
   }
   const headers = above.map((text: string): string[] => dialect.cells(text.replace(/ [[(][^\])]{0,40}[\])]/g, "")));
-  return { values: list.joined(), width, firstLine: sample[0], headers, dialect: dialect.describe(), ...extras };
+  const hasBlankCorner =
+    lastTitle !== undefined &&
+    (startsBlank(lastTitle) || /^(\s*"[^"]+")+\s*$/.test(lastTitle.text)) &&
+    !startsBlank(sample[0]);
+  const table = {
+    values: list.joined(),
+    width: isFlat ? 1 : width,
+    firstLine: sample[0],
+    headers,
+    hasBlankCorner,
+    dialect: dialect.describe(),
+    ...extras,
+  };
+  return extras.sizes || extras.top || request.skip !== undefined ? table : withoutHiddenSizes(table, dialect);
 }

@@ -1,7 +1,7 @@
 // Which of a dataset's arrays is the field, and which of its dimensions are x, y and time.
 import { show } from "../errors.js";
 import { didYouMean } from "../suggest.js";
-import { type AxisRole, roleOf } from "./axis.js";
+import { type AxisRole, COORDINATE_NAMES, roleOf } from "./axis.js";
 import { isRealType } from "./binary.js";
 import type { Dataset, Variable } from "./dataset.js";
 import { badFile, type Request, refuseSettings } from "./field-data.js";
@@ -33,25 +33,47 @@ function listed(variables: readonly Variable[]): string {
   );
 }
 
-/** The coordinate variable of a dimension: in the variable's own group, or the nearest above. */
+/** A dimension's coordinate: the variable of its name, or else one along it that is named for an axis. The nearest group's is taken. */
 export function coordinateOf({ variables }: Dataset, variable: Variable, dimension: number): Variable | undefined {
   const name = variable.dimensions[dimension];
-  return variables
+  const groupOf = (each: Variable): string => each.name.slice(0, each.name.lastIndexOf("/") + 1);
+  const along = variables
     .filter(
       (each: Variable): boolean =>
-        each.shape.length === 1 && each.name.endsWith(name) && each.dimensions[0] === name && name !== "",
+        name !== "" &&
+        each.shape.length === 1 &&
+        each.dimensions[0] === name &&
+        variable.name.startsWith(groupOf(each)),
     )
-    .filter(
+    .sort((a: Variable, b: Variable): number => groupOf(b).length - groupOf(a).length);
+  const isForAxis = (each: Variable): boolean =>
+    each !== variable &&
+    (each.attribute("axis") !== undefined ||
+      [COORDINATE_NAMES.x, COORDINATE_NAMES.y, ...(variable.shape.length > 1 ? [COORDINATE_NAMES.v] : [])].some(
+        (names: RegExp): boolean => names.test(each.name),
+      ));
+  return along.find((each: Variable): boolean => each.name === groupOf(each) + name) ?? along.find(isForAxis);
+}
+
+/** Arrays of x and of y at every node, as numpy.meshgrid and curvilinear grids give them. */
+export function meshesOf({ variables }: Dataset, variable: Variable): [Variable, Variable] | undefined {
+  const [x, y] = [COORDINATE_NAMES.x, COORDINATE_NAMES.y].map((names: RegExp): Variable | undefined =>
+    variables.find(
       (each: Variable): boolean =>
-        /(^|\/)$/.test(each.name.slice(0, -name.length)) && variable.name.startsWith(each.name.slice(0, -name.length)),
-    )
-    .sort((a: Variable, b: Variable): number => b.name.length - a.name.length)[0];
+        each !== variable &&
+        names.test(each.name) &&
+        each.shape.length === 2 &&
+        isRealType(each.type) &&
+        each.dimensions.every((name: string): boolean => variable.dimensions.includes(name)),
+    ),
+  );
+  return x && y && variable.shape.length > 1 ? [x, y] : undefined;
 }
 
 /** The arrays that could be a field. */
 export function fieldsIn({ variables }: Dataset): Variable[] {
   const isCoordinate = ({ name, shape, dimensions }: Variable): boolean =>
-    /^([xy]|.*_(bnds|bounds))$/i.test(name) ||
+    [/_(bnds|bounds)$/, COORDINATE_NAMES.x, COORDINATE_NAMES.y].some((names: RegExp): boolean => names.test(name)) ||
     (shape.length === 1 && (name.split("/").at(-1) === dimensions[0] || /^(t|time)$/.test(name)));
   const data = variables.filter(
     (each: Variable): boolean =>
@@ -111,7 +133,11 @@ function rolesOf(dataset: Dataset, variable: Variable, request: Request): (AxisR
   return dimensions.map((name: string, k: number): AxisRole | undefined => {
     const coordinate = coordinateOf(dataset, variable, k);
     const marked = String(coordinate?.attribute("axis") ?? "").replace(/^T$/, "time");
-    const role = roleOf(marked) ?? roleOf(name) ?? roleOf(String(coordinate?.attribute("standard_name") ?? ""));
+    const role =
+      roleOf(marked) ??
+      roleOf(coordinate?.name.split("/").at(-1) ?? "") ??
+      roleOf(name) ??
+      roleOf(String(coordinate?.attribute("standard_name") ?? ""));
     return (
       given.find((axis: "x" | "y"): boolean => request[axis] === name) ??
       (given.includes(role as "x") ? undefined : role)
@@ -139,7 +165,10 @@ export function choosePlane(dataset: Dataset, variable: Variable, request: Reque
       `select names ${show(stray)}, which is not a dimension of ${describeVariable(variable)}. Name one of those.`,
     );
   const roles = rolesOf(dataset, variable, request);
-  const isNameless = dimensions.every((name: string): boolean => NAMELESS.test(name));
+  // Coordinates at every node place it, whatever its dimensions are called.
+  const isNameless =
+    dimensions.every((name: string): boolean => NAMELESS.test(name)) ||
+    (shape.length === 2 && meshesOf(dataset, variable) !== undefined);
   const all = [...shape.keys()];
   const longs = all.filter((k: number): boolean => shape[k] > 1 && !Object.hasOwn(select, dimensions[k]));
   // With no names, time comes first, as it does in NumPy's habit.

@@ -1,11 +1,29 @@
 // A field from one of a dataset's arrays: unpacked, checked for gaps, and given its coordinates.
+
 import { brief, show } from "../errors.js";
-import { type Arranged, arrange, checkShape, falls, type Matrix, shapeOfLine, transposeHint } from "./arrange.js";
+import {
+  type Arranged,
+  arrange,
+  checkShape,
+  expectedSizes,
+  falls,
+  type Matrix,
+  shapeOfLine,
+  transposeHint,
+} from "./arrange.js";
+import { COORDINATE_NAMES } from "./axis.js";
 import { rangesOf, type Selection, sizeOfType } from "./binary.js";
 import type { Dataset, Variable } from "./dataset.js";
 import { badFile, checkCount, checkWholeRead, type Request, refuseSettings } from "./field-data.js";
-import { gatherPoints } from "./points.js";
-import { choosePlane, chooseVariable, coordinateOf, describeVariable, type Plane } from "./variable-choice.js";
+import { type Column, gatherPoints, gridOf } from "./points.js";
+import {
+  choosePlane,
+  chooseVariable,
+  coordinateOf,
+  describeVariable,
+  meshesOf,
+  type Plane,
+} from "./variable-choice.js";
 
 /** What NetCDF leaves where nothing was written. */
 const DEFAULT_FILLS: Readonly<Record<string, number>> = {
@@ -63,10 +81,10 @@ async function unpack({ hasFills }: Dataset, variable: Variable, selection: Sele
 }
 
 /** NumPy has no dimensions, but its users save x and y beside the field. */
-function companion({ variables }: Dataset, variable: Variable, names: RegExp, rank: number): Variable | undefined {
+function companion({ variables }: Dataset, variable: Variable, names: RegExp): Variable | undefined {
   return variables.find(
     (each: Variable): boolean =>
-      each !== variable && names.test(each.name) && each.shape.length === rank && each.dimensions[0] === "",
+      each !== variable && names.test(each.name) && each.shape.length === 1 && each.dimensions[0] === "",
   );
 }
 
@@ -87,34 +105,48 @@ function axesOf(dataset: Dataset, variable: Variable, plane: Plane, request: Req
     const swapping = plane.y === undefined ? "" : `x = ${show(variable.dimensions[plane.y])}`;
     return { x, y, transposed, swapping: plane.isNamed ? swapping : transposeHint(request) };
   }
-  const x = companion(dataset, variable, /^x$/i, 1);
+  const x = companion(dataset, variable, COORDINATE_NAMES.x);
   if (plane.y === undefined) return { x, transposed, swapping: "" };
-  const y = companion(dataset, variable, /^y$/i, 1) ?? companion(dataset, variable, /^v$/i, 1);
+  const y = companion(dataset, variable, COORDINATE_NAMES.y) ?? companion(dataset, variable, COORDINATE_NAMES.v);
   const [nx, ny] = [variable.shape[plane.x], variable.shape[plane.y]];
   const isSwapped = nx !== ny && x?.shape[0] === ny && y?.shape[0] === nx;
   return { x, y, transposed: transposed !== isSwapped, swapping: x && y ? "" : transposeHint(request) };
 }
 
-/** Coordinates as numpy.meshgrid gives them, if the file has those. */
-async function meshOf(
+/** The nodes as points. A mesh that is one wide stands for all its copies. */
+async function placedByMeshes(
   dataset: Dataset,
-  variable: Variable,
+  meshes: readonly Variable[],
+  dimensions: readonly string[],
   { values, rows, columns }: Matrix,
-): Promise<Matrix | undefined> {
-  const meshes = [/^x$/i, /^y$/i].map((names: RegExp): Variable | undefined => companion(dataset, variable, names, 2));
-  if (
-    !meshes.every(
-      (mesh: Variable | undefined): mesh is Variable => mesh?.shape[0] === rows && mesh.shape[1] === columns,
-    )
-  )
-    return undefined;
-  const [x, y] = [await unpack(dataset, meshes[0], [null, null]), await unpack(dataset, meshes[1], [null, null])];
+): Promise<Matrix> {
+  const placesOf = async (mesh: Variable): Promise<Column> => {
+    const isSwapped = mesh.dimensions[0] !== dimensions[0];
+    const [down, across] = isSwapped ? mesh.shape.toReversed() : mesh.shape;
+    if (![1, rows].includes(down) || ![1, columns].includes(across))
+      throw badFile(`its coordinate ${describeVariable(mesh)} does not fit the field. Write it again.`);
+    const places = await unpack(dataset, mesh, [null, null]);
+    return (k: number): number => {
+      const [row, column] = [Math.floor(k / columns) % down, (k % columns) % across];
+      return places[isSwapped ? column * down + row : row * across + column];
+    };
+  };
   return gatherPoints({
     count: values.length,
-    x: (k: number): number => x[k],
-    y: (k: number): number => y[k],
+    x: await placesOf(meshes[0]),
+    y: await placesOf(meshes[1]),
     value: (k: number): number => values[k],
   });
+}
+
+/** Three columns, of which the first two form a grid. */
+function pointsIn({ values, rows }: Matrix): Matrix | undefined {
+  const [x, y, value] = [0, 1, 2].map(
+    (column: number): Column =>
+      (row: number): number =>
+        values[3 * row + column],
+  );
+  return gridOf({ count: rows, x, y, value });
 }
 
 /** The selection of this process's rows alone. */
@@ -132,7 +164,7 @@ function ownRows(
 }
 
 export async function fieldFromDataset(dataset: Dataset, request: Request): Promise<Arranged> {
-  refuseSettings(request, ["layout", "decimal", "skip"], "it is not text");
+  refuseSettings(request, ["layout", "labels", "decimal", "skip"], "it is not text");
   const variable = chooseVariable(dataset, request);
   if (variable.shape.includes(0)) checkCount(variable.shape);
   const plane = choosePlane(dataset, variable, request);
@@ -144,7 +176,10 @@ export async function fieldFromDataset(dataset: Dataset, request: Request): Prom
     sizes.length === 1
       ? shapeOfLine(sizes[0], request)
       : { rows: sizes[0], columns: sizes[1], transposed: axes.transposed };
-  const hasMesh = companion(dataset, variable, /^x$/i, 2) !== undefined;
+  const meshes = sizes.length === 2 && !(axes.x && axes.y) ? meshesOf(dataset, variable) : undefined;
+  const mayListPoints =
+    sizes[1] === 3 && !plane.isNamed && !axes.x && !request.transpose && expectedSizes(request).nx !== 3;
+  const hasMesh = meshes !== undefined || mayListPoints;
   if (!hasMesh) checkShape(shape, request, axes.swapping);
   const coordinates = async (axis: Variable | undefined): Promise<Float64Array | undefined> => {
     if (axis === undefined || !/^[fiu][1248]$/.test(axis.type)) return undefined;
@@ -177,8 +212,14 @@ export async function fieldFromDataset(dataset: Dataset, request: Request): Prom
     );
   if ((variable.attribute("scale_factor") ?? variable.attribute("add_offset")) !== undefined)
     notes.push("scale_factor and add_offset were applied.");
-  const mesh = hasMesh ? await meshOf(dataset, variable, matrix) : undefined;
-  if (hasMesh) checkShape(mesh ?? shape, request, "");
+  const free = variable.dimensions.filter((_: string, k: number): boolean => selection[k] === null);
+  const mesh = meshes
+    ? await placedByMeshes(dataset, meshes, free, matrix)
+    : mayListPoints
+      ? pointsIn(matrix)
+      : undefined;
+  if (mesh && !meshes) notes.push("It lists points: x, y and the value.");
+  if (hasMesh) checkShape(mesh ?? shape, request, mesh ? "" : axes.swapping);
   if (mesh) return arrange(mesh, request, notes);
   return arrange(matrix, request, notes);
 }

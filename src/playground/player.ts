@@ -35,6 +35,10 @@ export class Player {
     this.engine = this.hire();
   }
 
+  get isOpen(): boolean {
+    return this.shown !== undefined;
+  }
+
   get canAdvance(): boolean {
     return this.shown !== undefined && this.shown.frame.time < this.shown.opening.settings[0].time.end;
   }

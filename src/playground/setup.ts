@@ -5,7 +5,7 @@ import { omittedAs, recipeOf } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
 import { configFromSettings, listFromText, valueFromText } from "../config/setting-text.js";
 import type { SimulationConfig } from "../config/types.js";
-import { messageOf, SemilagError, show } from "../errors.js";
+import { invalidSetting, messageOf, SemilagError, show } from "../errors.js";
 
 const FIRST_CASE = "two-stream";
 const MOST_LINK_CHARACTERS = 100_000;
@@ -48,7 +48,7 @@ export class Setup {
   private readonly edits = new Map<string, string>();
   /** A field that was painted. */
   private painted: Float64Array | undefined;
-  /** Where to start, until anything is changed. */
+  /** Where to start, until anything but the end time is changed. */
   checkpoint: Uint8Array | undefined;
 
   constructor(
@@ -119,9 +119,9 @@ export class Setup {
       if (side >= 0 && text !== "") for (const other of sides[1 - side]) this.edits.delete(other);
     }
     if (setting === "model") this.forget("velocity.");
-    if (setting === "initial") this.painted = undefined;
+    if (["initial", "grid.nx", "grid.ny"].includes(setting)) this.painted = undefined;
     this.edits.set(setting, text.trim());
-    this.checkpoint = undefined;
+    if (setting !== "time.end") this.checkpoint = undefined;
   }
 
   forget(prefix: string): void {
@@ -152,6 +152,24 @@ export class Setup {
   /** One for each pane. The second has the first's problem, and its own scheme and step. */
   configs(): SimulationConfig[] {
     const config = this.config();
+    const { initial, velocity = {} } = this.base;
+    const arrays = [
+      initial === config.initial && initial,
+      ...Object.values(velocity).filter((part: unknown): boolean =>
+        Object.values(config.velocity ?? {}).includes(part),
+      ),
+    ];
+    for (const size of arrays.some((each: unknown): boolean => typeof each === "object")
+      ? (["nx", "ny"] as const)
+      : []) {
+      const own = this.base.grid?.[size];
+      if (config.grid?.[size] !== own)
+        throw invalidSetting(
+          `grid.${size}`,
+          config.grid?.[size],
+          `Your own values have ${own} nodes that way. Set it back, or replace them with formulas.`,
+        );
+    }
     const own = [...this.edits].flatMap(([setting, text]: [string, string]): [string, string][] =>
       setting.startsWith(SECOND) ? [[setting.slice(SECOND.length), text]] : [],
     );

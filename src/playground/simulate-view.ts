@@ -52,6 +52,7 @@ export class SimulateView implements Audience {
   private readonly paintButton = button("Paint", (): void => this.togglePaint(), { "aria-pressed": "false" });
   private readonly cards = new Map<string, HTMLElement>();
   private readonly brush: Brush;
+  private readonly files: FilePanel;
   private wasPlaying = false;
 
   /** `onSetup` hears of every change that a link would hold. */
@@ -89,14 +90,14 @@ export class SimulateView implements Audience {
       this.error,
       this.warning,
     );
-    const files = new FilePanel(
+    this.files = new FilePanel(
       (dropped: DroppedFile[], settings: string): Promise<void> => this.openFiles(dropped, settings),
     );
     const side = element("aside", { class: "card stack", "aria-label": "Settings" }, this.form.root);
     this.root = box(
       "stack",
       this.gallery(),
-      box("split", box("stack", main, stage.charts.root, box("card files", this.downloads(), files.root)), side),
+      box("split", box("stack", main, stage.charts.root, box("card files", this.downloads(), this.files.root)), side),
     );
     addEventListener("keydown", (event: KeyboardEvent): void => {
       if (event.key !== " " || this.root.hidden || (event.target as Element).matches("button, input, select, textarea"))
@@ -107,6 +108,7 @@ export class SimulateView implements Audience {
   }
 
   load(setup: Setup, plays: boolean = movesUnasked()): void {
+    this.files.clear();
     this.change((): unknown => Object.assign(this, { setup }), plays);
   }
 
@@ -188,7 +190,10 @@ export class SimulateView implements Audience {
     const { name, config, checkpoint } = await this.player.ask(
       (engine: Engine): Promise<Dropped> => engine.call("read", files, this.setup.config(), settings),
     );
-    this.load(Object.assign(new Setup(name, config), { checkpoint }), false);
+    this.change(
+      (): unknown => Object.assign(this, { setup: Object.assign(new Setup(name, config), { checkpoint }) }),
+      false,
+    );
   }
 
   private gallery(): HTMLElement {
@@ -211,6 +216,13 @@ export class SimulateView implements Audience {
       make: (engine: Engine) => Promise<Blob | Uint8Array | string>,
     ): HTMLElement =>
       button(label, async (): Promise<void> => {
+        // Whatever is being opened comes first.
+        await this.player.ask(async (): Promise<void> => {});
+        await new Promise(requestAnimationFrame);
+        if (!this.player.isOpen) {
+          this.warning.textContent = "There is nothing to download until the error is mended.";
+          return;
+        }
         try {
           download(
             `${this.setup.name.replace(/\.\w+$/, "").replace(/[^\w-]+/g, "-")}.${extension}`,

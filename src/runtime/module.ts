@@ -20,7 +20,7 @@ async function compile(shared: boolean): Promise<WebAssembly.Module> {
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {
-    const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 115, Firefox 89, Safari 16.4 or later)";
+    const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 115, Firefox 115, Safari 16.4 or later)";
     throw new SemilagError(
       "UNSUPPORTED",
       `semilag's kernels did not compile. ${needs}, and 'wasm-unsafe-eval' under a content security policy.`,

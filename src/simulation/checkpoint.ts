@@ -91,6 +91,13 @@ export function savedProblem(
     velocity: givenAgain(checkpoint, options.velocity),
     exact: lacksExact ? options.exact : config.exact,
   });
+  const time = Number(checkpoint.state.time);
+  if (problem.end < time && end !== config.time?.end)
+    throw invalidSetting(
+      "time.end",
+      end,
+      `The run is at t = ${time} already, and cannot go backwards. Give a later time.`,
+    );
   const { nx, ny } = problem.grid;
   const [first, last] = division.rowsOf(ny);
   const stored = (name: string, setting: string, scaled: boolean): Source => ({

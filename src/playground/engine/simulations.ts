@@ -61,7 +61,7 @@ export class Simulations {
           await blamed(
             k,
             checkpoint
-              ? restoreSimulation(checkpoint, { ...options, threads: "auto" })
+              ? restoreSimulation(checkpoint, { ...options, threads: "auto", end: config.time?.end })
               : createSimulation(config, options),
           ),
         );

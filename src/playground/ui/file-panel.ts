@@ -55,6 +55,10 @@ export class FilePanel {
     });
   }
 
+  clear(): void {
+    [this.files, this.error.textContent, this.extra.hidden] = [[], "", true];
+  }
+
   private take(files: readonly File[]): void {
     if (files.length === 0) return;
     this.files = files;

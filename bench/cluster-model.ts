@@ -1,0 +1,78 @@
+// The cost of a step on P ranks, from what was measured on one and two. docs/clusters.md explains it.
+import { formatTable } from "../src/cli/terminal.js";
+
+/** In one step, for one rank. */
+export interface Traffic {
+  readonly halos: number;
+  /** Sent to each neighbour. */
+  readonly haloRows: number;
+  readonly transposes: number;
+  /** In units of the whole grid's doubles. */
+  readonly transposedArrays: number;
+  readonly reductions: number;
+  /** In units of a side of the grid. */
+  readonly reducedLines: number;
+}
+
+export interface Measured {
+  /** Seconds to swap one message with another rank, and bytes a second each way. */
+  readonly latency: number;
+  readonly bandwidth: number;
+  readonly traffic: Record<string, Traffic>;
+}
+
+/** An assumed cluster: the measured cost of a message and this much more, and 12.5 GB/s for every 32 ranks. */
+const NETWORK = { latency: 2e-6, bandwidth: 12.5e9 / 32 };
+/** A slab's sweeps prepare about this many rows beyond their own. */
+const EXTRA_ROWS = 4;
+const RANKS = [10, 100, 1000];
+const SIDE = 16384;
+
+function stepSeconds(
+  cell: number,
+  traffic: Traffic,
+  { latency, bandwidth }: Omit<Measured, "traffic">,
+  n: number,
+  ranks: number,
+): number[] {
+  const compute = cell * 1e-9 * n * (n / ranks + EXTRA_ROWS);
+  const halos = 2 * (traffic.halos * latency + (8 * n * traffic.haloRows) / bandwidth);
+  const reductions = traffic.reductions * latency * Math.log2(ranks) + (8 * n * traffic.reducedLines) / bandwidth;
+  const transposes =
+    (ranks - 1) * (traffic.transposes * latency + (8 * traffic.transposedArrays * (n / ranks) ** 2) / bandwidth);
+  return [compute, halos, reductions, transposes];
+}
+
+export function projection(costs: ReadonlyMap<string, number>, measured: Measured, side: number): string {
+  const cluster = { latency: measured.latency + NETWORK.latency, bandwidth: NETWORK.bandwidth };
+  const models = Object.entries(measured.traffic);
+  const counts = models.map(([name, traffic]: [string, Traffic]): string[] => [
+    name,
+    ...Object.values(traffic).map((count: number): string => count.toFixed(1)),
+  ]);
+  const rows = models.map(([name, traffic]: [string, Traffic]): string[] => {
+    const cell = costs.get(name) as number;
+    const speedUp = (links: Omit<Measured, "traffic">, n: number, ranks: number): number =>
+      (cell * 1e-9 * n * n) /
+      stepSeconds(cell, traffic, links, n, ranks).reduce((sum: number, part: number): number => sum + part);
+    const halfAt = (n: number): number =>
+      Array.from({ length: n / 8 - 1 }, (_: unknown, k: number): number => k + 2).find(
+        (ranks: number): boolean => speedUp(cluster, n, ranks) < ranks / 2,
+      ) ?? n / 8;
+    const parts = stepSeconds(cell, traffic, cluster, SIDE, 1000).map((seconds: number): string =>
+      (1000 * seconds).toFixed(1),
+    );
+    return [
+      name,
+      speedUp(measured, side, 2).toFixed(2),
+      ...RANKS.map((ranks: number): string => speedUp(cluster, SIDE, ranks).toFixed(0)),
+      parts.join(" + "),
+      ...[1024, 4096, SIDE].map(halfAt).map(String),
+    ];
+  });
+  return `A message takes ${(1e6 * measured.latency).toFixed(1)} us, and ${(measured.bandwidth / 1e9).toFixed(1)} GB/s each way.
+${formatTable([["", ...Object.keys(models[0][1])], ...counts])}
+
+The model's speed-ups: here at ${side}, and on the assumed cluster at ${SIDE}; its ms on 1000 ranks; and where half is lost
+${formatTable([["", "2 here", ...RANKS.map(String), "compute + halos + reductions + transposes", "1024", "4096", String(SIDE)], ...rows])}`;
+}

@@ -1,0 +1,110 @@
+// Times the command on one rank and on two, and a sweep on one core and on two; then fits the model of docs/clusters.md.
+// MPIRUN is the launcher's command, by default `mpirun`. With --huge it also runs a grid that no one memory holds.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pairedRatio, summarize } from "../src/bench/timing.js";
+import { formatTable } from "../src/cli/terminal.js";
+import { projection } from "./cluster-model.js";
+
+const N = 1024;
+const ROUNDS = 7;
+const [LAUNCHER, ...LAUNCHER_ARGS] = (process.env.MPIRUN ?? "mpirun").split(" ");
+/** Each is a few seconds on one rank. */
+const WORKLOADS: Readonly<Record<string, string>> = {
+  rotation: "rotation --t-end 0.04",
+  swirl: "swirl --t-end 0.035",
+  "vlasov-poisson": "landau-strong --t-end 0.05",
+  "guiding-center": "kelvin-helmholtz --t-end 0.2",
+  euler: "shear-layer --t-end 0.09",
+  split: "landau-strong --method split --t-end 3",
+  "large-step, swirl": "swirl --method large-step --t-end 0.1",
+};
+const MEMORY_PROBE = "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
+
+interface Sample {
+  /** A cell a step. */
+  readonly nanoseconds: number;
+  /** The largest of any rank. */
+  readonly megabytes: number;
+  readonly final: Readonly<Record<string, number>>;
+}
+
+function timeRun(ranks: number, workload: string, n: number): Sample {
+  const command = [
+    "--import",
+    MEMORY_PROBE,
+    "dist/cli.js",
+    "run",
+    ...workload.split(" "),
+    ...`--nx ${n} --ny ${n} --threads 1 --no-output --json --mpi`.split(" "),
+  ];
+  const lines = execFileSync(LAUNCHER, [...LAUNCHER_ARGS, "-n", String(ranks), process.execPath, ...command], {
+    encoding: "utf8",
+  })
+    .trim()
+    .split("\n");
+  const { seconds, steps, final } = JSON.parse(lines.find((line: string): boolean => line.startsWith("{")) as string);
+  const kilobytes = lines
+    .filter((line: string): boolean => !line.startsWith("{"))
+    .map((line: string): number => Number(/\d{4,}/.exec(line)?.[0]));
+  return { nanoseconds: (1e9 * seconds) / (steps * n * n), megabytes: Math.max(...kilobytes) / 1024, final };
+}
+
+function compareRanks(): Map<string, number> {
+  const costs = new Map<string, number>();
+  const idle = timeRun(2, "rotation --t-end 0", 16).megabytes;
+  const rows = Object.entries(WORKLOADS).map(([name, workload]: [string, string]): string[] => {
+    const rounds = Array.from({ length: ROUNDS }, (): Sample[] => [timeRun(1, workload, N), timeRun(2, workload, N)]);
+    const [one, two] = [0, 1].map((k: number): number[] =>
+      rounds.map((round: Sample[]): number => round[k].nanoseconds),
+    );
+    const [alone, shared] = rounds[0].map(({ megabytes }: Sample): number => megabytes - idle);
+    costs.set(name, summarize(one).median);
+    return [
+      name,
+      summarize(one).median.toFixed(1),
+      summarize(two).median.toFixed(1),
+      pairedRatio(one, two).toFixed(2),
+      alone.toFixed(0),
+      (shared / alone).toFixed(2),
+    ];
+  });
+  console.log(`${N} x ${N}, in ns a cell a step. Memory is beyond an idle rank's ${idle.toFixed(0)} MB.`);
+  console.log(formatTable([["", "1 rank", "2 ranks", "speed-up", "MB on 1", "share on 2"], ...rows]), "\n");
+  return costs;
+}
+
+function compareSweeps(): void {
+  const seconds = (jobs: number): number => {
+    const [out, started] = [mkdtempSync(join(tmpdir(), "semilag-bench-")), performance.now()];
+    execFileSync(
+      process.execPath,
+      `dist/cli.js sweep landau-weak --vary k=0.3:0.65:0.05 --jobs ${jobs} --out`.split(" ").concat(out),
+      { stdio: "ignore" },
+    );
+    const taken = (performance.now() - started) / 1000;
+    rmSync(out, { recursive: true });
+    return taken;
+  };
+  const rounds = Array.from({ length: 3 }, (): number[] => [seconds(1), seconds(2)]);
+  const [one, two] = [0, 1].map((k: number): number[] => rounds.map((round: number[]): number => round[k]));
+  console.log(
+    `A sweep of 8 runs: ${summarize(one).median.toFixed(1)} s on one core, and ${pairedRatio(one, two).toFixed(2)} times as fast on two.\n`,
+  );
+}
+
+if (process.argv.includes("--huge")) {
+  const { nanoseconds, megabytes, final } = timeRun(2, "euler-steady --t-end 0.002", 6144);
+  console.log(
+    `Euler at 6144 x 6144 on 2 ranks: ${nanoseconds.toFixed(0)} ns a cell a step, ${megabytes.toFixed(0)} MB a rank, largest error ${final.errorMax}.`,
+  );
+} else {
+  const costs = compareRanks();
+  compareSweeps();
+  const messages = execFileSync(LAUNCHER, [...LAUNCHER_ARGS, "-n", "2", process.execPath, "build/messages.js"], {
+    encoding: "utf8",
+  });
+  console.log(projection(costs, JSON.parse(messages), N));
+}
