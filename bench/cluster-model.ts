@@ -21,11 +21,12 @@ export interface Measured {
   readonly traffic: Record<string, Traffic>;
 }
 
-/** An assumed cluster: the measured cost of a message and this much more, and 12.5 GB/s for every 32 ranks. */
-const NETWORK = { latency: 2e-6, bandwidth: 12.5e9 / 32 };
+const RANKS_PER_NODE = 32;
+/** An assumed cluster: the measured cost of a message and this much more, and 12.5 GB/s for each node. */
+const NETWORK = { latency: 2e-6, bandwidth: 12.5e9 / RANKS_PER_NODE };
 /** A slab's sweeps prepare about this many rows beyond their own. */
 const EXTRA_ROWS = 4;
-const RANKS = [10, 100, 1000];
+const RANKS = [64, 256, 1000];
 const SIDE = 16384;
 
 function stepSeconds(
@@ -55,8 +56,9 @@ export function projection(costs: ReadonlyMap<string, number>, measured: Measure
     const speedUp = (links: Omit<Measured, "traffic">, n: number, ranks: number): number =>
       (cell * 1e-9 * n * n) /
       stepSeconds(cell, traffic, links, n, ranks).reduce((sum: number, part: number): number => sum + part);
+    // Ranks on one node share no network, so the search starts past them.
     const halfAt = (n: number): number =>
-      Array.from({ length: n / 8 - 1 }, (_: unknown, k: number): number => k + 2).find(
+      Array.from({ length: n / 8 - RANKS_PER_NODE }, (_: unknown, k: number): number => k + RANKS_PER_NODE + 1).find(
         (ranks: number): boolean => speedUp(cluster, n, ranks) < ranks / 2,
       ) ?? n / 8;
     const parts = stepSeconds(cell, traffic, cluster, SIDE, 1000).map((seconds: number): string =>

@@ -9,15 +9,15 @@ import { formatTable } from "../src/cli/terminal.js";
 import { projection } from "./cluster-model.js";
 
 const N = 1024;
-const ROUNDS = 7;
+const ROUNDS = 5;
 const [LAUNCHER, ...LAUNCHER_ARGS] = (process.env.MPIRUN ?? "mpirun").split(" ");
 /** Each is a few seconds on one rank. */
 const WORKLOADS: Readonly<Record<string, string>> = {
-  rotation: "rotation --t-end 0.04",
+  rotation: "rotation --t-end 0.06",
   swirl: "swirl --t-end 0.035",
-  "vlasov-poisson": "landau-strong --t-end 0.05",
-  "guiding-center": "kelvin-helmholtz --t-end 0.2",
-  euler: "shear-layer --t-end 0.09",
+  "vlasov-poisson": "landau-strong --t-end 0.08",
+  "guiding-center": "kelvin-helmholtz --t-end 0.35",
+  euler: "shear-layer --t-end 0.15",
   split: "landau-strong --method split --t-end 3",
   "large-step, swirl": "swirl --method large-step --t-end 0.1",
 };

@@ -9,6 +9,14 @@ const OPEN_MPI = ["libmpi.so.40", "libmpi.40.dylib"];
 const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
 const UNVERSIONED = ["libmpi.so", "libmpi.dylib", "/opt/homebrew/lib/libmpi.dylib"];
 
+/**
+ * UCX, under either MPI, patches the allocator as it loads. With Node's threads already running, that corrupted the
+ * heap in about one start in forty.
+ */
+const SAFE_SETTINGS = { UCX_MEM_EVENTS: "no", UCX_MEM_MMAP_HOOK_MODE: "none" };
+const HUGE_PAGE = 2n ** 21n;
+const MADV_HUGEPAGE = 14;
+
 export interface MpiLibrary {
   readonly path: string;
   readonly world: Handle;
@@ -51,6 +59,8 @@ export interface MpiLibrary {
   ): number;
   /** Lets another process have the core. */
   yieldCore(): number;
+  /** Asks Linux to back this memory with huge pages. */
+  useHugePages(values: ArrayBufferView): void;
 }
 
 /** The launcher's own kind comes first, as the other would see a job of one. */
@@ -69,7 +79,7 @@ function symbolIn(library: LibraryHandle, name: string): bigint | undefined {
   }
 }
 
-function bind(library: LibraryHandle, path: string): MpiLibrary {
+function bind(library: LibraryHandle, path: string, addressOf: (values: ArrayBufferView) => bigint): MpiLibrary {
   const world = symbolIn(library, "ompi_mpi_comm_world");
   const [handle, pointer] = [world === undefined ? "int" : "void *", "void *"];
   const call = (name: string, ...args: string[]): (() => number) => library.func(name, "int", args);
@@ -94,6 +104,15 @@ function bind(library: LibraryHandle, path: string): MpiLibrary {
     allgatherv: call("MPI_Allgatherv", ...gathering),
     iallgatherv: call("MPI_Iallgatherv", ...gathering, pointer),
     yieldCore: call("sched_yield"),
+    useHugePages(values: ArrayBufferView): void {
+      if (process.platform !== "linux") return;
+      const start = addressOf(values);
+      library.func("madvise", "int", ["uintptr_t", "size_t", "int"])(
+        start - (start % HUGE_PAGE) + HUGE_PAGE,
+        Math.max(0, values.byteLength - Number(HUGE_PAGE - (start % HUGE_PAGE))),
+        MADV_HUGEPAGE,
+      );
+    },
   };
 }
 
@@ -105,11 +124,12 @@ export async function loadMpi(): Promise<MpiLibrary> {
       { cause },
     );
   });
+  for (const [name, value] of Object.entries(SAFE_SETTINGS)) process.env[name] ??= value;
   const reasons: string[] = [];
   for (const path of candidates()) {
     try {
       // Open MPI's plug-ins look for its symbols in the process.
-      return bind(koffi.load(path, { global: true }), path);
+      return bind(koffi.load(path, { global: true }), path, koffi.address);
     } catch (error) {
       reasons.push(messageOf(error));
     }

@@ -83,6 +83,11 @@ export class Mpi implements Team {
     return all;
   }
 
+  /** A copy between processes pins each page, which on small pages takes longer than the copy. */
+  expectTraffic(values: Float64Array): void {
+    this.library.useHugePages(values);
+  }
+
   /** A message of any length from any rank, if one is waiting. */
   poll(): Message | undefined {
     const { library, answer, statuses } = this;

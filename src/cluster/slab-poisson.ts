@@ -33,6 +33,7 @@ export class SlabPoisson extends PlanePoisson {
     this.parts = space.reserve(4 * PART_WORDS * team.size);
     space.needScratch(5 * (POINT_BYTES * slab.allRows + LINE_PADDING));
     space.whenOpen((): void => {
+      team.expectTraffic?.(space.doubles.subarray(this.arrays[0] / 8, this.parts / 8));
       space.integers.set(
         sizes.flatMap((rows: number, rank: number): number[] => [...places[rank], partBytes(rows), rows * POINT_BYTES]),
         this.parts / 4,

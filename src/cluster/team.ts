@@ -14,6 +14,8 @@ export interface Team {
   exchange(sends: readonly Message[], receives: readonly Message[]): void;
   /** Every rank's values, one after another. Without `counts`, each gives as many as this one. */
   gather(own: Float64Array, counts?: readonly number[]): Float64Array;
+  /** Hears of memory, not yet touched, that large messages will use again and again. */
+  expectTraffic?(values: Float64Array): void;
 }
 
 /** As doubles, which is all that ranks send. */

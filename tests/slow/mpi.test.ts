@@ -146,7 +146,7 @@ np.save("bad.npy", np.where(y[:, None] > 0.9, np.nan, f))`;
     expect((await onRanks(context, "Open MPI", 2, `resume parts${k} --t-end 0.1 --mpi`, folder)).status).toBe(0);
     expect(resultsIn(join(folder, `parts${k}`))).toEqual(resultsIn(join(folder, `whole${k}`)));
   }
-  expect(await onRanks(context, "Open MPI", 3, "run a.json --set initial=bad.npy --mpi", folder)).toMatchObject({
+  expect(await onRanks(context, "Open MPI", 3, "run swirl --set initial=bad.npy --mpi", folder)).toMatchObject({
     status: 2,
     stderr: expect.stringContaining("[26, 0] is NaN"),
   });
