@@ -44,7 +44,8 @@ function stepSeconds(
   return [compute, halos, reductions, transposes];
 }
 
-export function projection(costs: ReadonlyMap<string, number>, measured: Measured, side: number): string {
+/** `costs` are nanoseconds a cell a step, on one rank and on two. */
+export function projection(costs: ReadonlyMap<string, readonly number[]>, measured: Measured, side: number): string {
   const cluster = { latency: measured.latency + NETWORK.latency, bandwidth: NETWORK.bandwidth };
   const models = Object.entries(measured.traffic);
   const counts = models.map(([name, traffic]: [string, Traffic]): string[] => [
@@ -52,21 +53,25 @@ export function projection(costs: ReadonlyMap<string, number>, measured: Measure
     ...Object.values(traffic).map((count: number): string => count.toFixed(1)),
   ]);
   const rows = models.map(([name, traffic]: [string, Traffic]): string[] => {
-    const cell = costs.get(name) as number;
+    const [cell, paired] = costs.get(name) ?? [];
+    // What two ranks take beyond their work and their messages is spent waiting for whichever is slower just then.
+    const [compute, ...messages] = stepSeconds(cell, traffic, measured, side, 2);
+    const waiting =
+      (paired * 1e-9 * side * side - messages.reduce((sum: number, part: number): number => sum + part)) / compute;
     const speedUp = (links: Omit<Measured, "traffic">, n: number, ranks: number): number =>
       (cell * 1e-9 * n * n) /
-      stepSeconds(cell, traffic, links, n, ranks).reduce((sum: number, part: number): number => sum + part);
+      stepSeconds(waiting * cell, traffic, links, n, ranks).reduce((sum: number, part: number): number => sum + part);
     // Ranks on one node share no network, so the search starts past them.
     const halfAt = (n: number): number =>
       Array.from({ length: n / 8 - RANKS_PER_NODE }, (_: unknown, k: number): number => k + RANKS_PER_NODE + 1).find(
         (ranks: number): boolean => speedUp(cluster, n, ranks) < ranks / 2,
       ) ?? n / 8;
-    const parts = stepSeconds(cell, traffic, cluster, SIDE, 1000).map((seconds: number): string =>
+    const parts = stepSeconds(waiting * cell, traffic, cluster, SIDE, 1000).map((seconds: number): string =>
       (1000 * seconds).toFixed(1),
     );
     return [
       name,
-      speedUp(measured, side, 2).toFixed(2),
+      waiting.toFixed(2),
       ...RANKS.map((ranks: number): string => speedUp(cluster, SIDE, ranks).toFixed(0)),
       parts.join(" + "),
       ...[1024, 4096, SIDE].map(halfAt).map(String),
@@ -75,6 +80,6 @@ export function projection(costs: ReadonlyMap<string, number>, measured: Measure
   return `A message takes ${(1e6 * measured.latency).toFixed(1)} us, and ${(measured.bandwidth / 1e9).toFixed(1)} GB/s each way.
 ${formatTable([["", ...Object.keys(models[0][1])], ...counts])}
 
-The model's speed-ups: here at ${side}, and on the assumed cluster at ${SIDE}; its ms on 1000 ranks; and where half is lost
-${formatTable([["", "2 here", ...RANKS.map(String), "compute + halos + reductions + transposes", "1024", "4096", String(SIDE)], ...rows])}`;
+The fitted factor w; speed-ups on the assumed cluster at ${SIDE}; its ms on 1000 ranks; and where half is lost
+${formatTable([["", "w", ...RANKS.map(String), "compute + halos + reductions + transposes", "1024", "4096", String(SIDE)], ...rows])}`;
 }

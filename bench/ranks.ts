@@ -1,5 +1,6 @@
-// Times the command on one rank and on two, and a sweep on one core and on two; then fits the model of docs/clusters.md.
-// MPIRUN is the launcher's command, by default `mpirun`. With --huge it also runs a grid that no one memory holds.
+// Times the command on one rank and on two, and fits the model of docs/clusters.md.
+// MPIRUN is the launcher's command, by default `mpirun`. --sweep times the sweep instead, and --huge a
+// grid that no one memory holds.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -52,8 +53,8 @@ function timeRun(ranks: number, workload: string, n: number): Sample {
   return { nanoseconds: (1e9 * seconds) / (steps * n * n), megabytes: Math.max(...kilobytes) / 1024, final };
 }
 
-function compareRanks(): Map<string, number> {
-  const costs = new Map<string, number>();
+function compareRanks(): Map<string, [number, number]> {
+  const costs = new Map<string, [number, number]>();
   const idle = timeRun(2, "rotation --t-end 0", 16).megabytes;
   const rows = Object.entries(WORKLOADS).map(([name, workload]: [string, string]): string[] => {
     const rounds = Array.from({ length: ROUNDS }, (): Sample[] => [timeRun(1, workload, N), timeRun(2, workload, N)]);
@@ -61,7 +62,7 @@ function compareRanks(): Map<string, number> {
       rounds.map((round: Sample[]): number => round[k].nanoseconds),
     );
     const [alone, shared] = rounds[0].map(({ megabytes }: Sample): number => megabytes - idle);
-    costs.set(name, summarize(one).median);
+    costs.set(name, [summarize(one).median, summarize(one).median / pairedRatio(one, two)]);
     return [
       name,
       summarize(one).median.toFixed(1),
@@ -77,13 +78,11 @@ function compareRanks(): Map<string, number> {
 }
 
 function compareSweeps(): void {
-  const seconds = (jobs: number): number => {
+  const seconds = (cores: number): number => {
     const [out, started] = [mkdtempSync(join(tmpdir(), "semilag-bench-")), performance.now()];
-    execFileSync(
-      process.execPath,
-      `dist/cli.js sweep landau-weak --vary k=0.3:0.65:0.05 --jobs ${jobs} --out`.split(" ").concat(out),
-      { stdio: "ignore" },
-    );
+    // One job alone would still have the other core for its compiler and its garbage.
+    const sweep = "dist/cli.js sweep landau-weak --vary k=0.3:0.65:0.05 --vary alpha=0.001,0.01 --out".split(" ");
+    execFileSync("taskset", ["-c", `0-${cores - 1}`, process.execPath, ...sweep, out], { stdio: "ignore" });
     const taken = (performance.now() - started) / 1000;
     rmSync(out, { recursive: true });
     return taken;
@@ -91,7 +90,7 @@ function compareSweeps(): void {
   const rounds = Array.from({ length: 3 }, (): number[] => [seconds(1), seconds(2)]);
   const [one, two] = [0, 1].map((k: number): number[] => rounds.map((round: number[]): number => round[k]));
   console.log(
-    `A sweep of 8 runs: ${summarize(one).median.toFixed(1)} s on one core, and ${pairedRatio(one, two).toFixed(2)} times as fast on two.\n`,
+    `A sweep of 16 runs: ${summarize(one).median.toFixed(1)} s on one core, and ${pairedRatio(one, two).toFixed(2)} times as fast on two.\n`,
   );
 }
 
@@ -100,9 +99,10 @@ if (process.argv.includes("--huge")) {
   console.log(
     `Euler at 6144 x 6144 on 2 ranks: ${nanoseconds.toFixed(0)} ns a cell a step, ${megabytes.toFixed(0)} MB a rank, largest error ${final.errorMax}.`,
   );
+} else if (process.argv.includes("--sweep")) {
+  compareSweeps();
 } else {
   const costs = compareRanks();
-  compareSweeps();
   const messages = execFileSync(LAUNCHER, [...LAUNCHER_ARGS, "-n", "2", process.execPath, "build/messages.js"], {
     encoding: "utf8",
   });
