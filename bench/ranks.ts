@@ -6,11 +6,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pairedRatio, summarize } from "../src/bench/timing.js";
+import type { Summary } from "../src/cli/summary.js";
 import { formatTable } from "../src/cli/terminal.js";
 import { projection } from "./cluster-model.js";
 
 const N = 1024;
-const ROUNDS = 5;
+const ROUNDS = 7;
 const [LAUNCHER, ...LAUNCHER_ARGS] = (process.env.MPIRUN ?? "mpirun").split(" ");
 /** Each is a few seconds on one rank. */
 const WORKLOADS: Readonly<Record<string, string>> = {
@@ -29,24 +30,30 @@ interface Sample {
   readonly nanoseconds: number;
   /** The largest of any rank. */
   readonly megabytes: number;
-  readonly final: Readonly<Record<string, number>>;
+  readonly final: Summary["final"];
 }
 
-function timeRun(ranks: number, workload: string, n: number): Sample {
+/** Unless they are `joined`, the processes each solve a grid of a rank's size, and never wait for each other. */
+function timeRun(ranks: number, workload: string, n: number, joined = true): Sample {
   const command = [
     "--import",
     MEMORY_PROBE,
     "dist/cli.js",
     "run",
     ...workload.split(" "),
-    ...`--nx ${n} --ny ${n} --threads 1 --no-output --json --mpi`.split(" "),
+    ...`--nx ${n} --threads 1 --no-output --json --ny ${joined ? `${n} --mpi` : n / ranks}`.split(" "),
   ];
   const lines = execFileSync(LAUNCHER, [...LAUNCHER_ARGS, "-n", String(ranks), process.execPath, ...command], {
     encoding: "utf8",
+    stdio: "pipe",
   })
     .trim()
     .split("\n");
-  const { seconds, steps, final } = JSON.parse(lines.find((line: string): boolean => line.startsWith("{")) as string);
+  const results = lines
+    .filter((line: string): boolean => line.startsWith("{"))
+    .map((line: string): Summary => JSON.parse(line));
+  const [{ steps, final }] = results;
+  const seconds = Math.max(...results.map((result: Summary): number => result.seconds));
   const kilobytes = lines
     .filter((line: string): boolean => !line.startsWith("{"))
     .map((line: string): number => Number(/\d{4,}/.exec(line)?.[0]));
@@ -57,8 +64,12 @@ function compareRanks(): Map<string, [number, number]> {
   const costs = new Map<string, [number, number]>();
   const idle = timeRun(2, "rotation --t-end 0", 16).megabytes;
   const rows = Object.entries(WORKLOADS).map(([name, workload]: [string, string]): string[] => {
-    const rounds = Array.from({ length: ROUNDS }, (): Sample[] => [timeRun(1, workload, N), timeRun(2, workload, N)]);
-    const [one, two] = [0, 1].map((k: number): number[] =>
+    const rounds = Array.from({ length: ROUNDS }, (): Sample[] => [
+      timeRun(1, workload, N),
+      timeRun(2, workload, N),
+      timeRun(2, workload, N, false),
+    ]);
+    const [one, two, apart] = [0, 1, 2].map((k: number): number[] =>
       rounds.map((round: Sample[]): number => round[k].nanoseconds),
     );
     const [alone, shared] = rounds[0].map(({ megabytes }: Sample): number => megabytes - idle);
@@ -68,12 +79,16 @@ function compareRanks(): Map<string, [number, number]> {
       summarize(one).median.toFixed(1),
       summarize(two).median.toFixed(1),
       pairedRatio(one, two).toFixed(2),
+      pairedRatio(one, apart).toFixed(2),
       alone.toFixed(0),
       (shared / alone).toFixed(2),
     ];
   });
   console.log(`${N} x ${N}, in ns a cell a step. Memory is beyond an idle rank's ${idle.toFixed(0)} MB.`);
-  console.log(formatTable([["", "1 rank", "2 ranks", "speed-up", "MB on 1", "share on 2"], ...rows]), "\n");
+  console.log(
+    formatTable([["", "1 rank", "2 ranks", "speed-up", "if never joined", "MB on 1", "share on 2"], ...rows]),
+    "\n",
+  );
   return costs;
 }
 
