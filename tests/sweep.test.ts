@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { expect, onTestFinished, test } from "vitest";
@@ -136,4 +136,11 @@ test.for(MPI_KINDS)("under %s the ranks share the runs, and one speaks", async (
     kept: 3,
     done: 0,
   });
+});
+
+test("a sweep from an earlier release goes on", () => {
+  const folder = scratchFolder();
+  cpSync(join(root, "tests/fixtures/sweep-v1"), folder, { recursive: true });
+  const { runs } = json("sweep translation --nx 10 --ny 10 --t-end 0.2 --vary cfl=0.4,0.8 --out . --json", folder);
+  expect(runs.map(({ status }) => status)).toEqual(["kept", "done"]);
 });

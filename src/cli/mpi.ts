@@ -49,7 +49,7 @@ export class Mpi implements Team {
     if (size === mpi.size) return mpi;
     mpi.leave();
     const remedy =
-      "Use the mpirun of that library, set SEMILAG_MPI_LIBRARY to the launcher's, or give srun --mpi=pmix.";
+      "Use the mpirun of that library, set SEMILAG_MPI_LIBRARY to the launcher's, or give srun --mpi=pmix for Open MPI and --mpi=pmi2 for MPICH.";
     throw new SemilagError(
       "UNSUPPORTED",
       `The job has ${size} processes, but ${library.path} sees ${mpi.size}. ${remedy}`,

@@ -1,8 +1,10 @@
 // Takes a simulation to its end, with or without a folder. `run` and `resume` share this.
+
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describeGrowth } from "../analysis/growth.js";
 import { bytesOf } from "../bytes.js";
+import { RankDriver } from "../cluster/leader.js";
 import { brief, SemilagError } from "../errors.js";
 import type { RunView } from "../plot/run-charts.js";
 import type { Driver } from "../simulation/driver.js";
@@ -145,9 +147,8 @@ async function solveInFolder(
     return { summary, rows };
   } catch (error) {
     const canGoOn = error instanceof SemilagError && ["ABORTED", "WRITE_FAILED", "WORKER_FAILED"].includes(error.code);
-    note(
-      `The results so far are in ${folder.path}.${canGoOn ? ` To go on: semilag resume ${shellWord(folder.path)}` : ""}`,
-    );
+    const command = `semilag resume ${shellWord(folder.path)}${sim instanceof RankDriver ? " --mpi" : ""}`;
+    note(`The results so far are in ${folder.path}.${canGoOn ? ` To go on: ${command}` : ""}`);
     throw error;
   }
 }

@@ -61,7 +61,11 @@ describe.each(MPI_KINDS)("%s", (kind) => {
     const { status, stderr } = await ending;
     expect(status).not.toBe(0);
     expect(stderr).toMatch(
-      { SIGKILL: /^/, SIGTERM: /stopped by SIGTERM/, undefined: /Rank 1 failed: a fault of its own/ }[signal],
+      {
+        SIGKILL: /^/,
+        SIGTERM: /resume cut --mpi.*stopped by SIGTERM/s,
+        undefined: /Rank 1 failed: a fault of its own/,
+      }[signal],
     );
     expect(json("inspect cut --json", folder).time).toBeLessThan(30);
     json(`${line} --out whole`, folder);
