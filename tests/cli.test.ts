@@ -165,7 +165,7 @@ describe("configs", () => {
         "--no-output",
         "--json",
       ]);
-      expect(final.mass).toBeCloseTo(initial.mass, 12);
+      expect(final.mass + final.outflow).toBeCloseTo(initial.mass, 12);
     },
   );
 });
@@ -177,7 +177,9 @@ test.each([
   ["run swirll", /Did you mean "swirl"/],
   ["run swirl --nxx 4", /Did you mean --nx/],
   ["run swirl --nx many", /grid.nx is "many"/],
-  ["run swirl --nx 100000 --ny 100000", /GiB/],
+  ["run swirl --nx 20000 --ny 20000", /GiB/],
+  ["run swirl --nx 100000 --ny 100000 --no-output", /GiB/],
+  ["run swirl --nx 100000 --ny 100000", /result.nc holds at most/],
   ["run swirl --cfl -1", /above zero/],
   ["run swirl --cfl 1 --dt 1", /only one/],
   ["run swirl --order 7", /order 5 only/],

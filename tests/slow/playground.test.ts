@@ -5,10 +5,10 @@ import { request } from "node:http";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { cases } from "../src/index.js";
-import { encodeNpy, readField } from "../src/io/index.js";
-import { openPage, serveFolder } from "./browser-helpers.js";
-import { CLI, json, python, scratchFolder, solve } from "./helpers.js";
+import { cases } from "../../src/index.js";
+import { encodeNpy, readField } from "../../src/io/index.js";
+import { openPage, serveFolder } from "../browser-helpers.js";
+import { CLI, json, python, scratchFolder, solve } from "../helpers.js";
 
 const SMALL = "grid.nx=32&grid.ny=24";
 let server: ReturnType<typeof spawn>;
