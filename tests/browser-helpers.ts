@@ -28,10 +28,12 @@ export async function openPage(context, options = {}, mayFail = false) {
   return page;
 }
 
-/** A plain static host. `/blank` is an empty page. */
-export async function serveFolder(folder, headers = {}) {
+/** A plain static host. `/blank` is an empty page, and `routes` has handlers for other addresses. */
+export async function serveFolder(folder, headers = {}, routes = {}) {
   const requests = [];
-  const server = createServer(({ url }, response) => {
+  const server = createServer((request, response) => {
+    const { url } = request;
+    if (url in routes) return routes[url](request, response);
     const path = join(folder, url);
     if (url === "/favicon.ico") return response.writeHead(204).end();
     if (url !== "/blank" && !existsSync(path)) return response.writeHead(404).end();

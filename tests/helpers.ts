@@ -71,7 +71,7 @@ export function randomFrom(seed) {
 
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "semilag-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
