@@ -49,6 +49,15 @@ export class Player {
     return answer;
   }
 
+  /** Waits until whatever is being opened is on show, including a set-up that a file being read leads to. */
+  async settle(): Promise<void> {
+    for (let generation = -1; generation !== this.generation; ) {
+      generation = this.generation;
+      await this.queue;
+      await new Promise(requestAnimationFrame);
+    }
+  }
+
   async open(setup: Setup, plays: boolean): Promise<void> {
     const generation = ++this.generation;
     this.pause();

@@ -216,9 +216,7 @@ export class SimulateView implements Audience {
       make: (engine: Engine) => Promise<Blob | Uint8Array | string>,
     ): HTMLElement =>
       button(label, async (): Promise<void> => {
-        // Whatever is being opened comes first.
-        await this.player.ask(async (): Promise<void> => {});
-        await new Promise(requestAnimationFrame);
+        await this.player.settle();
         if (!this.player.isOpen) {
           this.warning.textContent = "There is nothing to download until the error is mended.";
           return;

@@ -257,6 +257,8 @@ test("data files and configs can be dropped, in every format", async (context) =
   await eventually(field).toEqual(ramp(1));
   for (const from of [2, 3]) {
     await drop({ "f.nc": readFileSync(join(folder, `${from}.nc`)) });
+    // A download that is asked for while the file is being read must still come; polling alone would hide its loss.
+    await field();
     await eventually(field).toEqual(ramp(from));
   }
   const config = 'case = "euler-steady"\ninitial = { file = "data/f.npy" }\n[time]\nend = 7';
