@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { expect, onTestFinished, test } from "vitest";
+import { encodeNpy } from "../src/io/npy.js";
 import { landauRoot } from "../src/numerics/landau.js";
 import { summaryCsv } from "../src/sweep/summary.js";
 import { combinationsOf, variationOf } from "../src/sweep/variations.js";
@@ -95,6 +96,28 @@ test("a failed run stops no other, and a second go does only what is missing", a
   });
 });
 
+test("a run from other data or settings is neither reported nor overwritten", () => {
+  const [folder, elsewhere] = [scratchFolder(), scratchFolder()];
+  const fill = (name, value) => writeFileSync(join(folder, name), encodeNpy(new Float64Array(100).fill(value), 10, 10));
+  const sweep = (home, more = "") =>
+    JSON.parse(semilag(`${SMALL} --vary initial=a.npy,b.npy,c.npy --out out --json ${more}`.trim(), home).stdout).runs;
+  for (const name of ["a.npy", "b.npy", "c.npy"]) fill(name, 1);
+  sweep(folder);
+  fill("a.npy", 2);
+  json("resume out/initial=b.npy --t-end 0.7 --json", folder);
+  const moved = join(elsewhere, "moved");
+  renameSync(folder, moved);
+  expect(sweep(moved)).toMatchObject([
+    { status: "failed", error: expect.stringMatching(/other data.*--overwrite/) },
+    { status: "failed", error: expect.stringMatching(/other settings/) },
+    { status: "kept" },
+  ]);
+  expect(JSON.parse(readFileSync(join(moved, "out/initial=b.npy/run.json"), "utf8")).summary.time).toBe(0.7);
+  expect(sweep(moved, "--overwrite").map(({ numbers }) => numbers.max)).toEqual(
+    [2, 1, 1].map((max) => expect.closeTo(max, 12)),
+  );
+});
+
 test("an interrupted sweep goes on from its runs' checkpoints", async () => {
   const folder = scratchFolder();
   const line = "sweep step-1d --nx 200 --t-end 60 --vary cfl=0.1,0.11,0.7 --jobs 2 --out . --json";
@@ -143,4 +166,5 @@ test("a sweep from an earlier release goes on", () => {
   cpSync(join(root, "tests/fixtures/sweep-v1"), folder, { recursive: true });
   const { runs } = json("sweep translation --nx 10 --ny 10 --t-end 0.2 --vary cfl=0.4,0.8 --out . --json", folder);
   expect(runs.map(({ status }) => status)).toEqual(["kept", "done"]);
+  expect(semilag("resume .", folder).stderr).toMatch(/holds a sweep.*same semilag sweep command/);
 });

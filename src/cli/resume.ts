@@ -19,6 +19,7 @@ import { addMpiOption, type Job, type JobFlags, withJob } from "./job.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
 import { OUTPUT_FORMAT, RUN_FILES, type RunNotes } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
+import { SWEEP_FILES } from "./sweep-folder.js";
 import { warn } from "./terminal.js";
 
 type ResumeFlags = OutputFlags & IntervalFlags & JobFlags & { readonly tEnd?: string; readonly threads?: string };
@@ -72,7 +73,9 @@ function locate(target: string, { out, output }: ResumeFlags): { path: string; h
   if (isFolder && !existsSync(path))
     throw new SemilagError(
       "INVALID_FILE",
-      `${target} has no ${RUN_FILES.checkpoint}, so no run there got as far as its first step. Start it with semilag run.`,
+      existsSync(join(target, SWEEP_FILES.record))
+        ? `${target} holds a sweep. To go on with it, give the same semilag sweep command again.`
+        : `${target} has no ${RUN_FILES.checkpoint}, so no run there got as far as its first step. Start it with semilag run.`,
     );
   const isOwn =
     isFolder || (basename(path) === RUN_FILES.checkpoint && existsSync(join(dirname(path), RUN_FILES.record)));

@@ -1,5 +1,8 @@
 // The files of a run's folder, and what its checkpoint says about them. docs/output.md has the formats.
+import { bytesOf } from "../bytes.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
+import { crc32 } from "../crc32.js";
+import type { FieldData } from "../io/field-data.js";
 import type { Diagnostics } from "../simulation/types.js";
 
 export const RUN_FILES = {
@@ -39,6 +42,8 @@ export interface RunNotes extends Intervals {
   readonly name: string;
   /** As the user gave it, with the paths of files made absolute. */
   readonly config: ConfigWithFiles;
+  /** In a sweep: of the values read for each setting that names a file. */
+  readonly checksums?: Readonly<Record<string, number>>;
   readonly startTime: number;
   readonly initial: Diagnostics;
   readonly columns: readonly (keyof Diagnostics)[];
@@ -46,4 +51,12 @@ export interface RunNotes extends Intervals {
   readonly seconds: number;
   readonly table?: Mark;
   readonly result?: Mark;
+}
+
+export function checksumsOf(fields: ReadonlyMap<string, FieldData>): RunNotes["checksums"] {
+  const sums = [...fields].map(([setting, { values }]: [string, FieldData]): [string, number] => [
+    setting,
+    crc32(bytesOf(values)),
+  ]);
+  return sums.length > 0 ? Object.fromEntries(sums) : undefined;
 }

@@ -7,26 +7,27 @@ import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "./interva
 import { addMpiOption, type Job, type JobFlags, withJob } from "./job.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
 import { addProblemOptions, loadProblem, type NamedConfig, type ProblemFlags } from "./problem-options.js";
-import { RUN_FILES } from "./run-folder.js";
+import { checksumsOf, RUN_FILES } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
 import { warn } from "./terminal.js";
 
 export type RunFlags = ProblemFlags & OutputFlags & IntervalFlags & JobFlags;
 
-export async function run(target: string, flags: RunFlags, { division, drive }: Job): Promise<void> {
+export async function run(target: string, flags: RunFlags, { division, drive }: Job, isInSweep = false): Promise<void> {
   const rowsOf = division === WHOLE ? undefined : (ny: number): RowRange => division.rowsOf(ny);
-  const { name, problem, written } = await division.together(
+  const { name, problem, written, fields } = await division.together(
     (): Promise<NamedConfig> => loadProblem(target, flags, rowsOf),
   );
   const settings = settingsOf(problem);
   const intervals = intervalsFrom(flags, settings);
+  const checksums = isInSweep ? checksumsOf(fields) : undefined;
   await drive(
     settings,
     await partsFor(problem, warn, division),
     (sim: Driver): Promise<void> =>
       solve(
         sim,
-        freshNotes(sim, name, written, intervals),
+        { ...freshNotes(sim, name, written, intervals), checksums },
         (): OutputFolder | undefined => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
         flags.json,
       ),

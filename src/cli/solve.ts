@@ -115,6 +115,7 @@ async function solveInFolder(
       semilag: VERSION,
       name: notes.name,
       config: { version: 1, ...notes.config },
+      checksums: notes.checksums,
       settings,
       ...outcome,
     };

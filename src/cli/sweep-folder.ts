@@ -1,17 +1,25 @@
 // A sweep's folder: whose it is, and its summary. docs/clusters.md has the format.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { SemilagError } from "../errors.js";
 import { didYouMean } from "../suggest.js";
 import { measuredNames, type SweepResults, summaryCsv } from "../sweep/summary.js";
+import type { Combination } from "../sweep/variations.js";
 import { OutputFolder } from "./output-folder.js";
+import { RUN_FILES } from "./run-folder.js";
 import { warn } from "./terminal.js";
 
 export const SWEEP_FILES = { record: "sweep.json", table: "summary.csv", picture: "summary.png" } as const;
 const SWEEP_FORMAT = 1;
 
 /** `problem` is all that the runs have in common. A folder goes on only with the same, though with any values. */
-export function claimSweep(path: string, problem: unknown, overwrite: boolean): OutputFolder {
+export function claimSweep(
+  path: string,
+  problem: unknown,
+  runs: readonly Combination[],
+  overwrite: boolean,
+): OutputFolder {
   const folder = OutputFolder.take(path);
   const record = `${JSON.stringify({ format: SWEEP_FORMAT, problem }, null, 1)}\n`;
   const isOwn = folder.has(SWEEP_FILES.record)
@@ -21,6 +29,14 @@ export function claimSweep(path: string, problem: unknown, overwrite: boolean): 
     throw new SemilagError(
       "OUTPUT_EXISTS",
       `${path} holds a sweep of another problem. Choose another folder with --out, or add --overwrite.`,
+    );
+  // At once, so that if this sweep is stopped the next does not take the old runs for its own.
+  if (overwrite)
+    folder.remove(
+      runs.flatMap((run: Combination): string[] => [
+        join(run.folder, RUN_FILES.checkpoint),
+        join(run.folder, RUN_FILES.record),
+      ]),
     );
   folder.write(SWEEP_FILES.record, record);
   return folder;

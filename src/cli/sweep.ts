@@ -159,6 +159,7 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
         saveEvery: flags.saveEvery,
         diagnosticsEvery: flags.diagnosticsEvery,
       },
+      plan.combinations,
       flags.overwrite === true,
     );
   };
