@@ -6,6 +6,8 @@ import { tickText } from "./tick-text.js";
 export const WIDTH = 560;
 export const HEIGHT = 420;
 export const MARGINS = { marginTop: 40, marginRight: 24, marginBottom: 50, marginLeft: 88 } as const;
+/** In pixels: the y axis's label with its tick marks, and one character of a tick's. */
+const [Y_LABEL_WIDTH, DIGIT_WIDTH] = [30, 8];
 /** Okabe and Ito's colours, which stay distinct to colour-blind readers. */
 export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444"] as const;
 
@@ -54,9 +56,9 @@ export function drawElement(options: Plot.PlotOptions): Element {
 }
 
 /** A row of coloured names under the x axis, and the height that it adds. */
-export function legend(names: readonly string[]): { marks: Plot.Markish[]; height: number } {
+function legend(names: readonly string[], marginLeft: number): { marks: Plot.Markish[]; height: number } {
   const columns = names.some((name: string): boolean => name.length > 12) ? 2 : 4;
-  const columnWidth = (WIDTH - MARGINS.marginLeft - MARGINS.marginRight) / columns;
+  const columnWidth = (WIDTH - marginLeft - MARGINS.marginRight) / columns;
   const marks = names.flatMap((name: string, k: number): Plot.Markish[] => {
     const place = {
       frameAnchor: "bottom-left",
@@ -73,15 +75,23 @@ export function legend(names: readonly string[]): { marks: Plot.Markish[]; heigh
 
 /** A chart with a frame, a title and a legend. */
 export function drawChart(title: string, names: readonly string[], options: Plot.PlotOptions): string {
-  const { marks, height } = legend(names);
-  const marginBottom = MARGINS.marginBottom + height;
-  return drawElement({
-    ...MARGINS,
-    marginBottom,
-    height: HEIGHT + height,
-    ariaLabel: title,
-    ...options,
-    x: { ...options.x, labelOffset: 42 },
-    marks: [...(options.marks ?? []), Plot.frame(), titleMark(title), ...marks],
-  }).outerHTML;
+  const draw = (marginLeft: number): Element => {
+    const { marks, height } = legend(names, marginLeft);
+    return drawElement({
+      ...MARGINS,
+      marginLeft,
+      marginBottom: MARGINS.marginBottom + height,
+      height: HEIGHT + height,
+      ariaLabel: title,
+      ...options,
+      x: { ...options.x, labelOffset: 42 },
+      marks: [...(options.marks ?? []), Plot.frame(), titleMark(title), ...marks],
+    });
+  };
+  // The ticks are known only once they are drawn.
+  const svg = draw(MARGINS.marginLeft);
+  const ticks = Array.from(svg.querySelectorAll('[aria-label="y-axis tick label"] text'));
+  const longest = Math.max(0, ...ticks.map((tick: Element): number => tick.textContent.length));
+  const needed = Y_LABEL_WIDTH + DIGIT_WIDTH * longest;
+  return (needed > MARGINS.marginLeft ? draw(needed) : svg).outerHTML;
 }

@@ -1,9 +1,13 @@
 import * as Plot from "@observablehq/plot";
 import { axis, COLOURS, drawChart, type Labels, plainText } from "./canvas.js";
+import { extremesOf } from "./colours.js";
 import { tickText } from "./tick-text.js";
 
 /** More points than this cannot be told apart. */
 const MOST_POINTS = 4000;
+
+/** Over a smaller part of their size, the ticks' six digits would all be the same. */
+const FLATTEST = 1e-4;
 
 export interface Series {
   readonly name: string;
@@ -75,20 +79,34 @@ function logScale(values: number[]): Plot.ScaleOptions {
   };
 }
 
+function scaleFor(values: number[], isLog = false): Plot.ScaleOptions {
+  const [low, high] = extremesOf(isLog ? values.filter((value: number): boolean => value > 0) : values);
+  // Within a factor of two, a logarithmic axis may have no tick.
+  if (isLog && high >= 2 * low) return logScale(values);
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  const margin = size / 10 || 1;
+  return low <= high && high - low <= FLATTEST * size ? { domain: [low - margin, high + margin] } : {};
+}
+
 export function lineChart(chart: LineChart): string {
   const { title, xLabel, yLabel, series, xNames, logX, logY, yRange } = chart;
   const valuesOn = (index: 0 | 1): number[] => series.flatMap(pointsOf).map((point: Point): number => point[index]);
   return drawChart(title, series.length > 1 ? series.map(({ name }: Series): string => name) : [], {
     x: axis(xLabel, {
       grid: true,
-      ...(logX && logScale(valuesOn(0))),
+      ...(!xNames && scaleFor(valuesOn(0), logX)),
       ...(xNames && {
         inset: 30,
         ticks: [...xNames.keys()],
         tickFormat: (k: number): string => plainText(xNames[k].slice(0, 16)),
       }),
     }),
-    y: axis(yLabel, { grid: true, domain: yRange, inset: yRange ? 0 : 6, ...(logY && logScale(valuesOn(1))) }),
+    y: axis(yLabel, {
+      grid: true,
+      inset: yRange ? 0 : 6,
+      ...scaleFor(valuesOn(1), logY),
+      ...(yRange && { domain: yRange }),
+    }),
     marks: series.map((each: Series, k: number): Plot.Markish => markFor(each, k, chart)),
   });
 }
