@@ -52,7 +52,7 @@ function markFor(series: Series, k: number, { logY, yRange }: LineChart): Plot.M
     const isHidden = (logY && point[1] <= 0) || (isOutside(point) && isOutside(all[n - 1]) && isOutside(all[n + 1]));
     return [point[0], isHidden ? Number.NaN : Math.min(high, Math.max(low, point[1]))];
   });
-  if (series.style === "dots") return Plot.line(points, { stroke: colour, marker: "circle" });
+  if (series.style === "dots" || points.length === 1) return Plot.line(points, { stroke: colour, marker: "circle" });
   return Plot.line(points, {
     stroke: colour,
     strokeWidth: 1.6,
