@@ -146,7 +146,8 @@ test("arrays in the kernels' memory give the same bits, touch nothing else, and 
       const kernels = await createKernels(grid);
       const random = randomFrom(grid.nx);
       const [f, u, v] = [size, 2, 2].map((scale) => on(grid, () => scale * (random() - 0.5)));
-      const fluxes = { u, v, x: f.map((value, k) => value * u[k]), y: f.map((value, k) => value * v[k]) };
+      const alongY = grid.ny > 1 && { v, y: f.map((value, k) => value * v[k]) };
+      const fluxes = { u, x: f.map((value, k) => value * u[k]), ...alongY };
       const guards = [kernels.list(50).fill(7)];
       const hold = (values) => [held(kernels, values), guards.push(kernels.list(50).fill(7))][0];
       const [field, out] = [hold(f), hold(f)];
@@ -154,7 +155,7 @@ test("arrays in the kernels' memory give the same bits, touch nothing else, and 
       kernels.list(2 ** 21);
       const target = isInPlace ? out : hold(u);
       expect(kernels.sweep(out, own.u, own.v, target)).toBe(target);
-      expect(plain(kernels, target)).toEqual(kernels.sweep(f, u, v));
+      expect(plain(kernels, target)).toEqual(kernels.sweep(f, u, fluxes.v));
       expect(plain(kernels, kernels.reconstruct(field, { out }))).toEqual(kernels.reconstruct(f));
       const sum = (values) => values.reduce((total, value) => total + value);
       const before = sum(f);
@@ -186,9 +187,23 @@ test.each([
   [(k) => k.list(2 ** 30), /GiB/],
   [() => createKernels({ nx: 1e5, ny: 1e5 }), /GiB/],
   [() => createKernels({ nx: 8, order: 7 }), /order 5 only/],
+  [() => createKernels({ nx: 0 }), /^nx is 0/],
+  [() => createKernels({}), /^nx is missing/],
+  [async (_, f) => (await createKernels({ nx: 48 })).sweep(f, f, f), /shiftY.*undefined, out/],
+  [async (_, f) => (await createKernels({ nx: 48 })).interpolate(f, f, f), /^y .*must be undefined/],
+  [async (_, f) => (await createKernels({ nx: 48 })).update(f, { x: f, u: f, v: f }), /^v .*must be undefined/],
 ])("misuse is an error (%#)", async (misuse, message) => {
   const kernels = await createKernels({ nx: 8, ny: 6, boundaryY: "wall" });
   expect((await failure(() => misuse(kernels, new Float64Array(48)))).message).toMatch(message);
+});
+
+test("an update that overflows leaves the field as it was", async () => {
+  const kernels = await createKernels({ nx: 16 });
+  const wave = on(kernels, Math.sin);
+  const field = held(kernels, wave);
+  const fluxes = { x: wave.map((f) => 1e200 * f), u: wave.map(() => 1) };
+  expect((await failure(() => kernels.update(field, fluxes))).code).toBe("UNSTABLE");
+  expect(plain(kernels, field)).toEqual(wave);
 });
 
 test("the raw wasm runs with WebAssembly.instantiate alone, and has what its page documents", async () => {

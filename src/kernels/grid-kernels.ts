@@ -66,7 +66,7 @@ export class GridKernels implements Kernels {
     const { space, grid } = this.#mesh;
     const count = x?.length;
     const alongX = this.#points(x, "x", count);
-    const alongY = this.ny === 1 && y === undefined ? alongX : this.#points(y as Float64Array, "y", count);
+    const alongY = this.#isLeftOut(y, "y") ? alongX : this.#points(y as Float64Array, "y", count);
     const result = out ?? new Float64Array(count);
     const values = this.#arrays.list(result, "out", count);
     const [source, scale] = this.#prepared(field, "field");
@@ -160,7 +160,9 @@ export class GridKernels implements Kernels {
       taken.add(place);
       return place;
     });
-    const target = this.#scaled(values.address, scale, "scaled", false);
+    // An overflow must leave the caller's field as it was.
+    const mayOverflow = Math.max(...parts.map(peakOf)) / scale > REACH * PLAIN_RANGES[1];
+    const target = this.#scaled(values.address, scale, "scaled", mayOverflow);
     wind.point(windU, windV);
     wind.setPeaks(peakOf(u), peakOf(v));
     wind.fillHalos(mesh.halo);
@@ -224,9 +226,14 @@ export class GridKernels implements Kernels {
     }
   }
 
-  /** A line needs nothing along y. */
+  /** A line has nothing along y. An array in that place is most likely meant as `out`. */
+  #isLeftOut(values: Float64Array | undefined, name: string): boolean {
+    if (this.ny > 1 || values === undefined) return this.ny === 1;
+    throw invalidSetting(name, values, "On a line it must be undefined, as in sweep(field, shiftX, undefined, out).");
+  }
+
   #alongY(values: Float64Array | undefined, name: string): Placed {
-    if (this.ny > 1 || values !== undefined) return this.#arrays.input(values as Float64Array, name);
+    if (!this.#isLeftOut(values, name)) return this.#arrays.input(values as Float64Array, name);
     return { address: this.#arrays.spare(`no ${name}`), min: 0, max: 0 };
   }
 

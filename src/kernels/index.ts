@@ -1,7 +1,9 @@
 // The surface of `semilag/kernels`.
-import { required } from "../config/merge.js";
+
+import type { Scheme } from "../config/problem.js";
 import { checkConfig } from "../config/schema.js";
 import { resolveScheme } from "../config/scheme.js";
+import type { SimulationConfig } from "../config/types.js";
 import { invalidSetting, SemilagError } from "../errors.js";
 import { haloFor } from "../methods/method.js";
 import { checkOptions } from "../options.js";
@@ -15,6 +17,17 @@ export type { KernelOptions, Kernels, ReconstructOptions, StepFluxes, VelocityAr
 export { SemilagError };
 
 const CELL_SIZES = [1e-60, 1e60];
+
+/** The options are checked as a config's settings, and refused under their own names. */
+function checkedScheme(config: SimulationConfig): Scheme {
+  try {
+    return resolveScheme(checkConfig(config).scheme ?? {}, "transport");
+  } catch (error) {
+    if (!(error instanceof SemilagError)) throw error;
+    const plain = (text: string): string => text.replace(/\b(grid|scheme)\.(?=\w)/g, "");
+    throw new SemilagError(error.code, plain(error.message), { setting: error.setting && plain(error.setting) });
+  }
+}
 
 /** The kernels for a grid, with a memory of their own. */
 export async function createKernels(options: KernelOptions): Promise<Kernels> {
@@ -31,6 +44,7 @@ export async function createKernels(options: KernelOptions): Promise<Kernels> {
     order: number,
   });
   const {
+    nx,
     ny = 1,
     dx = 1,
     dy = 1,
@@ -40,8 +54,9 @@ export async function createKernels(options: KernelOptions): Promise<Kernels> {
     reconstruction,
     order,
   } = options;
-  const nx = required(options.nx, "nx", "128");
-  const { scheme: chosen = {} } = checkConfig({
+  if (nx === undefined)
+    throw new SemilagError("MISSING_SETTING", "nx is missing. Set it, for example to 128.", { setting: "nx" });
+  const scheme = checkedScheme({
     grid: { nx, ny, boundaryX, boundaryY },
     scheme: { interpolation, reconstruction, order },
   });
@@ -51,7 +66,6 @@ export async function createKernels(options: KernelOptions): Promise<Kernels> {
   // Offsets within an array are signed 32-bit numbers.
   if (8 * (nx + 40) * (ny + (ny > 1 ? 24 : 0)) > MOST_BYTES / 2)
     throw new SemilagError("TOO_LARGE", `An array of ${nx} x ${ny} takes over 2 GiB. Use a smaller grid.`);
-  const scheme = resolveScheme(chosen, "transport");
   const shape = { nx, ny, x: [0, nx * dx], y: [0, ny * dy], boundaryX, boundaryY } as const;
   return new GridKernels(new Mesh(await GrowingWorkspace.create(), shape, haloFor(scheme)), scheme);
 }

@@ -51,7 +51,7 @@ export interface Kernels {
   index(i: number, j?: number): number;
   /** The same for a list of points, or a row. */
   list(length: number): Float64Array;
-  /** The field at any points. Node (i, j) is at x = i, y = j; on a line, leave `y` out. */
+  /** The field at any points. Node (i, j) is at x = i, y = j; on a line, `y` is undefined. */
   interpolate(field: Float64Array, x: Float64Array, y?: Float64Array, out?: Float64Array): Float64Array;
   /** From a flux at the nodes, that through the face after each. */
   reconstruct(flux: Float64Array, options?: ReconstructOptions): Float64Array;
