@@ -63,7 +63,7 @@ export function messageOf(error: unknown): string {
 /** A user's value, short enough for a message. */
 export function show(value: unknown): string {
   if (typeof value === "function") return "a function";
-  if (ArrayBuffer.isView(value)) return `a ${value.constructor.name}`;
+  if (ArrayBuffer.isView(value) || value instanceof Promise) return `a ${value.constructor.name}`;
   if (Array.isArray(value)) {
     const isShort = value.length <= 6 && value.every((item: unknown): boolean => typeof item !== "object");
     return isShort ? `[${value.map(show).join(", ")}]` : `a list of ${value.length} items`;

@@ -87,6 +87,17 @@ test("drawField puts y upward, and zero in the middle of a signed field's colour
   expect(drawn).toEqual([{ low: -2, high: 2, map: "diverging" }, [0, 1, -1, 0]]);
 });
 
+test("drawField names the argument at fault", async (context) => {
+  const page = await blankPage(context);
+  const messages = await page.evaluate(`import("/dist/canvas.js").then(({ drawField }) =>
+    [[Promise.resolve([1]), { nx: 1, ny: 1 }], [[1, 2, 3], { nx: 2, ny: 2 }], [[1, 2], { nx: 2 }]].map((rest) => {
+      try { drawField(new OffscreenCanvas(9, 9), ...rest); } catch ({ message }) { return message; }
+    }))`);
+  expect(messages).toEqual(
+    [/a Promise.*await/, /is 3.*2 x 2 = 4/, /^grid is/].map((each) => expect.stringMatching(each)),
+  );
+});
+
 test("the example page is short, and runs", async (context) => {
   expect(readFileSync(join(root, "examples/page.html"), "utf8").split("\n").length).toBeLessThan(30);
   const page = await openPage(context);

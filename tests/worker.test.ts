@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { createWorkerSimulation, restoreWorkerSimulation } from "../src/worker/index.js";
 import { failure, root, solve } from "./helpers.js";
 
@@ -37,8 +37,9 @@ test("it can be read, refused, aborted and disposed of while it runs", async () 
   const running = failure(() => sim.run({ signal: controller.signal }));
   expect((await failure(() => sim.run())).code).toBe("BUSY");
   expect(await sim.field()).toHaveLength(1280);
-  controller.abort();
-  expect([(await running).code, sim.time > 0]).toEqual(["ABORTED", true]);
+  controller.abort("why");
+  expect([(await running).code, (await running).cause, sim.time > 0]).toEqual(["ABORTED", "why", true]);
+  expect((await failure(() => sim.checkpoint({ f() {} }))).message).toMatch(/^Only plain data/);
   await expect(sim.run({ onProgress: () => Promise.reject(new Error("mine")) })).rejects.toThrow("mine");
   expect((await failure(() => sim.run({ onProgress: () => sim.dispose() }))).code).toBe("DISPOSED");
 });
@@ -59,6 +60,17 @@ test("errors and warnings cross over", async () => {
     "UNSTABLE",
     expect.stringContaining("stability limit"),
   ]);
+});
+
+test("a wrong workerUrl is named, even if its script loads", async () => {
+  const messageFor = async (workerUrl) => (await failure(() => createWorkerSimulation(CONFIG, { workerUrl }))).message;
+  expect(await messageFor("nope.js")).toMatch(/^workerUrl is "nope.js"/);
+  expect(await messageFor(pathToFileURL(join(root, "nope.js")))).toMatch(/Check that file:.*nope.js/);
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const silent = messageFor("data:text/javascript,setInterval(()=>{},1000)");
+  await vi.advanceTimersByTimeAsync(20_000);
+  expect(await silent).toMatch(/no answer in 20 s. Check that data:/);
 });
 
 test("an idle worker lets the process end, and its errors are the core's kind", () => {

@@ -51,12 +51,12 @@ export function drawField(
 ): ColourScale {
   checkOptions(options, "drawField", { low: "number", high: "number", map: "string" });
   const { nx, ny } = grid ?? {};
-  if (!(values?.length === nx * ny && nx > 0))
-    throw invalidSetting(
-      "values",
-      values,
-      "Give a value for each node, and then the grid: drawField(canvas, sim.field(), sim.settings.grid).",
-    );
+  if (![nx, ny].every((size: number): boolean => Number.isInteger(size) && size > 0))
+    throw invalidSetting("grid", grid, "It must have nx and ny, as sim.settings.grid does.");
+  if (values?.length === undefined)
+    throw invalidSetting("values", values, "It must be an array: sim.field(), or from a worker await sim.field().");
+  if (values.length !== nx * ny)
+    throw invalidSetting("values.length", values.length, `The grid has ${nx} x ${ny} = ${nx * ny} nodes.`);
   const context = canvas?.getContext?.("2d") as CanvasRenderingContext2D | null;
   if (!context) throw invalidSetting("canvas", canvas, "It must be a canvas that can have a 2D context.");
   const usual = options.low === undefined || options.high === undefined ? colourScale(extremesOf(values)) : undefined;

@@ -25,6 +25,15 @@ export function serve<Event>(make: (emit: (event: Event) => void) => object): vo
   };
 }
 
+export function workerFailure(script: string | URL, reason: string): SemilagError {
+  const inline = nodeModule("os")
+    ? "Check that there is memory enough."
+    : "Under a content security policy, allow blob: in worker-src, or pass workerUrl.";
+  const remedy =
+    typeof script === "string" ? inline : `Check that ${script} is semilag's worker script, from this origin.`;
+  return new SemilagError("WORKER_FAILED", `The worker failed: ${reason}. ${remedy}`);
+}
+
 export class Channel<Service extends { [Name in keyof Service]: Method }, Event = never> {
   private readonly waiting = new Map<number, Waiter>();
   private readonly thread: Thread;
@@ -43,12 +52,13 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
       else waiter?.resolve(result);
     };
     const onEnd = (reason: string): void => {
-      const remedy = nodeModule("os")
-        ? "Check that there is memory enough."
-        : "Under a content security policy, allow blob: in worker-src, or pass workerUrl.";
-      this.close(new SemilagError("WORKER_FAILED", `The worker failed: ${reason}. ${remedy}`));
+      this.close(workerFailure(script, reason));
     };
-    this.thread = startThread(script, onReply as (reply: unknown) => void, onEnd);
+    try {
+      this.thread = startThread(script, onReply as (reply: unknown) => void, onEnd);
+    } catch (error) {
+      throw workerFailure(script, messageOf(error));
+    }
   }
 
   get isBusy(): boolean {
@@ -62,7 +72,14 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
     return new Promise((resolve: (result: never) => void, reject: Waiter["reject"]): void => {
       if (this.failure !== undefined) throw this.failure;
       const id = this.calls++;
-      this.thread.post({ id, name, args });
+      try {
+        this.thread.post({ id, name, args });
+      } catch (cause) {
+        const remedy =
+          "Write functions as expressions or arrays, or call createSimulation inside a worker of your own.";
+        const message = `Only plain data can go to a worker (${messageOf(cause).slice(0, 100)}). ${remedy}`;
+        throw new SemilagError("INVALID_SETTING", message, { cause });
+      }
       this.thread.hold();
       this.waiting.set(id, { resolve, reject });
     });

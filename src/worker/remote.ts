@@ -1,6 +1,6 @@
 // A simulation on another thread, as its caller holds it.
 import type { SimulationConfig } from "../config/types.js";
-import { invalidSetting, messageOf, SemilagError } from "../errors.js";
+import { invalidSetting, SemilagError } from "../errors.js";
 import { checkOptions, checkRunOptions, warnOnConsole } from "../options.js";
 import { HOST_SOURCE } from "../runtime/generated/host.js";
 import type {
@@ -11,7 +11,7 @@ import type {
   RunOptions,
   Settings,
 } from "../simulation/types.js";
-import { Channel } from "./channel.js";
+import { Channel, workerFailure } from "./channel.js";
 import type { Clock, Host, HostEvent, Opened } from "./host.js";
 
 export interface WorkerOptions extends CreateOptions {
@@ -39,14 +39,24 @@ export interface WorkerSimulation {
   dispose(): void;
 }
 
+/** Long enough to fetch the script over a poor connection. */
+const GREETING_SECONDS = 20;
+
+function addressOf(workerUrl: string | URL): URL {
+  try {
+    return new URL(workerUrl, globalThis.location?.href);
+  } catch {
+    throw invalidSetting("workerUrl", workerUrl, "It must be a URL. In Node, make one with pathToFileURL.");
+  }
+}
+
 class Remote implements WorkerSimulation {
   readonly #channel: Channel<Host, HostEvent>;
   #opened = undefined as unknown as Opened;
   #clock: Clock = { time: 0, steps: 0 };
   #onProgress: RunOptions["onProgress"];
 
-  constructor({ workerUrl, onWarning = warnOnConsole }: WorkerOptions) {
-    const script = workerUrl === undefined ? HOST_SOURCE : new URL(workerUrl, globalThis.location?.href);
+  constructor(script: string | URL, onWarning: (message: string) => void) {
     this.#channel = new Channel(script, (event: HostEvent): void => {
       if ("warning" in event) return void onWarning(event.warning);
       this.#clock = "clock" in event ? event.clock : event.progress;
@@ -55,24 +65,27 @@ class Remote implements WorkerSimulation {
   }
 
   static async open(
-    options: WorkerOptions,
+    { workerUrl, onWarning = warnOnConsole }: WorkerOptions,
     start: (channel: Channel<Host, HostEvent>) => Promise<Opened>,
   ): Promise<Remote> {
-    const remote = new Remote(options);
+    const script = workerUrl === undefined ? HOST_SOURCE : addressOf(workerUrl);
+    const remote = new Remote(script, onWarning);
     try {
+      if (script instanceof URL) await remote.#greet(script);
       remote.#opened = await start(remote.#channel);
     } catch (error) {
       remote.dispose();
-      if (error instanceof SemilagError) throw error;
-      const remedy = "Write functions as expressions or arrays, or call createSimulation inside a worker of your own.";
-      throw new SemilagError(
-        "INVALID_SETTING",
-        `Only plain data can go to a worker (${messageOf(error).slice(0, 100)}). ${remedy}`,
-        { cause: error },
-      );
+      throw error;
     }
     remote.#clock = remote.#opened;
     return remote;
+  }
+
+  /** Any other script loads just as well, and then says nothing. */
+  async #greet(script: URL): Promise<void> {
+    const giveUp = (): void => this.#channel.close(workerFailure(script, `it gave no answer in ${GREETING_SECONDS} s`));
+    const timer = setTimeout(giveUp, 1000 * GREETING_SECONDS);
+    await this.#channel.call("abort").finally((): void => clearTimeout(timer));
   }
 
   get time(): number {
@@ -126,7 +139,11 @@ class Remote implements WorkerSimulation {
     signal?.addEventListener("abort", abort);
     await this.#channel
       .call("run", until, signal?.aborted === true)
-      .catch((error: unknown): number => faults.push(error));
+      .catch((error: SemilagError): number =>
+        faults.push(
+          error.code === "ABORTED" ? new SemilagError(error.code, error.message, { cause: signal?.reason }) : error,
+        ),
+      );
     signal?.removeEventListener("abort", abort);
     await reporting;
     this.#onProgress = undefined;
