@@ -43,10 +43,12 @@ export function shapeOfLine(count: number, request: Request): Shape {
 /** `swapping` is the setting that would exchange the axes, if any would. */
 export function checkShape({ rows, columns, transposed }: Shape, request: Request, swapping: string): void {
   const [nx, ny] = transposed ? [rows, columns] : [columns, rows];
-  const expected = expectedSizes(request);
+  // A case's sizes raise a doubt only until `transpose` settles it.
+  const expected = request.transpose === undefined ? expectedSizes(request) : request;
   const isSwapped = swapping !== "" && nx !== ny && expected.nx === ny && expected.ny === nx;
-  if (isSwapped || (request.nx ?? nx) !== nx || (request.ny ?? ny) !== ny) {
-    const resize = `Set grid.nx = ${nx} and grid.ny = ${ny}, or leave them out.`;
+  const isOverruled = (request.nx ?? nx) !== nx || (request.ny ?? ny) !== ny;
+  if (isSwapped || isOverruled) {
+    const resize = `Set grid.nx = ${nx} and grid.ny = ${ny}${isOverruled ? ", or leave them out" : ""}.`;
     const remedy = isSwapped ? `If its axes are the other way round, set ${swapping}. Otherwise: ${resize}` : resize;
     const message = `it holds ${nx} x ${ny} nodes (nx by ny), and the grid has ${expected.nx ?? nx} x ${expected.ny ?? ny}. ${remedy}`;
     throw new SemilagError("INVALID_FILE", message);

@@ -22,7 +22,10 @@ export interface Audience {
 
 export class Player {
   speed = 1;
+  /** Also while a set-up is being opened to be played. */
   isPlaying = false;
+  /** Whether the latest set-up was taken, though it may have blown up since. */
+  isAccepted = false;
   private engine: Channel<Simulations, string>;
   /** Calls take turns. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -60,8 +63,9 @@ export class Player {
 
   async open(setup: Setup, plays: boolean): Promise<void> {
     const generation = ++this.generation;
-    this.pause();
-    this.shown = undefined;
+    this.loops++;
+    [this.shown, this.isAccepted, this.isPlaying] = [undefined, false, plays];
+    this.audience.changed();
     const patience = setTimeout((): void => {
       this.engine.close(new SemilagError("ABORTED", "The set-up was changed."));
       this.engine = this.hire();
@@ -75,13 +79,13 @@ export class Player {
     );
     if (opening === undefined) return;
     this.shown = { opening, frame: opening };
+    this.isAccepted = true;
     this.audience.opened(opening);
     this.audience.changed();
-    if (plays) void this.play();
+    if (this.isPlaying) void this.play();
   }
 
   async play(): Promise<void> {
-    if (this.isPlaying || !this.canAdvance) return;
     const loop = ++this.loops;
     this.isPlaying = true;
     this.audience.changed();
@@ -107,6 +111,7 @@ export class Player {
 
   async step(): Promise<void> {
     this.pause();
+    if (!this.isOpen) await this.settle();
     if (this.canAdvance) await this.advance(0);
     this.audience.changed();
   }

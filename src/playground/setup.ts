@@ -5,7 +5,8 @@ import { omittedAs, recipeOf } from "../config/recipe.js";
 import { checkConfig } from "../config/schema.js";
 import { configFromSettings, listFromText, valueFromText } from "../config/setting-text.js";
 import type { SimulationConfig } from "../config/types.js";
-import { invalidSetting, messageOf, SemilagError, show } from "../errors.js";
+import { brief, invalidSetting, messageOf, SemilagError, show } from "../errors.js";
+import type { Saved } from "./engine/dropped.js";
 
 const FIRST_CASE = "two-stream";
 const MOST_LINK_CHARACTERS = 100_000;
@@ -44,16 +45,31 @@ function edited(base: SimulationConfig, edits: readonly (readonly [string, strin
   return mergeConfig([...cleared, ...outdated].reduce(without, base), configFromSettings(settings));
 }
 
+function valueAt(config: SimulationConfig, setting: string): unknown {
+  const [section, name] = setting.split(".");
+  const owner = Reflect.get(config, section);
+  return name === undefined ? owner : owner?.[name];
+}
+
+function isOwnValues(setting: string, value: unknown): boolean {
+  return ArrayBuffer.isView(value) || (Array.isArray(value) && !setting.startsWith("grid."));
+}
+
+export interface Painting {
+  readonly values: Float64Array;
+  readonly grid: { readonly nx: number; readonly ny: number };
+}
+
+/** No edit destroys a painting or a checkpoint: each is in force whenever the other settings let it be. */
 export class Setup {
   private readonly edits = new Map<string, string>();
-  /** A field that was painted. */
-  private painted: Float64Array | undefined;
-  /** Where to start, until anything but the end time is changed. */
-  checkpoint: Uint8Array | undefined;
+  /** With what was typed for the initial field when it was painted. */
+  private painting: (Painting & { readonly formula: string | undefined; isReplaced: boolean }) | undefined;
 
   constructor(
     readonly name: string,
     private readonly base: SimulationConfig,
+    private readonly saved?: Saved,
   ) {}
 
   static ofCase(name: string = FIRST_CASE): Setup {
@@ -96,9 +112,19 @@ export class Setup {
 
   /** Whether the problem is the case's own, whatever the scheme and the number of nodes. */
   get isCaseItself(): boolean {
-    const isNeutral = (setting: string): boolean =>
-      /^(time\.|scheme\.|second\.|grid\.n|parameters\.alpha$)/.test(setting);
-    return this.caseName !== undefined && this.painted === undefined && [...this.edits.keys()].every(isNeutral);
+    return this.caseName !== undefined && this.changesOnly(/^(time\.|scheme\.|second\.|grid\.n|parameters\.alpha$)/);
+  }
+
+  /** Where to start, while nothing but the end time is changed. */
+  get checkpoint(): Uint8Array | undefined {
+    return this.changesOnly(/^time\.end$/) ? this.saved?.bytes : undefined;
+  }
+
+  /** Says so if `config()` starts from a checkpoint's later field. */
+  get caveat(): string | undefined {
+    const time = this.saved?.standInTime;
+    if (!time || this.config().initial !== this.base.initial) return undefined;
+    return `The checkpoint lacks the field at t = 0. A config, or a changed set-up, starts at t = 0 from the field saved at t = ${brief(time)}, so it is another run.`;
   }
 
   get holdsArrays(): boolean {
@@ -119,25 +145,31 @@ export class Setup {
       if (side >= 0 && text !== "") for (const other of sides[1 - side]) this.edits.delete(other);
     }
     if (setting === "model") this.forget("velocity.");
-    if (["initial", "grid.nx", "grid.ny"].includes(setting)) this.painted = undefined;
-    this.edits.set(setting, text.trim());
-    if (setting !== "time.end") this.checkpoint = undefined;
+    const [typed, painting] = [text.trim(), setting === "initial" ? this.painting : undefined];
+    if (painting) painting.isReplaced = typed !== "";
+    // Emptying a box brings back the values that it stood for.
+    const isBack = typed === "" && (painting !== undefined || isOwnValues(setting, valueAt(this.base, setting)));
+    const kept = isBack ? painting?.formula : typed;
+    if (kept === undefined) this.edits.delete(setting);
+    else this.edits.set(setting, kept);
+  }
+
+  compareAs(other: Setup): void {
+    for (const [setting, text] of other.edits) if (setting.startsWith(SECOND)) this.edits.set(setting, text);
   }
 
   forget(prefix: string): void {
     for (const setting of this.edits.keys()) if (setting.startsWith(prefix)) this.edits.delete(setting);
   }
 
-  paint(values: Float64Array): void {
-    [this.painted, this.checkpoint] = [values, undefined];
+  paint({ values, grid }: Painting): void {
+    this.painting = { values, grid, formula: this.edits.get("initial"), isReplaced: false };
   }
 
   /** What to show in a setting's box, given `config()`. Nothing where it is an array. */
   textOf(setting: string, config: SimulationConfig): string | undefined {
-    const [section, name] = setting.split(".");
-    const owner = Reflect.get(config, section);
-    const value = name === undefined ? owner : owner?.[name];
-    if (ArrayBuffer.isView(value) || (Array.isArray(value) && section !== "grid")) return undefined;
+    const value = valueAt(config, setting);
+    if (isOwnValues(setting, value)) return undefined;
     return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));
   }
 
@@ -146,7 +178,10 @@ export class Setup {
       this.base,
       [...this.edits].filter(([setting]: [string, string]): boolean => !setting.startsWith(SECOND)),
     );
-    return { ...(this.painted ? mergeConfig(config, { initial: this.painted }) : config), threads: undefined };
+    const { painting } = this;
+    const { nx, ny = 1 } = config.grid ?? {};
+    const isPainted = painting?.isReplaced === false && painting.grid.nx === nx && painting.grid.ny === ny;
+    return { ...(isPainted ? mergeConfig(config, { initial: painting.values }) : config), threads: undefined };
   }
 
   /** One for each pane. The second has the first's problem, and its own scheme and step. */
@@ -176,5 +211,16 @@ export class Setup {
     return this.isComparing
       ? [config, edited({ ...config, scheme: {}, time: { end: config.time?.end } }, own)]
       : [config];
+  }
+
+  /** Whether all other settings have their first values, however they were typed meanwhile. */
+  private changesOnly(free: RegExp): boolean {
+    const config = this.config();
+    const isSame = (setting: string): boolean => {
+      const [now, first] = [valueAt(config, setting), valueAt(this.base, setting)];
+      if (setting.startsWith(SECOND)) return false;
+      return now === first || (/^grid\.[xy]$/.test(setting) && String(now) === String(first));
+    };
+    return ["initial", ...this.edits.keys()].every((setting: string): boolean => free.test(setting) || isSame(setting));
   }
 }

@@ -2,15 +2,17 @@
 import { CASES } from "../config/cases.js";
 import { messageOf, type SemilagError } from "../errors.js";
 import type { Channel } from "../worker/channel.js";
+import { downloadButtons } from "./downloads.js";
 import type { Dropped, DroppedFile } from "./engine/dropped.js";
 import type { Frame, Opening, Simulations } from "./engine/simulations.js";
 import { type Audience, Player } from "./player.js";
 import { SECOND, Setup } from "./setup.js";
 import { Brush } from "./ui/brush.js";
-import { box, button, download, element, labelled, select } from "./ui/dom.js";
+import { box, button, element, labelled, select } from "./ui/dom.js";
 import type { FieldView, Picture } from "./ui/field-view.js";
 import { FilePanel } from "./ui/file-panel.js";
 import { SettingsForm } from "./ui/settings-form.js";
+import { onSpace } from "./ui/space-key.js";
 import { Stage } from "./ui/stage.js";
 
 type Engine = Channel<Simulations, string>;
@@ -54,6 +56,7 @@ export class SimulateView implements Audience {
   private readonly brush: Brush;
   private readonly files: FilePanel;
   private wasPlaying = false;
+  private startsAtEnd = false;
 
   /** `onSetup` hears of every change that a link would hold. */
   constructor(private readonly onSetup: () => void) {
@@ -64,7 +67,7 @@ export class SimulateView implements Audience {
         player.pause();
         return stage.hold(view);
       },
-      end: (values: Float64Array): void => this.change((): void => this.setup.paint(values), this.wasPlaying),
+      end: (picture: Picture): void => this.change((): void => this.setup.paint(picture), this.wasPlaying),
     });
     for (const view of stage.views) this.brush.attach(view);
     const speed = select(SPEEDS, (): unknown => Object.assign(player, { speed: Number(speed.value) }), "1");
@@ -93,18 +96,17 @@ export class SimulateView implements Audience {
     this.files = new FilePanel(
       (dropped: DroppedFile[], settings: string): Promise<void> => this.openFiles(dropped, settings),
     );
+    const downloads = downloadButtons(player, this, stage.views[0].canvas, (): Setup => this.setup);
     const side = element("aside", { class: "card stack", "aria-label": "Settings" }, this.form.root);
     this.root = box(
       "stack",
       this.gallery(),
-      box("split", box("stack", main, stage.charts.root, box("card files", this.downloads(), this.files.root)), side),
+      box("split", box("stack", main, stage.charts.root, box("card files", downloads, this.files.root)), side),
     );
-    addEventListener("keydown", (event: KeyboardEvent): void => {
-      if (event.key !== " " || this.root.hidden || (event.target as Element).matches("button, input, select, textarea"))
-        return;
-      event.preventDefault();
-      this.togglePlay();
-    });
+    onSpace(
+      (): boolean => !this.root.hidden,
+      (): void => this.togglePlay(),
+    );
   }
 
   load(setup: Setup, plays: boolean = movesUnasked()): void {
@@ -118,6 +120,7 @@ export class SimulateView implements Audience {
 
   opened(opening: Opening): void {
     const { setup } = this;
+    this.startsAtEnd = !this.player.canAdvance;
     this.form.show(setup, opening.settings);
     const card = this.cards.get(setup.name);
     card?.parentElement?.scrollTo({ left: card.offsetLeft - card.parentElement.clientWidth / 2 });
@@ -152,12 +155,16 @@ export class SimulateView implements Audience {
     plays: boolean = this.player.isPlaying || (this.error.textContent !== "" && movesUnasked()),
   ): void {
     apply();
+    this.startsAtEnd = false;
     const { setup } = this;
     this.form.clearErrors();
     this.error.textContent = "";
-    this.warning.textContent = setup.holdsArrays
-      ? "A link cannot hold your own values. To share them, download the config or a checkpoint."
-      : "";
+    this.files.clearError();
+    this.warning.textContent =
+      setup.caveat ??
+      (setup.holdsArrays
+        ? "A link cannot hold your own values. To share them, download the config or a checkpoint."
+        : "");
     this.form.show(setup);
     this.title.textContent = setup.name;
     this.description.textContent = setup.caseName === undefined ? "" : CASES[setup.caseName].description;
@@ -170,6 +177,7 @@ export class SimulateView implements Audience {
   private togglePlay(): void {
     if (this.player.isPlaying) this.player.pause();
     else if (this.player.canAdvance) void this.player.play();
+    else if (this.startsAtEnd) this.warned("This starts at its end time. Raise End time to go on.");
     else this.change((): void => {}, true);
   }
 
@@ -187,58 +195,28 @@ export class SimulateView implements Audience {
   }
 
   private async openFiles(files: DroppedFile[], settings: string): Promise<void> {
-    const { name, config, checkpoint } = await this.player.ask(
+    const { name, config, saved, isField } = await this.player.ask(
       (engine: Engine): Promise<Dropped> => engine.call("read", files, this.setup.config(), settings),
     );
-    this.change(
-      (): unknown => Object.assign(this, { setup: Object.assign(new Setup(name, config), { checkpoint }) }),
-      false,
-    );
+    const setup = new Setup(name, config, saved);
+    if (isField) setup.compareAs(this.setup);
+    this.change((): unknown => Object.assign(this, { setup }), false);
   }
 
   private gallery(): HTMLElement {
     for (const [name, { description }] of Object.entries(CASES)) {
       const card = button(
         element("img", { src: `cases/${name}.png`, alt: "" }),
-        (): void => this.load(Setup.ofCase(name)),
+        (): void => {
+          // Back then returns to what was set up.
+          history.pushState(null, "", location.href);
+          this.load(Setup.ofCase(name));
+        },
         { title: description },
       );
       card.append(name);
       this.cards.set(name, card);
     }
     return element("div", { class: "gallery", role: "group", "aria-label": "Cases" }, ...this.cards.values());
-  }
-
-  private downloads(): HTMLElement {
-    const offer = (
-      label: string,
-      extension: string,
-      make: (engine: Engine) => Promise<Blob | Uint8Array | string>,
-    ): HTMLElement =>
-      button(label, async (): Promise<void> => {
-        await this.player.settle();
-        if (!this.player.isOpen) {
-          this.warning.textContent = "There is nothing to download until the error is mended.";
-          return;
-        }
-        try {
-          download(
-            `${this.setup.name.replace(/\.\w+$/, "").replace(/[^\w-]+/g, "-")}.${extension}`,
-            await this.player.ask(make),
-          );
-        } catch (error) {
-          this.failed(error);
-        }
-      });
-    const picture = (): Promise<Blob> =>
-      new Promise((resolve: (blob: Blob) => void): void => this.stage.views[0].canvas.toBlob(resolve as BlobCallback));
-    return box(
-      "row",
-      element("h3", {}, "Download"),
-      offer("PNG", "png", picture),
-      offer(".npy", "npy", (engine: Engine): Promise<Uint8Array> => engine.call("npy")),
-      offer("Checkpoint", "semilag", (engine: Engine): Promise<Uint8Array> => engine.call("checkpoint")),
-      offer("Config", "toml", (engine: Engine): Promise<string> => engine.call("toml", this.setup.config())),
-    );
   }
 }

@@ -152,9 +152,10 @@ test("edits take effect, errors stand beside their settings, and the link holds 
 });
 
 test("a blow-up is shown beside the CFL number", async (context) => {
-  const { click, errorAt } = await visit(context, "case=step-1d&time.cfl=2");
+  const { click, download, errorAt } = await visit(context, "case=step-1d&time.cfl=2");
   await click("Play");
   await eventually(errorAt("CFL number")).toMatch(/blew up/);
+  expect(String(await download("Config"))).toContain("cfl = 2");
 });
 
 test("a link is only ever text", async (context) => {
@@ -241,6 +242,90 @@ test("a checkpoint goes from the browser to the command and back", async (contex
   expect(await field()).toEqual(await solved(3));
 });
 
+test("edits that are set back lose no painting, checkpoint or formula", async (context) => {
+  const { page, box, caption, click, clock, download, drop, field, type } = await visit(
+    context,
+    `case=swirl&${SMALL}&initial=x<-2`,
+  );
+  const unpainted = await field();
+  await click("Paint");
+  const canvas = page.getByRole("img", { name: "The field", exact: true });
+  await canvas.click({ button: "right" });
+  expect(await field()).toEqual(unpainted);
+  // Two dabs in one task, so that the second comes before the first is opened.
+  await canvas.evaluate((node) => {
+    for (const key of ["Enter", ...Array(8).fill("ArrowUp"), "Enter"])
+      node.dispatchEvent(new KeyboardEvent("keydown", { key }));
+  });
+  const painted = await field();
+  expect(Math.min(painted[12 * 32 + 16], painted[19 * 32 + 16])).toBeGreaterThan(0.3);
+  for (const [label, bad, good] of [
+    ["Nodes along x", "3w", "32"],
+    ["Initial field", "sin(", ""],
+  ]) {
+    await type(label, bad);
+    await type(label, good);
+    expect(await field()).toEqual(painted);
+  }
+  await type("Nodes along x", "24");
+  await type("Nodes along y", "32");
+  expect(new Set(await field())).toEqual(new Set([0, 1]));
+  await type("Nodes along x", "32");
+  await type("Nodes along y", "24");
+  await click("Step");
+  await eventually(caption).toMatch(/step 1:/);
+  const [time, stepped] = [await clock(), await field()];
+  await click("rotation");
+  await page.goBack();
+  await eventually(() => box("Initial field").inputValue()).toBe("x<-2");
+
+  await click("Paint");
+  await drop({ "f.npy": encodeNpy(painted, 32, 24) });
+  await eventually(field).toEqual(painted);
+  await type("Initial field", "sin(");
+  await type("Initial field", "");
+  await click("Step");
+  await eventually(caption).toMatch(/step 1:/);
+  await drop({ "saved.semilag": await download("Checkpoint") });
+  await page.getByText("lacks the field at t = 0").waitFor();
+  await type("CFL number", "x");
+  await type("CFL number", "");
+  expect([await field(), await clock()]).toEqual([stepped, time]);
+  expect(String(await download("Config"))).toMatch(/^# The checkpoint lacks the field at t = 0/);
+});
+
+test("Space and Pause stop the run, whatever was clicked or typed before", async (context) => {
+  const { page, box, caption, click, field, type } = await visit(context, "", { reducedMotion: "no-preference" });
+  const isStopped = () => page.getByRole("button", { name: "Play", exact: true }).isVisible();
+  await click("landau-weak");
+  await eventually(caption).toMatch(/step [1-9]/);
+  await page.keyboard.press("Space");
+  await field();
+  expect(await isStopped()).toBe(true);
+  await click("Play");
+  await box("End time").fill("500");
+  await click("Pause");
+  await field();
+  expect([await isStopped(), await caption()]).toEqual([true, expect.stringMatching(/step 0/)]);
+  await type("New parameter", "b = 2");
+  await type("b", "");
+  await type("New parameter", "b = 2");
+  expect(await box("b").inputValue()).toBe("2");
+});
+
+test("a comparison names what differs, and answers while one scheme lags", async (context) => {
+  const { page, click, download } = await visit(
+    context,
+    `case=swirl&${SMALL}&time.cfl=1e-7&second.scheme.method=flux&second.time.cfl=0.5`,
+  );
+  await click("Step");
+  await eventually(() => page.locator("figcaption").allTextContents()).toEqual([
+    expect.stringMatching(/^flux \(CFL 1e-7\), step [1-9]/),
+    expect.stringMatching(/^flux \(CFL 0.5\), step 1, ahead at t = /),
+  ]);
+  expect(String(await download("Config"))).toContain("cfl = 1e-7");
+});
+
 test("data files and configs can be dropped, in every format", async (context) => {
   const folder = scratchFolder();
   python(
@@ -254,6 +339,10 @@ test("data files and configs can be dropped, in every format", async (context) =
   await page.getByLabel("Files to open").setInputFiles(join(folder, "a.npz"));
   await eventually(alerts).toMatch(/several arrays/);
   await type("File settings", 'variable = "b"');
+  await eventually(field).toEqual(ramp(1));
+  await type("File settings", 'variable = "b", transpose = true');
+  await eventually(async () => (await field())[1]).toBe(6);
+  await type("File settings", 'variable = "b", transpose = false');
   await eventually(field).toEqual(ramp(1));
   for (const from of [2, 3]) {
     await drop({ "f.nc": readFileSync(join(folder, `${from}.nc`)) });

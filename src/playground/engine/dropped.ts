@@ -19,10 +19,18 @@ export interface DroppedFile {
   readonly bytes: Uint8Array;
 }
 
+export interface Saved {
+  readonly bytes: Uint8Array;
+  /** The time of the saved field, if the config has it in place of the first. */
+  readonly standInTime: number | undefined;
+}
+
 export interface Dropped {
   readonly name: string;
   readonly config: SimulationConfig;
-  readonly checkpoint?: Uint8Array;
+  readonly saved?: Saved;
+  /** Whether it only replaces the initial field. */
+  readonly isField?: boolean;
 }
 
 export function checkPlayable({ grid: { nx = 1, ny = 1 } = {} }: Pick<SimulationConfig, "grid">): void {
@@ -51,8 +59,9 @@ async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
       streamFunction: omittedAs(velocity.streamFunction) ? undefined : velocity.streamFunction,
     },
   };
+  const standInTime = omittedAs(initial) ? sim.time : undefined;
   sim.dispose();
-  return { name, config: config as SimulationConfig, checkpoint: bytes };
+  return { name, config: config as SimulationConfig, saved: { bytes, standInTime } };
 }
 
 /** `fileSettings` is what would stand beside the file's name in a config. */
@@ -88,5 +97,5 @@ export async function readDropped(
     exact: undefined,
     fit: current.fit && { ...current.fit, theory: undefined },
   };
-  return { name, config: (await loadInto(whole, {}, open)).config };
+  return { name, config: (await loadInto(whole, {}, open)).config, isField: true };
 }

@@ -9,7 +9,11 @@ import type { Settings, Simulation } from "../../simulation/types.js";
 import { SECOND } from "../setup.js";
 import { checkPlayable, type Dropped, type DroppedFile, readDropped } from "./dropped.js";
 
+/** The most that one scheme is given to reach the other's time, before the page hears from it. */
+const CATCH_UP_MS = 1000;
+
 export interface PaneFrame {
+  readonly time: number;
   readonly values: Float64Array;
   readonly steps: number;
   /** Those since the last frame. */
@@ -17,6 +21,7 @@ export interface PaneFrame {
 }
 
 export interface Frame {
+  /** The earliest of the panes'. They differ only while one is far slower than the other. */
   readonly time: number;
   /** The length of the latest step, of the pane whose steps are longest. */
   readonly stride: number;
@@ -89,8 +94,8 @@ export class Simulations {
     const reach = ({ sim: { settings } }: Pane): number => ("cfl" in settings.time ? settings.time.cfl : 0);
     const [leader, follower] = this.#panes.toSorted((a: Pane, b: Pane): number => reach(b) - reach(a));
     do {
-      await this.#run(leader, undefined);
-      if (follower) await this.#run(follower, leader.sim.time);
+      if (!(follower?.sim.time < leader.sim.time)) await this.#run(leader, undefined, -Infinity);
+      if (follower) await this.#run(follower, leader.sim.time, deadline + CATCH_UP_MS);
     } while (leader.sim.time < Math.min(target, leader.sim.settings.time.end) && performance.now() < deadline);
     return this.#frame();
   }
@@ -104,21 +109,21 @@ export class Simulations {
     return encodeNpy(sim.field(), sim.settings.grid.nx, sim.settings.grid.ny);
   }
 
-  toml(config: SimulationConfig): string {
-    return commentedConfig(config);
+  toml(config: SimulationConfig, caveat: string | undefined): string {
+    return (caveat === undefined ? "" : `# ${caveat}\n\n`) + commentedConfig(config);
   }
 
   read(files: readonly DroppedFile[], current: SimulationConfig, fileSettings: string): Promise<Dropped> {
     return readDropped(files, current, fileSettings);
   }
 
-  /** Runs to `until`, or else for one step. */
-  async #run(pane: Pane, until: number | undefined): Promise<void> {
+  /** Takes a step, and more until `until` or the `deadline`. */
+  async #run(pane: Pane, until: number | undefined, deadline: number): Promise<void> {
     const { sim, history } = pane;
     const [controller, from] = [new AbortController(), sim.time];
     const onProgress = (): void => {
       history.update();
-      if (until === undefined) controller.abort(0);
+      if (performance.now() > deadline) controller.abort(0);
     };
     const running = sim.run({ until, signal: controller.signal, onProgress }).catch((error: SemilagError): void => {
       if (error.code !== "ABORTED") throw error;
@@ -129,8 +134,14 @@ export class Simulations {
 
   #frame(): Frame {
     const panes = this.#panes.map(
-      ({ sim, history }: Pane): PaneFrame => ({ values: sim.field(), steps: sim.steps, rows: history.rows.splice(0) }),
+      ({ sim, history }: Pane): PaneFrame => ({
+        time: sim.time,
+        values: sim.field(),
+        steps: sim.steps,
+        rows: history.rows.splice(0),
+      }),
     );
-    return { time: this.#panes[0].sim.time, stride: this.#panes[0].stride, panes };
+    const time = Math.min(...panes.map((pane: PaneFrame): number => pane.time));
+    return { time, stride: this.#panes[0].stride, panes };
   }
 }

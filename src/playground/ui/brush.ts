@@ -13,7 +13,7 @@ const ARROWS: Readonly<Record<string, Place>> = {
 export interface Easel {
   /** Holds the field still, and returns it to be painted on in place. */
   begin(view: FieldView): Picture | undefined;
-  end(values: Float64Array): void;
+  end(picture: Picture): void;
 }
 
 export class Brush {
@@ -40,7 +40,7 @@ export class Brush {
     const { canvas } = view;
     let stroke: { picture: Picture; last: Place } | undefined;
     canvas.addEventListener("pointerdown", (event: PointerEvent): void => {
-      const picture = this.root.hidden ? undefined : this.easel.begin(view);
+      const picture = this.root.hidden || event.button !== 0 ? undefined : this.easel.begin(view);
       if (picture === undefined) return;
       canvas.setPointerCapture(event.pointerId);
       stroke = { picture, last: view.placeOf(event) };
@@ -52,7 +52,7 @@ export class Brush {
       stroke.last = view.placeOf(event);
     });
     canvas.addEventListener("lostpointercapture", (): void => {
-      if (stroke) this.easel.end(stroke.picture.values);
+      if (stroke) this.easel.end(stroke.picture);
       stroke = undefined;
     });
     canvas.addEventListener("keydown", (event: KeyboardEvent): void => this.onKey(view, event));
@@ -71,7 +71,7 @@ export class Brush {
     const picture = event.key === "Enter" ? this.easel.begin(view) : undefined;
     if (picture === undefined) return void view.draw();
     this.paint(view, picture, view.cursor, view.cursor);
-    this.easel.end(picture.values);
+    this.easel.end(picture);
   }
 
   /** Blends toward the ink, softly, so that the grid resolves the stroke. On a line the ink is the pointer's height. */

@@ -20,6 +20,7 @@ export class FilePanel {
     this.settings,
   );
   private files: readonly File[] = [];
+  private settingsRead = "";
 
   constructor(private readonly onFiles: (files: DroppedFile[], settings: string) => Promise<void>) {
     const picker = element("input", { type: "file", multiple: "", hidden: "", "aria-label": "Files to open" });
@@ -27,7 +28,8 @@ export class FilePanel {
       this.take([...(picker.files ?? [])]);
       picker.value = "";
     });
-    this.settings.addEventListener("change", (): Promise<void> => this.read());
+    this.settings.addEventListener("change", (): unknown => this.settings.value === this.settingsRead || this.read());
+    this.settings.addEventListener("keydown", ({ key }: KeyboardEvent): unknown => key === "Enter" && this.read());
     this.extra.hidden = true;
     const hint = element("span", { class: "muted" }, "or drop a field, a config or a checkpoint");
     this.root = box(
@@ -59,6 +61,10 @@ export class FilePanel {
     [this.files, this.error.textContent, this.extra.hidden] = [[], "", true];
   }
 
+  clearError(): void {
+    this.error.textContent = "";
+  }
+
   private take(files: readonly File[]): void {
     if (files.length === 0) return;
     this.files = files;
@@ -68,7 +74,8 @@ export class FilePanel {
   }
 
   private async read(): Promise<void> {
-    this.error.textContent = "";
+    this.clearError();
+    this.settingsRead = this.settings.value;
     try {
       if (this.files.reduce((sum: number, { size }: File): number => sum + size, 0) > MOST_BYTES)
         throw new SemilagError(

@@ -14,6 +14,7 @@ const ROUND_OFF = 1e-16;
 
 export interface Trace {
   readonly settings: Settings;
+  readonly name: string;
   readonly rows: HistoryRow[];
 }
 
@@ -43,7 +44,7 @@ export class HistoryCharts {
   show(traces: readonly Trace[], theory: number | undefined): void {
     const [{ settings, rows }] = traces;
     const frame = { xLabel: "t", xRange: [rows[0].time, Math.max(settings.time.end, rows[0].time + 1e-9)] } as const;
-    const suffix = (k: number): string => (traces.length > 1 ? `, ${traces[k].settings.scheme.method}` : "");
+    const suffix = (k: number): string => (traces.length > 1 ? `, ${traces[k].name}` : "");
     const perTrace = (name: string, valuesOf: (rows: HistoryRow[], k: number) => number[]): Line[] =>
       traces.map(
         (trace: Trace, k: number): Line => ({

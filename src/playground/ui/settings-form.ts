@@ -64,7 +64,8 @@ export class SettingsForm {
     ];
     this.newParameter = this.slot(["parameters", "New parameter"], (text: string): void => {
       const [name, value = "1"] = text.split("=");
-      this.newParameter.control.value = "";
+      const { control } = this.newParameter;
+      [control.value, control.dataset.shown] = ["", ""];
       if (name.trim() !== "") onEdit(`parameters.${name.trim().replaceAll(".", "_").slice(0, 64)}`, value);
     });
     this.newParameter.control.setAttribute("placeholder", "name = 1");

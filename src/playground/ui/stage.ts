@@ -12,6 +12,19 @@ const CHART_MS = 150;
 /** The colour scale widens only once the field has left it by this share. */
 const LEEWAY = 0.08;
 
+/** The methods, or where those are the same, whatever tells the schemes apart. */
+function schemeNames(all: readonly Settings[]): string[] {
+  const traits = all.map(({ scheme, time }: Settings): string[] => [
+    scheme.method,
+    `limiter ${scheme.limiter}`,
+    `${scheme.interpolation} interpolation`,
+    "cfl" in time ? `CFL ${brief(time.cfl)}` : "fixed dt",
+  ]);
+  const [first, second = first] = traits;
+  const telling = first.findIndex((trait: string, k: number): boolean => trait !== second[k]);
+  return traits.map((own: string[]): string => (telling > 0 ? `${own[0]} (${own[telling]})` : own[0]));
+}
+
 export class Stage {
   readonly views = [new FieldView("The field"), new FieldView("The field by the second scheme")];
   readonly charts = new HistoryCharts();
@@ -34,16 +47,19 @@ export class Stage {
     | undefined;
   private seen: Extremes = [0, 0];
   private isScheduled = false;
-  /** Set while a stroke is being painted. */
-  private isHeld = false;
+  /** What is being painted, until it is opened. */
+  private held: Picture | undefined;
   private chartTimer: number | undefined;
 
   open(opening: Opening, theory: number | undefined): void {
-    const traces = opening.settings.map((settings: Settings): Trace => ({ settings, rows: [] }));
+    const names = schemeNames(opening.settings);
+    const traces = opening.settings.map(
+      (settings: Settings, k: number): Trace => ({ settings, name: names[k], rows: [] }),
+    );
     this.seen = extremesOf(opening.panes[0].values);
     this.run = { opening, frame: opening, traces, initial: this.seen, theory };
     this.figures[1].hidden = traces.length === 1;
-    this.isHeld = false;
+    this.held = undefined;
     this.advance(opening);
   }
 
@@ -62,14 +78,18 @@ export class Stage {
   /** A copy of a view's field, which later frames leave on show. */
   hold(view: FieldView): Picture | undefined {
     if (this.run === undefined) return undefined;
-    this.isHeld = true;
+    if (this.held) {
+      this.held = { ...this.held, values: this.held.values.slice() };
+      return this.held;
+    }
     this.mode.value = "field";
     const scale = colourScale(this.seen, this.run.initial);
     // An undershoot would make the new start a signed field.
     const values = this.run.frame.panes[this.views.indexOf(view)].values.map((value: number): number =>
       Math.min(scale.high, Math.max(scale.low, value)),
     );
-    return this.pictureOf(values, this.run.opening.settings[0], scale);
+    this.held = this.pictureOf(values, this.run.opening.settings[0], scale);
+    return this.held;
   }
 
   private schedule(): void {
@@ -98,7 +118,7 @@ export class Stage {
 
   private draw(): void {
     this.isScheduled = false;
-    if (this.run === undefined || this.isHeld) return;
+    if (this.run === undefined || this.held) return;
     const { opening, frame, traces, initial } = this.run;
     const first = opening.panes[0].values;
     const fields = frame.panes.map(
@@ -106,11 +126,13 @@ export class Stage {
         this.mode.value === "change" ? values.map((value: number, k: number): number => value - first[k]) : values,
     );
     const scale = this.scaleFor(fields, initial);
-    for (const [k, { settings, rows }] of traces.entries()) {
+    for (const [k, { settings, name, rows }] of traces.entries()) {
       this.views[k].draw(this.pictureOf(fields[k], settings, scale));
       const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]]);
+      const { steps, time } = frame.panes[k];
+      const ahead = time > frame.time ? `, ahead at t = ${time.toPrecision(4)}` : "";
       this.captions[k].textContent =
-        `${settings.scheme.method}, step ${frame.panes[k].steps}: mass drift ${values[1] === 0 ? 0 : Math.abs(values[1]).toExponential(1)}`;
+        `${name}, step ${steps}${ahead}: mass drift ${values[1] === 0 ? 0 : Math.abs(values[1]).toExponential(1)}`;
     }
     const { end } = opening.settings[0].time;
     this.clock.textContent = `t = ${frame.time.toPrecision(4)} of ${brief(end)}`;

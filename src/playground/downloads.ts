@@ -1,0 +1,46 @@
+// The buttons that take a run away.
+import type { Channel } from "../worker/channel.js";
+import type { Simulations } from "./engine/simulations.js";
+import type { Audience, Player } from "./player.js";
+import type { Setup } from "./setup.js";
+import { box, button, download, element } from "./ui/dom.js";
+
+type Engine = Channel<Simulations, string>;
+type Maker = (engine: Engine) => Promise<Blob | Uint8Array | string>;
+
+export function downloadButtons(
+  player: Player,
+  audience: Audience,
+  canvas: HTMLCanvasElement,
+  setup: () => Setup,
+): HTMLElement {
+  /** The picture and the config outlast a blow-up, and the state does not. */
+  const offer = (label: string, extension: string, needs: "isAccepted" | "isOpen", make: Maker): HTMLElement =>
+    button(label, async (): Promise<void> => {
+      await player.settle();
+      if (!player[needs]) return void audience.warned("There is nothing to download until the error is mended.");
+      try {
+        const stem = setup()
+          .name.replace(/\.\w+$/, "")
+          .replace(/[^\w-]+/g, "-");
+        download(`${stem}.${extension}`, await player.ask(make));
+      } catch (error) {
+        audience.failed(error);
+      }
+    });
+  const picture = (): Promise<Blob> =>
+    new Promise((resolve: (blob: Blob) => void): void => canvas.toBlob(resolve as BlobCallback));
+  return box(
+    "row",
+    element("h3", {}, "Download"),
+    offer("PNG", "png", "isAccepted", picture),
+    offer(".npy", "npy", "isOpen", (engine: Engine): Promise<Uint8Array> => engine.call("npy")),
+    offer("Checkpoint", "semilag", "isOpen", (engine: Engine): Promise<Uint8Array> => engine.call("checkpoint")),
+    offer(
+      "Config",
+      "toml",
+      "isAccepted",
+      (engine: Engine): Promise<string> => engine.call("toml", setup().config(), setup().caveat),
+    ),
+  );
+}
