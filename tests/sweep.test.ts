@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { decode } from "fast-png";
 import { expect, onTestFinished, test } from "vitest";
 import { encodeNpy } from "../src/io/npy.js";
@@ -24,7 +25,7 @@ test("ranges include their ends, and lists split outside brackets", async () => 
     "[0,1]",
     "x>0?1:2",
   ]);
-  for (const text of ["1:2", "1:2:0", "2:1:1", "1:2:1:1", "1,,2", "1,1", "0:1:1e-12"])
+  for (const text of ["1:2", "1:2:0", "2:1:1", "1:2:1:1", "1,,2", "1,1", "0:1:1e-12", "pi/8:pi/4:pi/16"])
     await failure(() => variationOf("k", text));
   await failure(() => combinationsOf(["a", "b"].map((name) => variationOf(name, "1:1000:1"))));
 });
@@ -118,6 +119,37 @@ test("a run from other data or settings is neither reported nor overwritten", ()
   );
 });
 
+test("files that are edited during a sweep change no run silently", async () => {
+  const folder = scratchFolder();
+  const write = (value) => {
+    writeFileSync(join(folder, "f.npy"), encodeNpy(new Float64Array(50).fill(value), 50, 1));
+    writeFileSync(join(folder, "a.toml"), `case = "step-1d"\ninitial = { file = "f.npy" }\n[time]\nend = ${value}`);
+  };
+  write(200);
+  const line = "sweep a.toml --vary cfl=0.1,0.9 --jobs 1 --out out --json";
+  const child = spawn(process.execPath, [CLI, ...line.split(" ")], { cwd: folder });
+  onTestFinished(() => child.kill("SIGKILL"));
+  const output = text(child.stdout);
+  await expect.poll(() => existsSync(join(folder, "out/cfl=0.1")), { timeout: 60_000, interval: 2 }).toBe(true);
+  write(1);
+  expect(JSON.parse(await output).runs).toMatchObject([
+    { status: "done" },
+    { status: "failed", error: expect.stringMatching(/f.npy changed during the sweep/) },
+  ]);
+  expect(JSON.parse(readFileSync(join(folder, "out/cfl=0.9/run.json"), "utf8")).summary.time).toBe(200);
+});
+
+test("a run is not kept with other intervals or without its table, and theory needs whole waves", () => {
+  const folder = scratchFolder();
+  const line = "sweep landau-weak --nx 8 --ny 8 --t-end 1 --set grid.x=[0,12.566371] --out . --json --vary";
+  const sweep = (more) => JSON.parse(semilag(`${line} ${more}`, folder).stdout).runs;
+  const first = sweep("k=0.5,0.4 --diagnostics-every 0.5");
+  expect(first.map(({ numbers }) => numbers.theoryRate)).toEqual([expect.closeTo(-0.153359, 5), undefined]);
+  sweep("k=0.5 --overwrite");
+  rmSync(join(folder, "k=0.5/diagnostics.csv"));
+  expect(sweep("k=0.5,0.4")).toMatchObject([{ status: "done" }, { error: expect.stringMatching(/other settings/) }]);
+});
+
 test("an interrupted sweep goes on from its runs' checkpoints", async () => {
   const folder = scratchFolder();
   const line = "sweep step-1d --nx 200 --t-end 60 --vary cfl=0.1,0.11,0.7 --jobs 2 --out . --json";
@@ -138,6 +170,7 @@ test.each([
   ["sweep landau-weak --vary k", /name=value/],
   ["sweep landau-weak --vary nx=8,16 --nx 4", /given twice/],
   ["sweep landau-weak --vary k=1,2 --jobs 0", /--jobs/],
+  ["sweep landau-weak --vary save-every=1,2", /Set it with --save-every/],
 ])("`semilag %s` is refused before anything is written", (line, message) => {
   const folder = scratchFolder();
   expect(semilag(line, folder)).toMatchObject({ status: 2, stderr: expect.stringMatching(message) });

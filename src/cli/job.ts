@@ -1,17 +1,21 @@
 // The processes that run one simulation: this one alone or, with --mpi, every rank.
 import { constants } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { RankDriver } from "../cluster/leader.js";
 import { Slabs } from "../cluster/slabs.js";
-import { isAgreed } from "../cluster/team.js";
+import { checkSame, isAgreed } from "../cluster/team.js";
 import { messageOf } from "../errors.js";
 import { type Division, WHOLE } from "../simulation/division.js";
 import { Driver, type Parts } from "../simulation/driver.js";
 import type { Settings } from "../simulation/types.js";
-import { SIGNALS } from "./interrupt.js";
+import { passOn, SIGNALS } from "./interrupt.js";
 import { launch } from "./launcher.js";
 import type { Mpi } from "./mpi.js";
 import { note, silence, warn } from "./terminal.js";
+
+/** MPICH's launcher drops output that it has not passed on by the time of an abort. */
+const LAST_WORDS_MS = 500;
 
 export interface JobFlags {
   readonly mpi?: boolean;
@@ -20,6 +24,8 @@ export interface JobFlags {
 export interface Job {
   readonly isLeader: boolean;
   readonly division: Division;
+  /** Refuses what the ranks have not all read alike. */
+  checkSame(content: unknown, name: string): void;
   /** Calls `work` in the leader, while any other ranks do their share of it. Then it disposes of the simulation. */
   drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void>;
 }
@@ -27,6 +33,7 @@ export interface Job {
 export const ALONE: Job = {
   isLeader: true,
   division: WHOLE,
+  checkSame(): void {},
   async drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> {
     const sim = new Driver(settings, parts);
     await work(sim).finally((): void => sim.dispose());
@@ -47,10 +54,7 @@ function dividedJob(mpi: Mpi): Job {
   const drive = async (settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> => {
     const sim = new RankDriver(settings, parts, mpi);
     if (mpi.rank > 0) return sim.follow((): number => heard).finally((): void => sim.dispose());
-    sim.onSignal = (signal: number): void => {
-      const name = signal === constants.signals.SIGINT ? "SIGINT" : "SIGTERM";
-      process.emit(name, name);
-    };
+    sim.onSignal = passOn;
     try {
       await work(sim);
     } catch (error) {
@@ -61,7 +65,12 @@ function dividedJob(mpi: Mpi): Job {
     }
     sim.dismiss();
   };
-  return { isLeader: mpi.rank === 0, division: new Slabs(mpi, (): number => mpi.cores), drive };
+  return {
+    isLeader: mpi.rank === 0,
+    division: new Slabs(mpi, (): number => mpi.cores),
+    checkSame: checkSame.bind(undefined, mpi),
+    drive,
+  };
 }
 
 /** Joins MPI if the flag says so, and leaves it however `work` ends. Only the first rank speaks, unless another fails alone. */
@@ -87,6 +96,7 @@ export async function withMpi(
       note(
         `error: Rank ${mpi.rank} failed: ${messageOf(error)}\nThe job is ending. Its last checkpoint can be resumed.`,
       );
+      await sleep(LAST_WORDS_MS);
       mpi.abort(1);
     }
     // If the others gave an exit code too, mpirun might end the first rank before it had said why.

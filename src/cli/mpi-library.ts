@@ -134,7 +134,11 @@ export async function loadMpi(): Promise<MpiLibrary> {
       reasons.push(messageOf(error));
     }
   }
+  const chosen = process.env.SEMILAG_MPI_LIBRARY;
   const remedy =
     "Install Open MPI or MPICH (on Debian, apt install openmpi-bin or mpich), load your cluster's MPI module, or set SEMILAG_MPI_LIBRARY to the path of libmpi.so.";
-  throw new SemilagError("UNSUPPORTED", `--mpi found no MPI library (${reasons[0]}). ${remedy}`);
+  throw new SemilagError(
+    "UNSUPPORTED",
+    `--mpi found no MPI library${chosen ? ` at SEMILAG_MPI_LIBRARY, ${chosen}` : ""} (${reasons[0]}). ${remedy}`,
+  );
 }

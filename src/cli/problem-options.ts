@@ -47,6 +47,8 @@ const FLAGS: readonly (readonly [string, string, string])[] = [
 
 export interface ProblemFlags {
   readonly set?: readonly string[];
+  /** The config as it was when a sweep began, since its file may be edited meanwhile. */
+  readonly configRead?: unknown;
   readonly [flag: string]: unknown;
 }
 
@@ -76,6 +78,8 @@ export function settingFor(name: string, flagsToo = false): string {
   const flagged = FLAGS.find(([flag]: readonly string[]): boolean => flagsToo && flag.startsWith(`--${name} `))?.[1];
   if (flagged === "threads")
     throw invalidSetting("--vary", name, "Threads never change a result. Set them with --threads.");
+  if (flagsToo && /^(save|diagnostics|checkpoint)-every$/.test(name))
+    throw invalidSetting("--vary", name, `That says what is written, not what is solved. Set it with --${name}.`);
   return flagged ?? (name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`);
 }
 
@@ -143,7 +147,7 @@ export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: 
     (place: (file: string) => string) =>
     (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
   const file = mapFiles(
-    checkWithFiles(await readConfig(target)),
+    checkWithFiles(flags.configRead ?? (await readConfig(target))),
     moved((path: string): string => besideConfig(target, path)),
   );
   const changes = checkWithFiles(configFromSettings(settingsFromFlags(flags)));

@@ -41,7 +41,7 @@ function notesIn({ notes, config }: Checkpoint): RunNotes | undefined {
   throw badFile(`its folder is of format ${run.format}, and this release reads ${OUTPUT_FORMAT}. Upgrade semilag.`);
 }
 
-async function restore(path: string, flags: ResumeFlags, { isLeader, division }: Job): Promise<Restored> {
+async function restore(path: string, flags: ResumeFlags, { isLeader, division, checkSame }: Job): Promise<Restored> {
   const [end, threads] = [flags.tEnd, flags.threads].map((text: string | undefined): unknown =>
     text === undefined ? undefined : valueFromText(text),
   );
@@ -53,6 +53,7 @@ async function restore(path: string, flags: ResumeFlags, { isLeader, division }:
     const checkpoint = await division.together(
       (): Promise<Checkpoint> => named((): Checkpoint => openCheckpoint(file, !isLeader)),
     );
+    checkSame([checkpoint.config, checkpoint.state, checkpoint.notes, end], path);
     const notes = await named((): RunNotes | undefined => notesIn(checkpoint));
     const problem = await division.together(
       (): Problem => savedProblem(checkpoint, { end: changes.time?.end, threads: changes.threads }, warn, division),

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { essenceOf } from "../config/file-reference.js";
 import type { RowRange } from "../runtime/mesh.js";
 import { partsFor, settingsOf } from "../simulation/create.js";
 import { WHOLE } from "../simulation/division.js";
@@ -13,11 +14,17 @@ import { warn } from "./terminal.js";
 
 export type RunFlags = ProblemFlags & OutputFlags & IntervalFlags & JobFlags;
 
-export async function run(target: string, flags: RunFlags, { division, drive }: Job, isInSweep = false): Promise<void> {
+export async function run(
+  target: string,
+  flags: RunFlags,
+  { division, drive, checkSame }: Job,
+  isInSweep = false,
+): Promise<void> {
   const rowsOf = division === WHOLE ? undefined : (ny: number): RowRange => division.rowsOf(ny);
   const { name, problem, written, fields } = await division.together(
     (): Promise<NamedConfig> => loadProblem(target, flags, rowsOf),
   );
+  checkSame(essenceOf(written), target);
   const settings = settingsOf(problem);
   const intervals = intervalsFrom(flags, settings);
   const checksums = isInSweep ? checksumsOf(fields) : undefined;

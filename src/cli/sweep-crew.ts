@@ -4,11 +4,14 @@ import { type Message, packJson, unpackJson } from "../cluster/team.js";
 import { messageOf, SemilagError } from "../errors.js";
 import type { Outcome } from "../sweep/summary.js";
 import { Channel } from "../worker/channel.js";
+import { passOn } from "./interrupt.js";
 import type { Mpi } from "./mpi.js";
 import type { SweepWorker } from "./sweep-worker.js";
 
 /** Ranks look for messages this often, and sleep between, so that waiting takes no core. */
 const POLL_MS = 5;
+/** And this often for word to stop, while they have a run. */
+const LISTEN_MS = 200;
 
 export type Task = Parameters<SweepWorker["solve"]>;
 
@@ -21,6 +24,8 @@ export interface Agenda {
 interface Report {
   readonly index?: number;
   readonly outcome?: Outcome;
+  /** The number of a signal that the rank has had. */
+  readonly signal?: number;
 }
 
 /** Takes runs until there are none. A thread that dies fails its own run alone, and is replaced. */
@@ -62,22 +67,43 @@ async function nextMessage(mpi: Mpi): Promise<Message> {
   }
 }
 
-/** How a worker on another rank does. */
-export function fromFirstRank(mpi: Mpi): (report: Report) => Promise<number | undefined> {
+/** How a worker on another rank does. The first rank sends a run's index, nothing for the end, or minus a signal's number. */
+export function fromFirstRank(mpi: Mpi, signal: AbortSignal): (report: Report) => Promise<number | undefined> {
+  let listening: NodeJS.Timeout | undefined;
+  const heedsSignal = (message: Message | undefined): boolean => {
+    const word = message?.values[0] ?? 0;
+    if (word < 0) passOn(-word);
+    return word < 0;
+  };
   return async (report: Report): Promise<number | undefined> => {
-    mpi.exchange([{ peer: 0, values: packJson(report) }], []);
-    return (await nextMessage(mpi)).values[0];
+    clearInterval(listening);
+    mpi.exchange([{ peer: 0, values: packJson({ ...report, signal: signal.reason }) }], []);
+    let answer = await nextMessage(mpi);
+    while (heedsSignal(answer)) answer = await nextMessage(mpi);
+    if (answer.values.length > 0) listening = setInterval((): boolean => heedsSignal(mpi.poll()), LISTEN_MS).unref();
+    return answer.values[0];
   };
 }
 
 /** On the first rank, beside its own work: answers the others until each has asked once too often. Returns how to let them go. */
-export async function answerRanks(mpi: Mpi, agenda: Agenda): Promise<() => void> {
+export async function answerRanks(mpi: Mpi, agenda: Agenda, signal: AbortSignal): Promise<() => void> {
   const idle: Message[] = [];
+  const stopAll = (): void => {
+    const values = Float64Array.of(-signal.reason);
+    mpi.exchange(
+      Array.from({ length: mpi.size - 1 }, (_: unknown, k: number): Message => ({ peer: k + 1, values })),
+      [],
+    );
+  };
+  signal.addEventListener("abort", stopAll);
   while (idle.length < mpi.size - 1) {
     const { peer, values } = await nextMessage(mpi);
-    const index = await fromAgenda(agenda)(unpackJson(values) as Report);
+    const report = unpackJson(values) as Report;
+    if (report.signal !== undefined) passOn(report.signal);
+    const index = await fromAgenda(agenda)(report);
     if (index === undefined) idle.push({ peer, values: new Float64Array(0) });
     else mpi.exchange([{ peer, values: Float64Array.of(index) }], []);
   }
+  signal.removeEventListener("abort", stopAll);
   return (): void => mpi.exchange(idle, []);
 }

@@ -4,12 +4,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { ByteSource } from "../bytes.js";
-import { type ConfigWithFiles, type FileReference, mapFiles } from "../config/file-reference.js";
+import { essenceOf } from "../config/file-reference.js";
 import { SemilagError } from "../errors.js";
 import { parseConfig } from "../io/config-text.js";
 import { openCheckpoint } from "../simulation/checkpoint-format.js";
 import { withFile } from "./files.js";
-import { RUN_FILES, type RunNotes } from "./run-folder.js";
+import { type Intervals, RUN_FILES, type RunNotes } from "./run-folder.js";
 import type { Summary } from "./summary.js";
 
 type Identity = Pick<RunNotes, "config" | "checksums">;
@@ -26,30 +26,30 @@ export function recordIn(folder: string): Promise<RunRecord | undefined> {
   );
 }
 
-function notesIn(folder: string): Promise<RunNotes | undefined> {
+function notesIn(folder: string, isTrusted: boolean): Promise<RunNotes | undefined> {
   return readable(
     join(folder, RUN_FILES.checkpoint),
-    (file: ByteSource): RunNotes | undefined => (openCheckpoint(file).notes as { run?: RunNotes })?.run,
+    (file: ByteSource): RunNotes | undefined => (openCheckpoint(file, isTrusted).notes as { run?: RunNotes })?.run,
   );
 }
 
-/** Paths are left out, since the checksums stand for the files wherever they have moved. */
-function essence({ version: _, threads: __, ...rest }: ConfigWithFiles = {}): unknown {
-  const pathless = mapFiles(rest, (reference: FileReference): unknown => ({ ...reference, file: undefined }));
-  return JSON.parse(JSON.stringify(pathless));
-}
-
 /** How far `wanted` has got in `folder`. Another run's results are refused, so as to be neither reported nor lost. */
-export async function progressIn(folder: string, wanted: Identity): Promise<"none" | "begun" | "finished"> {
+export async function progressIn(folder: string, wanted: Identity & Intervals): Promise<"none" | "begun" | "finished"> {
   const record = await recordIn(folder);
   const isFinished = record?.summary !== undefined;
-  const stored = isFinished ? record : await notesIn(folder);
+  const notes = await notesIn(folder, isFinished);
+  const stored = isFinished ? record : notes;
   if (stored === undefined) return "none";
   const hasSameData = isDeepStrictEqual(stored.checksums, wanted.checksums);
   // A run that failed is tried again once its data is mended.
   if (!hasSameData && !isFinished) return "none";
-  if (hasSameData && isDeepStrictEqual(essence(stored.config), essence(wanted.config)))
+  const { saveEvery, diagnosticsEvery } = notes ?? wanted;
+  const writesSame = saveEvery === wanted.saveEvery && diagnosticsEvery === wanted.diagnosticsEvery;
+  if (hasSameData && writesSame && isDeepStrictEqual(essenceOf(stored.config), essenceOf(wanted.config))) {
+    // The summary needs the table. Larger files may have been deleted for their space.
+    if (!existsSync(join(folder, RUN_FILES.table))) return "none";
     return isFinished ? "finished" : "begun";
+  }
   throw new SemilagError(
     "OUTPUT_EXISTS",
     `${folder} holds a run ${hasSameData ? "with other settings" : "from other data than its files now have"}. Move or delete that folder, or add --overwrite to do every run again.`,

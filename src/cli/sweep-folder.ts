@@ -32,12 +32,14 @@ export function claimSweep(
     );
   // At once, so that if this sweep is stopped the next does not take the old runs for its own.
   if (overwrite)
-    folder.remove(
-      runs.flatMap((run: Combination): string[] => [
+    folder.remove([
+      SWEEP_FILES.table,
+      SWEEP_FILES.picture,
+      ...runs.flatMap((run: Combination): string[] => [
         join(run.folder, RUN_FILES.checkpoint),
         join(run.folder, RUN_FILES.record),
       ]),
-    );
+    ]);
   folder.write(SWEEP_FILES.record, record);
   return folder;
 }

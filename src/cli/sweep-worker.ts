@@ -3,27 +3,47 @@
 import { join } from "node:path";
 import { measureGrowth } from "../analysis/growth.js";
 import { CASES } from "../config/cases.js";
+import { type ConfigWithFiles, type FileReference, mapFiles } from "../config/file-reference.js";
 import type { Problem } from "../config/problem.js";
 import { messageOf, SemilagError } from "../errors.js";
 import { readHistory } from "../io/diagnostics-table.js";
 import { landauRoot } from "../numerics/landau.js";
 import type { RateFit } from "../numerics/rate-fit.js";
-import type { Outcome } from "../sweep/summary.js";
+import { settingsOf } from "../simulation/create.js";
+import type { Input, Outcome } from "../sweep/summary.js";
 import { serve } from "../worker/channel.js";
 import { withFile } from "./files.js";
+import { intervalsFrom } from "./intervals.js";
 import { ALONE } from "./job.js";
 import { loadProblem } from "./problem-options.js";
 import { resume } from "./resume.js";
 import { type RunFlags, run } from "./run.js";
-import { checksumsOf, RUN_FILES } from "./run-folder.js";
+import { checksumsOf, RUN_FILES, type RunNotes } from "./run-folder.js";
 import type { Summary } from "./summary.js";
 import { progressIn, recordIn } from "./sweep-earlier.js";
 import { silence, takeWarnings } from "./terminal.js";
 
-/** A ripple on a Maxwellian, as in the Landau cases, has a known root at every wave number. */
-function theoryOf({ model, recipe, parameters, fit }: Problem): Partial<RateFit> | undefined {
+/** A ripple on a Maxwellian, as in the Landau cases, has a known root at every wave number that fits the box. */
+function theoryOf({ model, recipe, parameters, fit, grid }: Problem): Partial<RateFit> | undefined {
   const isLandau = model === "vlasov-poisson" && recipe.initial === CASES["landau-weak"].config.initial;
-  return (isLandau ? landauRoot(parameters.k) : undefined) ?? { rate: fit?.theory };
+  const waves = (parameters.k * (grid.x[1] - grid.x[0])) / (2 * Math.PI);
+  return (
+    (isLandau && Math.abs(waves / Math.round(waves) - 1) < 1e-4 ? landauRoot(parameters.k) : undefined) ?? {
+      rate: fit?.theory,
+    }
+  );
+}
+
+function inputsOf(config: ConfigWithFiles, checksums: RunNotes["checksums"] = {}): Input[] {
+  const inputs: Input[] = [];
+  mapFiles(config, (reference: FileReference, setting: string): unknown =>
+    inputs.push({
+      file: reference.file,
+      reading: JSON.stringify([setting, reference, config.grid?.nx, config.grid?.ny]),
+      checksum: checksums[setting],
+    }),
+  );
+  return inputs;
 }
 
 export class SweepWorker {
@@ -32,9 +52,10 @@ export class SweepWorker {
   async solve(target: string, flags: RunFlags & { out: string }): Promise<Outcome> {
     try {
       const { problem, written, fields } = await loadProblem(target, flags);
+      const checksums = checksumsOf(fields);
       const progress = flags.overwrite
         ? "none"
-        : await progressIn(flags.out, { config: written, checksums: checksumsOf(fields) });
+        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settingsOf(problem)) });
       if (progress !== "finished") {
         if (this.#isStopping) return { status: "stopped" };
         await (progress === "begun"
@@ -54,6 +75,7 @@ export class SweepWorker {
       return {
         status: progress === "finished" ? "kept" : "done",
         numbers: { ...rates, time, steps, seconds, ...final },
+        inputs: inputsOf(written, checksums),
         warnings: takeWarnings(),
       };
     } catch (error) {

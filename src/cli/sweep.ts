@@ -1,10 +1,10 @@
 import { basename, extname, join } from "node:path";
 import type { Command } from "commander";
-import { together } from "../cluster/team.js";
+import { checkSame, together } from "../cluster/team.js";
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { usableCores } from "../runtime/platform.js";
 import { settingsOf } from "../simulation/create.js";
-import type { Outcome, SweepResults } from "../sweep/summary.js";
+import type { Input, Outcome, SweepResults } from "../sweep/summary.js";
 import { type Combination, combinationsOf, type Variation, variationOf } from "../sweep/variations.js";
 import { abortOnSignals } from "./interrupt.js";
 import { addIntervalOptions, intervalsFrom } from "./intervals.js";
@@ -44,7 +44,7 @@ interface Plan {
   taskOf(index: number): Task;
 }
 
-function planOf(target: string, flags: SweepFlags): Plan {
+function planOf(target: string, flags: SweepFlags & { configRead: unknown }): Plan {
   const variations = flags.vary.map((text: string): Variation => variationOf(...splitAssignment(text, "--vary")));
   const settings = variations.map(({ name }: Variation): string => settingFor(name, true));
   const twice = settings.find(
@@ -90,12 +90,23 @@ function jobCount({ jobs, threads, mpi }: SweepFlags): number {
 
 function agendaFor({ combinations }: Plan, outcomes: Outcome[], signal: AbortSignal): Agenda {
   let [started, finished, isStopping] = [0, 0, false];
+  const checksums = new Map<string, number>();
+  const hasChanged = ({ reading, checksum }: Input): boolean => {
+    if (!checksums.has(reading)) checksums.set(reading, checksum);
+    return checksums.get(reading) !== checksum;
+  };
   return {
     next: (): number | undefined =>
       signal.aborted || isStopping || started === combinations.length ? undefined : started++,
-    finish(index: number, outcome: Outcome): void {
-      outcomes[index] = outcome;
-      const { status, error, warnings = [] } = outcome;
+    finish(index: number, { inputs = [], ...outcome }: Outcome): void {
+      const [changed] = inputs.filter(hasChanged);
+      outcomes[index] = changed
+        ? {
+            status: "failed",
+            error: `${changed.file} changed during the sweep, so the runs had different data. Give the sweep again with --overwrite.`,
+          }
+        : outcome;
+      const { status, error, warnings = [] } = outcomes[index];
       isStopping ||= status === "stopped";
       for (const message of warnings) warn(`${combinations[index].folder}: ${message}`);
       finished++;
@@ -144,7 +155,9 @@ function report(results: SweepResults, path: string, quantity: string | undefine
 }
 
 async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, signal: AbortSignal): Promise<void> {
-  const [plan, jobs] = [planOf(target, flags), jobCount(flags)];
+  const configRead = await (mpi ? together(mpi, (): Promise<unknown> => readConfig(target)) : readConfig(target));
+  if (mpi) checkSame(mpi, [configRead, flags.vary, [...settingsFromFlags(flags)]], target);
+  const [plan, jobs] = [planOf(target, { ...flags, configRead }), jobCount(flags)];
   const claim = async (): Promise<OutputFolder | undefined> => {
     if (mpi !== undefined && mpi.rank > 0) return undefined;
     await checkPlan(plan);
@@ -154,7 +167,7 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
     return claimSweep(
       plan.path,
       {
-        config: await readConfig(target),
+        config: configRead,
         settings,
         saveEvery: flags.saveEvery,
         diagnosticsEvery: flags.diagnosticsEvery,
@@ -164,12 +177,12 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
     );
   };
   const folder = await (mpi ? together(mpi, claim) : claim());
-  if (folder === undefined) return work(fromFirstRank(mpi as Mpi), plan.taskOf, signal);
+  if (folder === undefined) return work(fromFirstRank(mpi as Mpi, signal), plan.taskOf, signal);
 
   const outcomes = plan.combinations.map((): Outcome => ({ status: "stopped" }));
   const agenda = agendaFor(plan, outcomes, signal);
   const workers = Array.from({ length: jobs }, (): Promise<void> => work(fromAgenda(agenda), plan.taskOf, signal));
-  const [dismiss] = await Promise.all([mpi && answerRanks(mpi, agenda), ...workers]);
+  const [dismiss] = await Promise.all([mpi && answerRanks(mpi, agenda, signal), ...workers]);
   dismiss?.();
   const results = {
     ...plan,
@@ -180,7 +193,7 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
   report(results, plan.path, quantity, flags.json === true);
   if (outcomes.some(({ status }: Outcome): boolean => status === "failed")) process.exitCode = 1;
   if (outcomes.some(({ status }: Outcome): boolean => status === "stopped")) {
-    note("Give the same command again to go on.");
+    note(`Give the same command again${flags.overwrite ? ", without --overwrite," : ""} to go on.`);
     throw new SemilagError("ABORTED", "The sweep was stopped.");
   }
 }

@@ -90,7 +90,9 @@ export class SlabMesh extends Mesh {
     const depth =
       this.shape.boundaryY === "periodic" ? Math.ceil(rows) : Math.min(Math.ceil(rows), this.allRows + this.halo);
     if (!(depth <= reserved)) {
-      const message = `A step reaches ${depth} rows past a rank's own, and with ${Math.min(...this.sizes)} rows to a rank there is room for ${reserved}. Use fewer ranks, or a shorter step set by time.cfl.`;
+      const own = Math.min(...this.sizes);
+      const ranks = reserved < own ? "one rank" : "fewer ranks";
+      const message = `A step reaches ${depth} rows past a rank's ${own}, and there is room for ${reserved}. Run or resume on ${ranks}, or start again with a shorter step set by time.cfl.`;
       throw new SemilagError("INVALID_SETTING", message, { setting: "time.cfl" });
     }
     this.move(array, depth, (first: number, last: number): RowRange => [first - depth, last + depth]);

@@ -1,6 +1,6 @@
 // A grid divided by rows among a team's ranks.
 import type { Problem } from "../config/problem.js";
-import { SemilagError } from "../errors.js";
+import { invalidSetting, SemilagError } from "../errors.js";
 import type { Limiter } from "../methods/limiter.js";
 import { haloFor } from "../methods/method.js";
 import type { Field } from "../models/field.js";
@@ -19,13 +19,14 @@ import { type Team, together } from "./team.js";
 
 /** A rank may hold as many ghost rows on a side as rows of its own, or else this many. */
 const LEAST_ROOM = 128;
-/** The CFL number that room is made for when the step is fixed. */
-const FIXED_STEP_CFL = 32;
+/** A fixed step's reach is unknown. Room is made for this CFL number or this many cells, whichever is more. */
+const FIXED_STEP = { cfl: 32, cells: 2 ** 20 };
 
 /** Ghost rows cost addresses, and memory only once they are used. */
-function depthsFor({ scheme, step }: Problem, rows: number): Depths {
-  const cfl = "cfl" in step ? step.cfl : FIXED_STEP_CFL;
-  const within = (depth: number): number => Math.ceil(Math.min(depth, Math.max(rows, LEAST_ROOM)));
+function depthsFor({ scheme, step, grid }: Problem, rows: number): Depths {
+  const cfl = "cfl" in step ? step.cfl : FIXED_STEP.cfl;
+  const least = "cfl" in step ? 0 : FIXED_STEP.cells / grid.nx;
+  const within = (depth: number): number => Math.ceil(Math.min(Math.max(depth, least), Math.max(rows, LEAST_ROOM)));
   // A flow may outrun its forecast, and a splitting of fourth order takes parts longer than the whole.
   return {
     reach: scheme.method === "flux" ? MOMENT_BLOCK : within(2 * cfl + MOMENT_BLOCK),
@@ -68,6 +69,7 @@ export class Slabs implements Division {
   private boundsFor(ny: number, least: number): number[] {
     const { size } = this.team;
     if (ny >= least * size) return boundsOf(ny, size, ROW_GROUP);
+    if (ny === 1) throw invalidSetting("grid.ny", ny, "A 1D problem cannot be divided. Use one rank, or drop --mpi.");
     const most = Math.max(1, Math.floor(ny / least));
     const message = `grid.ny is ${ny}, which is too few rows for ${size} ranks: the stencil needs ${least} to a rank. Use ${most === 1 ? "one rank" : `at most ${most} ranks`}, or raise grid.ny to ${least * size}.`;
     throw new SemilagError("INVALID_SETTING", message, { setting: "grid.ny" });

@@ -1,5 +1,6 @@
 // What a divided grid needs of its processes. Every one makes each call, in the same order, except `exchange`.
 import { bytesOf } from "../bytes.js";
+import { crc32 } from "../crc32.js";
 import { type ErrorCode, SemilagError } from "../errors.js";
 
 export interface Message {
@@ -55,11 +56,22 @@ export async function together<Result>(team: Team, work: () => Result | Promise<
     result = await work();
   } catch (error) {
     if (!(error instanceof SemilagError)) throw error;
-    fault = [error.code, error.message, error.setting];
+    // A file that the first rank can read may be missing on another machine.
+    const where = team.rank > 0 && error.code === "INVALID_FILE" ? ` This was on rank ${team.rank}.` : "";
+    fault = [error.code, error.message + where, error.setting];
   }
   const [code, message, setting] = firstOf(team, fault) ?? [];
   if (code === undefined) return result;
   const error = new SemilagError(code, message as string, { setting: setting ?? undefined });
   agreed.add(error);
   throw error;
+}
+
+/** Each rank reads its own copy of a file, and one may be stale. */
+export function checkSame(team: Team, content: unknown, name: string): void {
+  const sums = team.gather(Float64Array.of(crc32(bytesOf(packJson(content)))));
+  const odd = sums.findIndex((sum: number): boolean => sum !== sums[0]);
+  if (odd < 0) return;
+  const message = `Ranks 0 and ${odd} have different versions of ${name}. Give every rank the same files and flags.`;
+  throw new SemilagError("INVALID_FILE", message);
 }

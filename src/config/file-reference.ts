@@ -105,3 +105,9 @@ export function checkWithFiles(config: unknown): SimulationConfig {
   checkConfig(mapFiles(config as ConfigWithFiles, (): number => 0));
   return config as SimulationConfig;
 }
+
+/** What a config solves, wherever its files lie and on any number of threads. */
+export function essenceOf({ version: _, threads: __, ...rest }: ConfigWithFiles = {}): unknown {
+  const pathless = mapFiles(rest, (reference: FileReference): unknown => ({ ...reference, file: undefined }));
+  return JSON.parse(JSON.stringify(pathless));
+}

@@ -1,7 +1,15 @@
 // A sweep's results as a table.
 import type { Combination, Variation } from "./variations.js";
 
+/** The values that a run took from a file. Runs with the same `reading` must have had the same. */
+export interface Input {
+  readonly file: string;
+  readonly reading: string;
+  readonly checksum: number;
+}
+
 export interface Outcome {
+  readonly inputs?: readonly Input[];
   /** "kept" was done before, and "stopped" can be gone on with. */
   readonly status: "done" | "kept" | "failed" | "stopped";
   /** The clock, the final diagnostics, and the rates. */

@@ -5,6 +5,8 @@ import { invalidSetting, SemilagError } from "../errors.js";
 
 export const MOST_RUNS = 100_000;
 const MOST_NAME_CHARACTERS = 120;
+/** Numbers between colons, or an attempt with `pi` among them, which is then refused as a range. */
+const RANGE = /^([-+*/\d.e\s]|pi)*:([-+*/\d.e:\s]|pi)*$/i;
 
 export interface Variation {
   readonly name: string;
@@ -31,7 +33,7 @@ function rangeOf(text: string, assignment: string): string[] {
     throw invalidSetting(
       "--vary",
       assignment,
-      "Write a range as first:last:step, with a step that leads there, as in k=0.3:0.6:0.05.",
+      "Write a range as first:last:step, in plain numbers, with a step that leads there, as in k=0.3:0.6:0.05.",
     );
   if (steps >= MOST_RUNS) throw tooMany(steps + 1);
   // Rounded, so that 0.3 + 0.05 is 0.35, and -0.3 + 3 * 0.1 is 0.
@@ -43,7 +45,7 @@ function rangeOf(text: string, assignment: string): string[] {
 export function variationOf(name: string, text: string): Variation {
   const assignment = `${name}=${text}`;
   const values = splitList(text).flatMap((item: string): string[] =>
-    /^[-+\d.e\s]*:[-+\d.e:\s]*$/i.test(item) ? rangeOf(item, assignment) : [item],
+    RANGE.test(item) ? rangeOf(item, assignment) : [item],
   );
   if (values.includes("") || new Set(values).size < values.length)
     throw invalidSetting("--vary", assignment, "Give each value once, with commas between them.");

@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CLI, json, python, root, scratchFolder } from "../helpers.js";
@@ -91,6 +91,41 @@ describe.each(MPI_KINDS)("%s", (kind) => {
     expect([status, stderr.match(/^error: .*/gm)]).toEqual([code, [expect.stringMatching(message)]]);
   });
 
+  test.for([0, 1])("a signal to rank %i stops every run of a sweep", async (rank, context) => {
+    const folder = scratchFolder();
+    const line = "sweep swirl --nx 40 --ny 40 --t-end 1e6 --vary cfl=0.3,0.4,0.5 --out . --overwrite --mpi --json";
+    const ending = onRanks(context, kind, 2, [...preloaded(), ...line.split(" ")], folder);
+    await soon(() => ["cfl=0.3", "cfl=0.4"].every((run) => existsSync(join(folder, run, "result.nc"))));
+    process.kill(Number(readFileSync(join(folder, `pid-${rank}`), "utf8")), "SIGTERM");
+    const { status, stdout, stderr } = await ending;
+    expect([status, JSON.parse(stdout).stopped]).toEqual([143, 3]);
+    expect(stderr).toMatch(/without --overwrite.*stopped by SIGTERM/s);
+  });
+
+  test.for([
+    ["run c.toml", /different versions of c.toml/],
+    ["sweep c.toml --vary cfl=0.5", /different versions of c.toml/],
+    ["resume run", /different versions of run.checkpoint/],
+    ["run only.toml", /Cannot read only.toml.*on rank 1/],
+  ])("`%s` is refused where the ranks' files differ", async ([line, message], context) => {
+    const folder = scratchFolder();
+    for (const rank of [0, 1]) {
+      mkdirSync(join(folder, `${rank}`));
+      const config = `case = "rotation"\n[grid]\nnx = 8\nny = 16\n[time]\nend = ${rank + 1}`;
+      for (const name of rank === 0 ? ["c.toml", "only.toml"] : ["c.toml"])
+        writeFileSync(join(folder, `${rank}`, name), config);
+      if (line.startsWith("resume")) json("run c.toml --out run --json", join(folder, `${rank}`));
+    }
+    const { status, stderr } = await onRanks(
+      context,
+      kind,
+      2,
+      [...preloaded("process.chdir(rank);"), ...`${line} --mpi`.split(" ")],
+      folder,
+    );
+    expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+  });
+
   test("without --mpi the processes are warned, and keep out of each other's folders", async (context) => {
     const folder = scratchFolder();
     const line = "run translation --nx 16 --ny 16 --json";
@@ -156,6 +191,12 @@ np.save("bad.npy", np.where(y[:, None] > 0.9, np.nan, f))`;
   });
 });
 
+test("a long fixed step has as much room as a rank has rows", async (context) => {
+  const line = "run translation --nx 8 --ny 400 --method advective --dt 2.4 --t-end 4.8 --no-output --json";
+  const { stdout, stderr } = await onRanks(context, "Open MPI", 2, `${line} --mpi`);
+  expect(JSON.parse(stdout || "{}").final, stderr).toEqual(json(line).final);
+});
+
 test("a disk that fills under the first rank leaves no rank waiting", async (context) => {
   const folder = scratchFolder();
   const filling = `const write = fs.writeSync; let room = 150000;
@@ -180,7 +221,7 @@ test("with no MPI library, or no koffi, --mpi says what to install and the rest 
     });
   expect(run(CLI, ["--mpi"], { SEMILAG_MPI_LIBRARY: join(folder, "none.so") })).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/apt install openmpi-bin/),
+    stderr: expect.stringMatching(/SEMILAG_MPI_LIBRARY, .*none.so.*apt install openmpi-bin/),
   });
   cpSync(join(root, "dist"), join(folder, "dist"), { recursive: true });
   cpSync(join(root, "package.json"), join(folder, "package.json"));
