@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { Channel } from "../src/worker/channel.js";
 import { createWorkerSimulation, restoreWorkerSimulation } from "../src/worker/index.js";
 import { failure, root, solve } from "./helpers.js";
 
@@ -71,6 +72,11 @@ test("a wrong workerUrl is named, even if its script loads", async () => {
   const silent = messageFor("data:text/javascript,setInterval(()=>{},1000)");
   await vi.advanceTimersByTimeAsync(20_000);
   expect(await silent).toMatch(/no answer in 20 s. Check that data:/);
+});
+
+test("a worker of the package's own that dies is not blamed on its address", async () => {
+  const channel = new Channel(new URL("data:text/javascript,process.exit(1)"));
+  expect((await failure(() => channel.call("solve"))).message).toMatch(/code 1. Check that there is memory enough/);
 });
 
 test("an idle worker lets the process end, and its errors are the core's kind", () => {

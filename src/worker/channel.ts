@@ -25,13 +25,10 @@ export function serve<Event>(make: (emit: (event: Event) => void) => object): vo
   };
 }
 
-export function workerFailure(script: string | URL, reason: string): SemilagError {
-  const inline = nodeModule("os")
+function usualRemedy(): string {
+  return nodeModule("os")
     ? "Check that there is memory enough."
     : "Under a content security policy, allow blob: in worker-src, or pass workerUrl.";
-  const remedy =
-    typeof script === "string" ? inline : `Check that ${script} is semilag's worker script, from this origin.`;
-  return new SemilagError("WORKER_FAILED", `The worker failed: ${reason}. ${remedy}`);
 }
 
 export class Channel<Service extends { [Name in keyof Service]: Method }, Event = never> {
@@ -40,8 +37,12 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
   private calls = 0;
   private failure: SemilagError | undefined;
 
-  /** `script` is the worker's source, or where it is. */
-  constructor(script: string | URL, onEvent: (event: Event) => void = (): void => {}) {
+  /** `script` is the worker's source, or where it is. `remedy` is the advice if it fails. */
+  constructor(
+    script: string | URL,
+    onEvent: (event: Event) => void = (): void => {},
+    private readonly remedy: string = usualRemedy(),
+  ) {
     const onReply = (reply: Reply<Event>): void => {
       if ("event" in reply) return void onEvent(reply.event);
       const { id, result, fault } = reply;
@@ -51,13 +52,12 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
       if (fault) waiter?.reject(new SemilagError(fault.code, fault.message, { setting: fault.setting }));
       else waiter?.resolve(result);
     };
-    const onEnd = (reason: string): void => {
-      this.close(workerFailure(script, reason));
-    };
     try {
-      this.thread = startThread(script, onReply as (reply: unknown) => void, onEnd);
+      this.thread = startThread(script, onReply as (reply: unknown) => void, (reason: string): void =>
+        this.fail(reason),
+      );
     } catch (error) {
-      throw workerFailure(script, messageOf(error));
+      throw this.errorFor(messageOf(error));
     }
   }
 
@@ -91,5 +91,13 @@ export class Channel<Service extends { [Name in keyof Service]: Method }, Event 
     this.thread.stop();
     for (const { reject } of this.waiting.values()) reject(this.failure);
     this.waiting.clear();
+  }
+
+  fail(reason: string): void {
+    this.close(this.errorFor(reason));
+  }
+
+  private errorFor(reason: string): SemilagError {
+    return new SemilagError("WORKER_FAILED", `The worker failed: ${reason}. ${this.remedy}`);
   }
 }

@@ -11,7 +11,7 @@ import type {
   RunOptions,
   Settings,
 } from "../simulation/types.js";
-import { Channel, workerFailure } from "./channel.js";
+import { Channel } from "./channel.js";
 import type { Clock, Host, HostEvent, Opened } from "./host.js";
 
 export interface WorkerOptions extends CreateOptions {
@@ -56,22 +56,24 @@ class Remote implements WorkerSimulation {
   #clock: Clock = { time: 0, steps: 0 };
   #onProgress: RunOptions["onProgress"];
 
-  constructor(script: string | URL, onWarning: (message: string) => void) {
-    this.#channel = new Channel(script, (event: HostEvent): void => {
+  constructor({ workerUrl, onWarning = warnOnConsole }: WorkerOptions) {
+    const url = workerUrl === undefined ? undefined : addressOf(workerUrl);
+    const onEvent = (event: HostEvent): void => {
       if ("warning" in event) return void onWarning(event.warning);
       this.#clock = "clock" in event ? event.clock : event.progress;
       if ("progress" in event) this.#onProgress?.(event.progress);
-    });
+    };
+    const remedy = url && `Check that ${url} is semilag's worker script, from this origin.`;
+    this.#channel = new Channel(url ?? HOST_SOURCE, onEvent, remedy);
   }
 
   static async open(
-    { workerUrl, onWarning = warnOnConsole }: WorkerOptions,
+    options: WorkerOptions,
     start: (channel: Channel<Host, HostEvent>) => Promise<Opened>,
   ): Promise<Remote> {
-    const script = workerUrl === undefined ? HOST_SOURCE : addressOf(workerUrl);
-    const remote = new Remote(script, onWarning);
+    const remote = new Remote(options);
     try {
-      if (script instanceof URL) await remote.#greet(script);
+      if (options.workerUrl !== undefined) await remote.#greet();
       remote.#opened = await start(remote.#channel);
     } catch (error) {
       remote.dispose();
@@ -82,8 +84,8 @@ class Remote implements WorkerSimulation {
   }
 
   /** Any other script loads just as well, and then says nothing. */
-  async #greet(script: URL): Promise<void> {
-    const giveUp = (): void => this.#channel.close(workerFailure(script, `it gave no answer in ${GREETING_SECONDS} s`));
+  async #greet(): Promise<void> {
+    const giveUp = (): void => this.#channel.fail(`it gave no answer in ${GREETING_SECONDS} s`);
     const timer = setTimeout(giveUp, 1000 * GREETING_SECONDS);
     await this.#channel.call("abort").finally((): void => clearTimeout(timer));
   }
