@@ -89,15 +89,14 @@ function jobCount({ jobs, threads, mpi }: SweepFlags): number {
 }
 
 function agendaFor({ combinations }: Plan, outcomes: Outcome[], signal: AbortSignal): Agenda {
-  let [started, finished, isStopping] = [0, 0, false];
+  let [started, finished] = [0, 0];
   const checksums = new Map<string, number>();
   const hasChanged = ({ reading, checksum }: Input): boolean => {
     if (!checksums.has(reading)) checksums.set(reading, checksum);
     return checksums.get(reading) !== checksum;
   };
   return {
-    next: (): number | undefined =>
-      signal.aborted || isStopping || started === combinations.length ? undefined : started++,
+    next: (): number | undefined => (signal.aborted || started === combinations.length ? undefined : started++),
     finish(index: number, { inputs = [], ...outcome }: Outcome): void {
       const [changed] = inputs.filter(hasChanged);
       outcomes[index] = changed
@@ -107,7 +106,6 @@ function agendaFor({ combinations }: Plan, outcomes: Outcome[], signal: AbortSig
           }
         : outcome;
       const { status, error, warnings = [] } = outcomes[index];
-      isStopping ||= status === "stopped";
       for (const message of warnings) warn(`${combinations[index].folder}: ${message}`);
       finished++;
       if (status !== "kept")

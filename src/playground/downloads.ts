@@ -1,11 +1,8 @@
 // The buttons that take a run away.
-import type { Channel } from "../worker/channel.js";
-import type { Simulations } from "./engine/simulations.js";
-import type { Audience, Player } from "./player.js";
+import type { Audience, Engine, Player } from "./player.js";
 import type { Setup } from "./setup.js";
 import { box, button, download, element } from "./ui/dom.js";
 
-type Engine = Channel<Simulations, string>;
 type Maker = (engine: Engine) => Promise<Blob | Uint8Array | string>;
 
 export function downloadButtons(

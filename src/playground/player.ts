@@ -11,6 +11,8 @@ const FRAME_WORK_MS = 10;
 /** A worker that is this late is in some vast step, and is replaced. */
 const PATIENCE_MS = 1500;
 
+export type Engine = Channel<Simulations, string>;
+
 export interface Audience {
   opened(opening: Opening): void;
   advanced(frame: Frame): void;
@@ -26,7 +28,7 @@ export class Player {
   isPlaying = false;
   /** Whether the latest set-up was taken, though it may have blown up since. */
   isAccepted = false;
-  private engine: Channel<Simulations, string>;
+  private engine: Engine;
   /** Calls take turns. */
   private queue: Promise<unknown> = Promise.resolve();
   /** Rises with each set-up, so that frames of an earlier one are dropped. */
@@ -46,7 +48,11 @@ export class Player {
     return this.shown !== undefined && this.shown.frame.time < this.shown.opening.settings[0].time.end;
   }
 
-  ask<Result>(work: (engine: Channel<Simulations, string>) => Promise<Result>): Promise<Result> {
+  get startsAtEnd(): boolean {
+    return this.shown !== undefined && this.shown.opening.time >= this.shown.opening.settings[0].time.end;
+  }
+
+  ask<Result>(work: (engine: Engine) => Promise<Result>): Promise<Result> {
     const answer = this.queue.then((): Promise<Result> => work(this.engine));
     this.queue = answer.catch((): void => {});
     return answer;
@@ -70,13 +76,10 @@ export class Player {
       this.engine.close(new SemilagError("ABORTED", "The set-up was changed."));
       this.engine = this.hire();
     }, PATIENCE_MS);
-    const opening = await this.attempt(
-      generation,
-      async (engine: Channel<Simulations, string>): Promise<Opening | undefined> => {
-        clearTimeout(patience);
-        return generation === this.generation ? engine.call("open", setup.configs(), setup.checkpoint) : undefined;
-      },
-    );
+    const opening = await this.attempt(generation, async (engine: Engine): Promise<Opening | undefined> => {
+      clearTimeout(patience);
+      return generation === this.generation ? engine.call("open", setup.configs(), setup.checkpoint) : undefined;
+    });
     if (opening === undefined) return;
     this.shown = { opening, frame: opening };
     this.isAccepted = true;
@@ -126,7 +129,7 @@ export class Player {
   private async advance(target: number): Promise<void> {
     const frame = await this.attempt(
       this.generation,
-      (engine: Channel<Simulations, string>): Promise<Frame> => engine.call("advance", target, FRAME_WORK_MS),
+      (engine: Engine): Promise<Frame> => engine.call("advance", target, FRAME_WORK_MS),
     );
     if (frame === undefined || this.shown === undefined) return;
     this.shown.frame = frame;
@@ -136,7 +139,7 @@ export class Player {
   /** Returns nothing if it failed, or if the set-up has changed meanwhile. */
   private async attempt<Result>(
     generation: number,
-    work: (engine: Channel<Simulations, string>) => Promise<Result>,
+    work: (engine: Engine) => Promise<Result>,
   ): Promise<Result | undefined> {
     try {
       const result = await this.ask(work);
@@ -150,7 +153,7 @@ export class Player {
     }
   }
 
-  private hire(): Channel<Simulations, string> {
+  private hire(): Engine {
     return new Channel(new URL("simulations-worker.js", document.baseURI), (message: string): void =>
       this.audience.warned(message),
     );

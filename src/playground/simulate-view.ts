@@ -1,11 +1,10 @@
 // The main view: the gallery, the controls, the stage and the settings, and how they answer each other.
 import { CASES } from "../config/cases.js";
 import { messageOf, type SemilagError } from "../errors.js";
-import type { Channel } from "../worker/channel.js";
 import { downloadButtons } from "./downloads.js";
 import type { Dropped, DroppedFile } from "./engine/dropped.js";
-import type { Frame, Opening, Simulations } from "./engine/simulations.js";
-import { type Audience, Player } from "./player.js";
+import type { Frame, Opening } from "./engine/simulations.js";
+import { type Audience, type Engine, Player } from "./player.js";
 import { SECOND, Setup } from "./setup.js";
 import { Brush } from "./ui/brush.js";
 import { box, button, element, labelled, select } from "./ui/dom.js";
@@ -14,8 +13,6 @@ import { FilePanel } from "./ui/file-panel.js";
 import { SettingsForm } from "./ui/settings-form.js";
 import { onSpace } from "./ui/space-key.js";
 import { Stage } from "./ui/stage.js";
-
-type Engine = Channel<Simulations, string>;
 
 /** Roots of the dispersion relations, for the cases whose disturbance is too large for a fit to match them. */
 const LINEAR_RATES: Readonly<Record<string, number>> = {
@@ -56,7 +53,6 @@ export class SimulateView implements Audience {
   private readonly brush: Brush;
   private readonly files: FilePanel;
   private wasPlaying = false;
-  private startsAtEnd = false;
 
   /** `onSetup` hears of every change that a link would hold. */
   constructor(private readonly onSetup: () => void) {
@@ -120,7 +116,6 @@ export class SimulateView implements Audience {
 
   opened(opening: Opening): void {
     const { setup } = this;
-    this.startsAtEnd = !this.player.canAdvance;
     this.form.show(setup, opening.settings);
     const card = this.cards.get(setup.name);
     card?.parentElement?.scrollTo({ left: card.offsetLeft - card.parentElement.clientWidth / 2 });
@@ -155,7 +150,6 @@ export class SimulateView implements Audience {
     plays: boolean = this.player.isPlaying || (this.error.textContent !== "" && movesUnasked()),
   ): void {
     apply();
-    this.startsAtEnd = false;
     const { setup } = this;
     this.form.clearErrors();
     this.error.textContent = "";
@@ -177,7 +171,7 @@ export class SimulateView implements Audience {
   private togglePlay(): void {
     if (this.player.isPlaying) this.player.pause();
     else if (this.player.canAdvance) void this.player.play();
-    else if (this.startsAtEnd) this.warned("This starts at its end time. Raise End time to go on.");
+    else if (this.player.startsAtEnd) this.warned("This starts at its end time. Raise End time to go on.");
     else this.change((): void => {}, true);
   }
 

@@ -60,9 +60,8 @@ function markFor(series: Series, k: number, { logY, yRange }: LineChart): Plot.M
   });
 }
 
-function logScale(values: number[]): Plot.ScaleOptions {
-  const positive = values.filter((value: number): boolean => value > 0);
-  const [low, high] = [Math.log10(Math.min(...positive)), Math.log10(Math.max(...positive))];
+/** `low` and `high` are powers of ten. */
+function logScale(low: number, high: number): Plot.ScaleOptions {
   // The shorter the span, the more ticks within a decade.
   const leads = high - low > 2 ? [1] : high - low > 0.6 ? [1, 2, 5] : [1, 1.1, 1.2, 1.5, 2, 3, 4, 5, 6, 7, 8, 9];
   const stride = Math.max(1, Math.ceil((high - low) / 7));
@@ -82,7 +81,7 @@ function logScale(values: number[]): Plot.ScaleOptions {
 function scaleFor(values: number[], isLog = false): Plot.ScaleOptions {
   const [low, high] = extremesOf(isLog ? values.filter((value: number): boolean => value > 0) : values);
   // Within a factor of two, a logarithmic axis may have no tick.
-  if (isLog && high >= 2 * low) return logScale(values);
+  if (isLog && high >= 2 * low) return logScale(Math.log10(low), Math.log10(high));
   const size = Math.max(Math.abs(low), Math.abs(high));
   const margin = size / 10 || 1;
   return low <= high && high - low <= FLATTEST * size ? { domain: [low - margin, high + margin] } : {};
