@@ -1,5 +1,15 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -182,6 +192,22 @@ describe("the tarball", () => {
     await page.goto(server?.resolvedUrls.local[0] ?? `${(await serveFolder(join(app, "dist"))).origin}/index.html`);
     await expectAnimation(page);
   });
+});
+
+test("a checkout has LF endings where Git would give CRLF, as on Windows", () => {
+  const copy = copySources(scratchFolder());
+  const git = (...args) => run(copy, "git", "-c", "core.autocrlf=true", "-c", "core.safecrlf=false", ...args);
+  git("init", "-q");
+  git("add", "-A");
+  git("checkout-index", "--all", "--prefix=../checkout/");
+  for (const file of [
+    "README.md",
+    ".ci/run",
+    "src/index.ts",
+    "docs/playground.png",
+    "tests/fixtures/folder-v1/result.nc",
+  ])
+    expect(readFileSync(join(copy, "../checkout", file)).equals(readFileSync(join(root, file))), file).toBe(true);
 });
 
 test("a git URL installs too", () => {
