@@ -29,7 +29,7 @@ const KERNEL_INPUTS = [
  * @param {string[]} args
  */
 function runTool(script, ...args) {
-  execFileSync(process.execPath, [require.resolve(script), ...args], { stdio: ["ignore", 2, 2] });
+  execFileSync(process.execPath, [...process.execArgv, require.resolve(script), ...args], { stdio: ["ignore", 2, 2] });
 }
 
 async function compileKernels() {

@@ -1,5 +1,5 @@
 // Installs and builds whatever is missing or out of date, so that a fresh clone needs one command.
-import { execSync } from "node:child_process";
+import { execSync, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isStale, markBuilt, root } from "./staleness.js";
@@ -17,5 +17,7 @@ if (isStale(INSTALL_STAMP, ["package-lock.json"])) {
 }
 if (isStale() || !["dist/cli.js", "src/runtime/generated/wasm.ts"].every((path) => existsSync(join(root, path)))) {
   console.error("Building...");
-  await import("./build.js");
+  // The flag lets the compiler's WebAssembly run under ulimit -v, as on a cluster's login node.
+  const build = ["--disable-wasm-trap-handler", join(root, "scripts/build.js")];
+  process.exitCode = spawnSync(process.execPath, build, { stdio: ["ignore", 2, 2] }).status ?? 1;
 }
