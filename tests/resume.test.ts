@@ -1,15 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import {
-  cpSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  truncateSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
@@ -125,16 +116,6 @@ test.each([
   expect(await ended).toEqual([code, null]);
   const lastRow = readFileSync(table, "utf8").trimEnd().split("\n").at(-1);
   expect(json("inspect busy --json", folder).time).toBeGreaterThanOrEqual(Number.parseFloat(lastRow));
-});
-
-test("another machine's claim holds until it goes stale", () => {
-  const folder = scratchFolder();
-  const mark = join(folder, ".lock-12-34-node7-1");
-  writeFileSync(mark, "");
-  const run = () => semilag("run translation --nx 8 --ny 8 --out .", folder);
-  expect(run()).toMatchObject({ status: 2, stderr: expect.stringContaining("process 12 on node7") });
-  utimesSync(mark, 0, 0);
-  expect([run().status, existsSync(mark)]).toEqual([0, false]);
 });
 
 test("a finished run goes on to a later time, with no gap or repeat, though its inputs are gone", () => {

@@ -4,6 +4,9 @@ import type { ByteSource } from "../bytes.js";
 import { messageOf, SemilagError } from "../errors.js";
 import { naming } from "../io/field-data.js";
 
+/** Classic NetCDF counts its records within these. */
+const HEAD_BYTES = 8;
+
 export interface OpenFile extends ByteSource {
   close(): void;
 }
@@ -24,18 +27,26 @@ function openDescriptor(path: string): number {
   throw unreadable("it is not a file. Name the file itself.");
 }
 
-/** Its errors leave the file's name to the caller. */
+function readAt(descriptor: number, bytes: Uint8Array, offset: number): number {
+  try {
+    return readSync(descriptor, bytes, 0, Math.min(bytes.length, 2 ** 30), offset);
+  } catch (error) {
+    throw unreadable(`${messageOf(error)}. Check the disk.`);
+  }
+}
+
+/** A file that is still growing is seen as it was when opened. Its errors leave the file's name to the caller. */
 export function openFile(path: string): OpenFile {
   const descriptor = openDescriptor(path);
+  // A record is written and then counted, so a count from before the size was taken is of records within that size.
+  const head = new Uint8Array(HEAD_BYTES);
+  const headLength = readAt(descriptor, head, 0);
   const read = (offset: number, length: number): Uint8Array => {
     const bytes = new Uint8Array(length);
-    for (let done = 0; done < length; ) {
-      let count: number;
-      try {
-        count = readSync(descriptor, bytes, done, Math.min(length - done, 2 ** 30), offset + done);
-      } catch (error) {
-        throw unreadable(`${messageOf(error)}. Check the disk.`);
-      }
+    const known = head.subarray(offset, Math.min(headLength, offset + length));
+    bytes.set(known);
+    for (let done = known.length; done < length; ) {
+      const count = readAt(descriptor, bytes.subarray(done), offset + done);
       if (count === 0) throw unreadable("it grew shorter while it was being read. Try again once it is written.");
       done += count;
     }

@@ -1,5 +1,5 @@
 // The processes that run one simulation: this one alone or, with --mpi, every rank.
-import { constants } from "node:os";
+import { constants, cpus } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { RankDriver } from "../cluster/leader.js";
@@ -9,9 +9,11 @@ import { messageOf } from "../errors.js";
 import { type Division, WHOLE } from "../simulation/division.js";
 import { Driver, type Parts } from "../simulation/driver.js";
 import type { Settings } from "../simulation/types.js";
-import { passOn, SIGNALS } from "./interrupt.js";
+import { allowedCores } from "./core-share.js";
+import { hearSavingSignals, onSaveRequest, passOn, SAVE, STOPPING } from "./interrupt.js";
 import { launch } from "./launcher.js";
 import type { Mpi } from "./mpi.js";
+import { checkSameFiles } from "./same-files.js";
 import { note, silence, warn } from "./terminal.js";
 
 /** MPICH's launcher drops output that it has not passed on by the time of an abort. */
@@ -26,35 +28,61 @@ export interface Job {
   readonly division: Division;
   /** Refuses what the ranks have not all read alike. */
   checkSame(content: unknown, name: string): void;
+  /** Refuses files of which the ranks have different copies. */
+  checkSameFiles(paths: readonly string[]): Promise<void>;
   /** Calls `work` in the leader, while any other ranks do their share of it. Then it disposes of the simulation. */
   drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void>;
 }
 
-export const ALONE: Job = {
+const ALONE: Job = {
   isLeader: true,
   division: WHOLE,
   checkSame(): void {},
+  async checkSameFiles(): Promise<void> {},
   async drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> {
     const sim = new Driver(settings, parts);
     await work(sim).finally((): void => sim.dispose());
   },
 };
 
+/** One process, which may have only a share of the cores. */
+export function aloneOn(cores: number | undefined): Job {
+  return cores === undefined ? ALONE : { ...ALONE, division: { ...WHOLE, cores: (): number => cores } };
+}
+
+/** Threads that wait for each other on one core are far slower than one thread. */
+export function warnIfBound(threads: number): void {
+  const { length } = allowedCores();
+  if (threads > length && length < cpus().length)
+    warn(
+      `Each rank has ${threads} threads, but the first is bound to ${length === 1 ? "one core" : `${length} cores`}. Give mpirun --bind-to none, or srun --cpus-per-task=${threads}, or lower --threads.`,
+    );
+}
+
 export function addMpiOption(command: Command, help: string): Command {
   return command.option("--mpi", `under mpirun or srun: ${help}`);
 }
 
 function dividedJob(mpi: Mpi): Job {
-  // The others pass a signal on to the first rank, which stops them all at a checkpoint.
-  let heard = 0;
-  for (const name of mpi.rank > 0 ? SIGNALS : [])
+  // The others pass a signal on to the first rank, which writes the checkpoint and stops them all.
+  let [heard, isAsked] = [0, false];
+  for (const name of mpi.rank > 0 ? STOPPING : [])
     process.on(name, (): void => {
       heard = constants.signals[name];
     });
+  onSaveRequest((): void => {
+    isAsked = true;
+  });
+  const takeSignal = (): number => {
+    const signal = heard || (isAsked ? SAVE : 0);
+    isAsked = false;
+    return signal;
+  };
   const drive = async (settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> => {
     const sim = new RankDriver(settings, parts, mpi);
-    if (mpi.rank > 0) return sim.follow((): number => heard).finally((): void => sim.dispose());
+    if (mpi.rank > 0) return sim.follow(takeSignal).finally((): void => sim.dispose());
     sim.onSignal = passOn;
+    warnIfBound(sim.threads);
     try {
       await work(sim);
     } catch (error) {
@@ -69,6 +97,7 @@ function dividedJob(mpi: Mpi): Job {
     isLeader: mpi.rank === 0,
     division: new Slabs(mpi, (): number => mpi.cores),
     checkSame: checkSame.bind(undefined, mpi),
+    checkSameFiles: checkSameFiles.bind(undefined, mpi),
     drive,
   };
 }
@@ -87,6 +116,8 @@ export async function withMpi(
     return work(undefined);
   }
   const mpi = await (await import("./mpi.js")).Mpi.join();
+  // UCX takes SIGHUP as it loads, and MPICH SIGUSR1.
+  hearSavingSignals();
   silence(mpi.rank > 0);
   try {
     await work(mpi);

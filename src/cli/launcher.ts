@@ -1,4 +1,5 @@
 // Whether this process is one of several that mpirun or srun started.
+import { fstatSync } from "node:fs";
 
 /** Each launcher's variables for the count and the rank. Slurm's batch script itself has no count of tasks in a step. */
 const VARIABLES = [
@@ -15,4 +16,14 @@ export interface Launch {
 export function launch(): Launch | undefined {
   const found = VARIABLES.find(([size]: string[]): boolean => process.env[size] !== undefined);
   return found && { size: Number(process.env[found[0]]), rank: Number(process.env[found[1]]) };
+}
+
+/** The socket that MPICH's launcher or srun left open for this process, if it has come through. */
+export function launcherSocket(): number | undefined {
+  const descriptor = Number(process.env.PMI_FD);
+  try {
+    return fstatSync(descriptor).isSocket() ? descriptor : undefined;
+  } catch {
+    return undefined;
+  }
 }

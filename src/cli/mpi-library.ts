@@ -1,13 +1,17 @@
 // Finds the system's MPI, and binds the few functions that are used. Open MPI's handles are addresses, and MPICH's numbers.
 import type { LibraryHandle } from "koffi";
-import { messageOf, SemilagError } from "../errors.js";
+import { messageOf, SemilagError, show } from "../errors.js";
+import { type Allocator, MpiBuffers } from "./mpi-buffers.js";
+import { type Abi, abiOf, libraryNames } from "./mpi-kinds.js";
 
 type Handle = number | bigint;
+/** Lent to MPI only until the call returns. */
 type Buffer = ArrayBufferView | null;
+/** Of memory that MPI may go on using. */
+type Address = bigint;
 
-const OPEN_MPI = ["libmpi.so.40", "libmpi.40.dylib"];
-const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
-const UNVERSIONED = ["libmpi.so", "libmpi.dylib", "/opt/homebrew/lib/libmpi.dylib"];
+/** More than any library's MPI_MAX_LIBRARY_VERSION_STRING. */
+const VERSION_BYTES = 2 ** 16;
 
 /**
  * UCX, under either MPI, patches the allocator as it loads. With Node's threads already running, that corrupted the
@@ -19,6 +23,7 @@ const MADV_HUGEPAGE = 14;
 
 export interface MpiLibrary {
   readonly path: string;
+  readonly buffers: MpiBuffers;
   readonly world: Handle;
   readonly double: Handle;
   readonly anySource: number;
@@ -30,8 +35,24 @@ export interface MpiLibrary {
   abort(world: Handle, code: number): number;
   commRank(world: Handle, rank: Int32Array): number;
   commSize(world: Handle, size: Int32Array): number;
-  isend(values: Buffer, count: number, type: Handle, peer: number, tag: number, world: Handle, request: Buffer): number;
-  irecv(values: Buffer, count: number, type: Handle, peer: number, tag: number, world: Handle, request: Buffer): number;
+  isend(
+    values: Address,
+    count: number,
+    type: Handle,
+    peer: number,
+    tag: number,
+    world: Handle,
+    request: Buffer,
+  ): number;
+  irecv(
+    values: Address,
+    count: number,
+    type: Handle,
+    peer: number,
+    tag: number,
+    world: Handle,
+    request: Buffer,
+  ): number;
   waitall(count: number, requests: Buffer, statuses: Buffer): number;
   testall(count: number, requests: Buffer, isDone: Int32Array, statuses: Buffer): number;
   iprobe(peer: number, tag: number, world: Handle, isThere: Int32Array, status: Int32Array): number;
@@ -47,12 +68,12 @@ export interface MpiLibrary {
     world: Handle,
   ): number;
   iallgatherv(
-    own: Buffer,
+    own: Address,
     count: number,
     type: Handle,
-    all: Buffer,
-    counts: Int32Array,
-    starts: Int32Array,
+    all: Address,
+    counts: Address,
+    starts: Address,
     allType: Handle,
     world: Handle,
     request: Buffer,
@@ -63,33 +84,34 @@ export interface MpiLibrary {
   useHugePages(values: ArrayBufferView): void;
 }
 
-/** The launcher's own kind comes first, as the other would see a job of one. */
-function candidates(): string[] {
-  const { SEMILAG_MPI_LIBRARY, OMPI_COMM_WORLD_SIZE, PMI_SIZE } = process.env;
-  if (SEMILAG_MPI_LIBRARY) return [SEMILAG_MPI_LIBRARY];
-  if (OMPI_COMM_WORLD_SIZE !== undefined) return [...OPEN_MPI, ...UNVERSIONED];
-  return PMI_SIZE === undefined ? [...OPEN_MPI, ...MPICH, ...UNVERSIONED] : [...MPICH, ...UNVERSIONED, ...OPEN_MPI];
-}
-
-function symbolIn(library: LibraryHandle, name: string): bigint | undefined {
+/** It may be asked before MPI_Init, and takes no handle. Libraries from before MPI 3 lack it. */
+function versionOf(library: LibraryHandle): string {
+  const text = new Uint8Array(VERSION_BYTES);
   try {
-    return library.symbol(name);
+    library.func("MPI_Get_library_version", "int", ["void *", "void *"])(text, new Int32Array(1));
   } catch {
-    return undefined;
+    return "";
   }
+  return new TextDecoder().decode(text.subarray(0, text.indexOf(0)));
 }
 
-function bind(library: LibraryHandle, path: string, addressOf: (values: ArrayBufferView) => bigint): MpiLibrary {
-  const world = symbolIn(library, "ompi_mpi_comm_world");
-  const [handle, pointer] = [world === undefined ? "int" : "void *", "void *"];
+function bind(library: LibraryHandle, path: string, abi: Abi, allocator: Allocator): MpiLibrary {
+  const [handle, pointer] = [abi === "MPICH" ? "int" : "void *", "void *"];
   const call = (name: string, ...args: string[]): (() => number) => library.func(name, "int", args);
   const message = [pointer, "int", handle, "int", "int", handle, pointer];
   const gathering = [pointer, "int", handle, pointer, pointer, pointer, handle, handle];
   return {
     path,
-    ...(world === undefined
+    buffers: new MpiBuffers(allocator),
+    ...(abi === "MPICH"
       ? { world: 0x44000000, double: 0x4c00080b, anySource: -2, requestBytes: 4, sourceWord: 2 }
-      : { world, double: library.symbol("ompi_mpi_double"), anySource: -1, requestBytes: 8, sourceWord: 0 }),
+      : {
+          world: library.symbol("ompi_mpi_comm_world"),
+          double: library.symbol("ompi_mpi_double"),
+          anySource: -1,
+          requestBytes: 8,
+          sourceWord: 0,
+        }),
     initThread: call("MPI_Init_thread", pointer, pointer, "int", pointer),
     finalize: call("MPI_Finalize"),
     abort: call("MPI_Abort", handle, "int"),
@@ -106,7 +128,7 @@ function bind(library: LibraryHandle, path: string, addressOf: (values: ArrayBuf
     yieldCore: call("sched_yield"),
     useHugePages(values: ArrayBufferView): void {
       if (process.platform !== "linux") return;
-      const start = addressOf(values);
+      const start = allocator.address(values);
       library.func("madvise", "int", ["uintptr_t", "size_t", "int"])(
         start - (start % HUGE_PAGE) + HUGE_PAGE,
         Math.max(0, values.byteLength - Number(HUGE_PAGE - (start % HUGE_PAGE))),
@@ -114,6 +136,23 @@ function bind(library: LibraryHandle, path: string, addressOf: (values: ArrayBuf
       );
     },
   };
+}
+
+function identifyAndBind(library: LibraryHandle, path: string, allocator: Allocator): MpiLibrary {
+  const refusal = (reason: string): SemilagError =>
+    new SemilagError(
+      "UNSUPPORTED",
+      `--mpi cannot use ${path}: ${reason}. It needs the binary interface of Open MPI or MPICH. Load such a module, or set SEMILAG_MPI_LIBRARY to its libmpi.so.`,
+    );
+  const version = versionOf(library);
+  if (version === "") throw refusal("it does not answer MPI_Get_library_version");
+  const abi = abiOf(version, path);
+  if (abi === undefined) throw refusal(`it is of an unknown kind, ${show(version.trim().split("\n")[0])}`);
+  try {
+    return bind(library, path, abi, allocator);
+  } catch (error) {
+    throw refusal(messageOf(error));
+  }
 }
 
 export async function loadMpi(): Promise<MpiLibrary> {
@@ -126,13 +165,16 @@ export async function loadMpi(): Promise<MpiLibrary> {
   });
   for (const [name, value] of Object.entries(SAFE_SETTINGS)) process.env[name] ??= value;
   const reasons: string[] = [];
-  for (const path of candidates()) {
+  for (const path of libraryNames(process.env)) {
+    let library: LibraryHandle;
     try {
       // Open MPI's plug-ins look for its symbols in the process.
-      return bind(koffi.load(path, { global: true }), path, koffi.address);
+      library = koffi.load(path, { global: true });
     } catch (error) {
       reasons.push(messageOf(error));
+      continue;
     }
+    return identifyAndBind(library, path, koffi);
   }
   const chosen = process.env.SEMILAG_MPI_LIBRARY;
   const remedy =

@@ -1,16 +1,42 @@
 // The job's ranks, through MPI. Its default is to end the job on any error of its own, so no call's result is checked.
-import { availableParallelism, cpus, hostname } from "node:os";
 import type { Message, Team } from "../cluster/team.js";
-import { crc32 } from "../crc32.js";
 import { SemilagError } from "../errors.js";
-import { cpuQuota, usableCores } from "../runtime/platform.js";
-import { launch } from "./launcher.js";
+import { usableCores } from "../runtime/platform.js";
+import { coreShare } from "./core-share.js";
+import { launch, launcherSocket } from "./launcher.js";
 import { loadMpi, type MpiLibrary } from "./mpi-library.js";
+import { shellWord } from "./terminal.js";
 
 /** Only the main thread calls MPI. */
 const THREAD_FUNNELED = 1;
 /** More than either library's status takes. */
 const STATUS_WORDS = 8;
+
+/** Without it MPICH would talk to whatever now has that number, and crash. Open MPI's launcher uses none. */
+function checkLauncherSocket(): void {
+  const { PMI_FD, OMPI_COMM_WORLD_SIZE } = process.env;
+  if (PMI_FD === undefined || OMPI_COMM_WORLD_SIZE !== undefined || launcherSocket() !== undefined) return;
+  throw new SemilagError(
+    "UNSUPPORTED",
+    `The launcher's connection (PMI_FD) was closed by a program in between, as npx and npm run do. Have mpirun or srun start ${shellWord(process.argv[1])} itself.`,
+  );
+}
+
+function start(library: MpiLibrary): void {
+  const granted = new Int32Array(1);
+  const status = library.initThread(null, null, THREAD_FUNNELED, granted);
+  if (status !== 0)
+    throw new SemilagError(
+      "UNSUPPORTED",
+      `${library.path} did not start (MPI error ${status}). Check it with a program of its own.`,
+    );
+  if (granted[0] >= THREAD_FUNNELED) return;
+  library.finalize();
+  throw new SemilagError(
+    "UNSUPPORTED",
+    `${library.path} grants only MPI_THREAD_SINGLE, and Node always has threads. Use an MPI built with MPI_THREAD_FUNNELED or more.`,
+  );
+}
 
 export class Mpi implements Team {
   readonly rank: number;
@@ -22,28 +48,28 @@ export class Mpi implements Team {
   private requests = new Uint8Array(0);
   private statuses = new Int32Array(STATUS_WORDS);
   private readonly answer = new Int32Array(1);
+  /** Each is padded to whole doubles, to be copied as such. */
   private readonly counts: Int32Array;
   private readonly starts: Int32Array;
 
   private constructor(private readonly library: MpiLibrary) {
     const { answer } = this;
-    library.initThread(null, null, THREAD_FUNNELED, answer);
     library.commRank(library.world, answer);
     this.rank = answer[0];
     library.commSize(library.world, answer);
     this.size = answer[0];
-    [this.counts, this.starts] = [new Int32Array(this.size), new Int32Array(this.size)];
-    const machine = crc32(Buffer.from(hostname()));
-    const neighbours = this.gather(Float64Array.of(machine)).filter(
-      (other: number): boolean => other === machine,
-    ).length;
-    const share = Math.min(cpus().length || availableParallelism(), cpuQuota()) / neighbours;
+    [this.counts, this.starts] = [0, 1].map(
+      (): Int32Array => new Int32Array(new ArrayBuffer(8 * Math.ceil(this.size / 2))),
+    );
+    const share = coreShare(this);
     this.cores = Math.max(1, Math.min(usableCores(), Math.floor(share)));
     this.isCrowded = this.gather(Float64Array.of(share)).some((each: number): boolean => each < 1);
   }
 
   static async join(): Promise<Mpi> {
+    checkLauncherSocket();
     const library = await loadMpi();
+    start(library);
     const mpi = new Mpi(library);
     const { size = mpi.size } = launch() ?? {};
     if (size === mpi.size) return mpi;
@@ -57,13 +83,16 @@ export class Mpi implements Team {
   }
 
   exchange(sends: readonly Message[], receives: readonly Message[]): void {
-    const { irecv, isend, double, world } = this.library;
-    const count = sends.length + receives.length;
-    if (count === 0) return;
-    this.makeRoom(count);
-    for (const [k, { peer, values }] of [...receives, ...sends].entries())
-      (k < receives.length ? irecv : isend)(values, values.length, double, peer, 0, world, this.request(k));
-    this.wait(count);
+    const { irecv, isend, double, world, buffers } = this.library;
+    const messages = [...receives, ...sends];
+    if (messages.length === 0) return;
+    this.makeRoom(messages.length);
+    buffers.begin(messages.map(({ values }: Message): Float64Array => values));
+    for (const [k, { peer, values }] of messages.entries())
+      if (k < receives.length) irecv(buffers.toReceive(values), values.length, double, peer, 0, world, this.request(k));
+      else isend(buffers.toSend(values), values.length, double, peer, 0, world, this.request(k));
+    this.wait(messages.length);
+    buffers.finish();
   }
 
   gather(own: Float64Array, given?: readonly number[]): Float64Array {
@@ -74,18 +103,36 @@ export class Mpi implements Team {
       length += counts[rank];
     }
     const all = new Float64Array(length);
-    const args = [own, own.length, library.double, all, counts, starts, library.double, library.world] as const;
-    if (this.isCrowded) {
-      this.makeRoom(1);
-      library.iallgatherv(...args, this.request(0));
-      this.wait(1);
-    } else library.allgatherv(...args);
+    const { double, world, buffers } = library;
+    if (!this.isCrowded) {
+      library.allgatherv(own, own.length, double, all, counts, starts, double, world);
+      return all;
+    }
+    // The counts and starts must outlive the call too.
+    const sent = [own, new Float64Array(counts.buffer), new Float64Array(starts.buffer)];
+    buffers.begin([...sent, all]);
+    const [ownAt, countsAt, startsAt] = sent.map((values: Float64Array): bigint => buffers.toSend(values));
+    this.makeRoom(1);
+    library.iallgatherv(
+      ownAt,
+      own.length,
+      double,
+      buffers.toReceive(all),
+      countsAt,
+      startsAt,
+      double,
+      world,
+      this.request(0),
+    );
+    this.wait(1);
+    buffers.finish();
     return all;
   }
 
   /** A copy between processes pins each page, which on small pages takes longer than the copy. */
   expectTraffic(values: Float64Array): void {
     this.library.useHugePages(values);
+    this.library.buffers.fix(values.buffer);
   }
 
   /** A message of any length from any rank, if one is waiting. */

@@ -19,6 +19,7 @@ import type { Command } from "commander";
 import { invalidSetting, messageOf, SemilagError } from "../errors.js";
 import { FolderLock } from "./folder-lock.js";
 import { launch } from "./launcher.js";
+import { retryWhileBusy } from "./retry.js";
 
 const DEFAULT_PARENT = "runs";
 
@@ -64,10 +65,12 @@ function makeFreshFolder(name: string): string {
   }
 }
 
-function writeAll(descriptor: number, position: number, content: Content): number {
+function writeAll(descriptor: number, position: number, content: Content, lock: FolderLock): number {
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
   let at = position;
   for (const piece of bytes instanceof Uint8Array ? [bytes] : bytes) {
+    // A large grid takes long to write, and no timer runs meanwhile.
+    lock.check();
     for (let done = 0; done < piece.length; )
       done += writeSync(descriptor, piece, done, piece.length - done, at + done);
     at += piece.length;
@@ -90,18 +93,19 @@ function flushFolder(path: string): void {
 }
 
 export class OutputFolder {
-  private readonly lock: FolderLock;
   private readonly descriptors: number[] = [];
 
-  private constructor(readonly path: string) {
-    this.lock = new FolderLock(path);
-  }
+  private constructor(
+    readonly path: string,
+    private readonly lock: FolderLock,
+  ) {}
 
   /** Takes a folder as it is, and makes it if need be. Without a `path` it is a new one, called after `name`. */
-  static take(path: string | undefined, name = ""): OutputFolder {
+  static async take(path: string | undefined, name = ""): Promise<OutputFolder> {
     try {
       if (path !== undefined) mkdirSync(path, { recursive: true });
-      return new OutputFolder(path ?? makeFreshFolder(name));
+      const chosen = path ?? makeFreshFolder(name);
+      return new OutputFolder(chosen, await FolderLock.take(chosen));
     } catch (error) {
       if (error instanceof SemilagError) throw error;
       if (["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? ""))
@@ -118,20 +122,20 @@ export class OutputFolder {
   }
 
   /** Takes a folder in which `files` may be replaced. Returns nothing after --no-output. */
-  static claim(
+  static async claim(
     { out, output, overwrite }: OutputFlags,
     name: string,
     files: readonly string[],
-  ): OutputFolder | undefined {
+  ): Promise<OutputFolder | undefined> {
     if (!output && out !== undefined)
       throw invalidSetting("--out", out, "It contradicts --no-output. Drop one of them.");
     if (overwrite && out === undefined)
       throw new SemilagError("INVALID_SETTING", "--overwrite needs --out, to say which folder to replace.");
     if (!output) return undefined;
-    const folder = OutputFolder.take(out, name);
+    const folder = await OutputFolder.take(out, name);
     const earlier = files.filter((file: string): boolean => folder.has(file));
     // Processes that were started together without --mpi may have been given one folder.
-    const isFresh = (file: string): boolean => statSync(join(folder.path, file)).mtimeMs > performance.timeOrigin;
+    const isFresh = (file: string): boolean => statSync(join(folder.path, file)).mtimeMs > folder.lock.processStart;
     const isContested = (launch()?.size ?? 1) > 1 && earlier.some(isFresh);
     if (earlier.length === 0 || (overwrite && !isContested)) return folder;
     folder.close();
@@ -154,7 +158,8 @@ export class OutputFolder {
   }
 
   remove(files: readonly string[]): void {
-    for (const file of files) this.attempt(file, (path: string): void => rmSync(path, { force: true }));
+    for (const file of files)
+      this.attempt(file, (path: string): void => retryWhileBusy((): void => rmSync(path, { force: true })));
   }
 
   /** The file appears whole or not at all. A `durable` one is on the disk by then. */
@@ -163,13 +168,15 @@ export class OutputFolder {
       try {
         const descriptor = openSync(`${path}.partial`, "w");
         try {
-          writeAll(descriptor, 0, content);
+          writeAll(descriptor, 0, content, this.lock);
           if (durable) fsyncSync(descriptor);
         } finally {
           closeSync(descriptor);
         }
-        this.lock.check();
-        renameSync(`${path}.partial`, path);
+        retryWhileBusy((): void => {
+          this.lock.check();
+          renameSync(`${path}.partial`, path);
+        });
         if (durable) flushFolder(this.path);
       } finally {
         rmSync(`${path}.partial`, { force: true });
@@ -186,7 +193,7 @@ export class OutputFolder {
         return fstatSync(descriptor).size;
       },
       writeAt: (position: number, content: Content): number =>
-        this.attempt(file, (): number => writeAll(descriptor, position, content)),
+        this.attempt(file, (): number => writeAll(descriptor, position, content, this.lock)),
       truncate: (size: number): void => this.attempt(file, (): void => ftruncateSync(descriptor, size)),
       flush: (): void => this.attempt(file, (): void => fsyncSync(descriptor)),
     };

@@ -71,7 +71,7 @@ async function plot(target: string, flags: PlotFlags): Promise<void> {
   const [frames, range] = [frameCount(flags), colourRange(flags)];
   const { withRun } = await import("./run-view.js");
   await withRun(target, async (run: RunView): Promise<void> => {
-    const folder = OutputFolder.take(flags.out ?? join(target, PLOTS));
+    const folder = await OutputFolder.take(flags.out ?? join(target, PLOTS));
     const files = await draw(run, folder, frames, range);
     folder.remove(
       readdirSync(folder.path).filter((file: string): boolean => PLOT_FILE.test(file) && !files.includes(file)),

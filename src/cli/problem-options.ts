@@ -6,6 +6,7 @@ import type { Command } from "commander";
 import type { ByteSource } from "../bytes.js";
 import { CASES } from "../config/cases.js";
 import {
+  type ConfigWithFiles,
   checkWithFiles,
   FILE_SETTINGS,
   type FileReference,
@@ -118,11 +119,7 @@ function besideConfig(target: string, file: string): string {
 }
 
 async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"], rowsOf?: RowsOf): Promise<Loaded> {
-  let namesFiles = false;
-  mapFiles(whole, (): void => {
-    namesFiles = true;
-  });
-  if (!namesFiles) return { config: whole, written: whole, fields: new Map() };
+  if (pathsIn(whole).length === 0) return { config: whole, written: whole, fields: new Map() };
   const files: OpenFile[] = [];
   try {
     return await (await import("../io/load-files.js")).loadInto(
@@ -142,15 +139,33 @@ export interface NamedConfig extends Loaded {
   readonly problem: Problem;
 }
 
-export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: RowsOf): Promise<NamedConfig> {
-  const moved =
-    (place: (file: string) => string) =>
-    (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
+function moved(place: (file: string) => string): (reference: FileReference) => FileReference {
+  return (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
+}
+
+/** What the config's file sets, and what the flags change. */
+async function configsOf(target: string, flags: ProblemFlags): Promise<[SimulationConfig, SimulationConfig]> {
   const file = mapFiles(
     checkWithFiles(flags.configRead ?? (await readConfig(target))),
     moved((path: string): string => besideConfig(target, path)),
   );
-  const changes = checkWithFiles(configFromSettings(settingsFromFlags(flags)));
+  return [file, checkWithFiles(configFromSettings(settingsFromFlags(flags)))];
+}
+
+export function pathsIn(config: ConfigWithFiles): string[] {
+  const paths: string[] = [];
+  mapFiles(config, ({ file }: FileReference): number => paths.push(file));
+  return paths;
+}
+
+/** The data files that `loadProblem` would read. */
+export async function dataFilesOf(target: string, flags: ProblemFlags): Promise<string[]> {
+  const [file, changes] = await configsOf(target, flags);
+  return pathsIn(mergeConfig(fillFromCase(file), changes));
+}
+
+export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: RowsOf): Promise<NamedConfig> {
+  const [file, changes] = await configsOf(target, flags);
   const { config, written, fields } = await loadData(
     mergeConfig(fillFromCase(file), changes),
     {

@@ -11,7 +11,7 @@ import { DEFAULT_ROWS, type HistoryRow, rowOf, Schedule } from "../simulation/hi
 import type { Diagnostics } from "../simulation/types.js";
 import type { Content, GrowingFile, OutputFolder } from "./output-folder.js";
 import { type Mark, RUN_FILES, type RunNotes } from "./run-folder.js";
-import { warn } from "./terminal.js";
+import { note, warn } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Without --save-every: so many intervals, or as many as fit in these bytes. */
@@ -79,6 +79,7 @@ export class Recorder {
   private readonly names: readonly (keyof HistoryRow)[];
   private readonly started = performance.now();
   private lastSaved = this.started;
+  private isAsked = false;
 
   constructor(
     private readonly folder: OutputFolder,
@@ -137,7 +138,16 @@ export class Recorder {
       result.add(this.record(row));
       result.file.writeAt(RECORD_COUNT_OFFSET, words(result.count));
     }
-    if (performance.now() - this.lastSaved >= 1000 * this.notes.checkpointEvery) this.checkpoint();
+    if (this.isAsked) {
+      this.isAsked = false;
+      this.checkpoint();
+      note(`Wrote a checkpoint at t = ${brief(sim.time)}, step ${sim.steps}, as a signal asked. Going on.`);
+    } else if (performance.now() - this.lastSaved >= 1000 * this.notes.checkpointEvery) this.checkpoint();
+  }
+
+  /** The next `update` writes it. */
+  askForCheckpoint(): void {
+    this.isAsked = true;
   }
 
   /** The next time to land on: that of a snapshot that was asked for, or the end. */

@@ -39,7 +39,7 @@ export async function reproduce(contents: readonly Chapter[], flags: ReproduceFl
     threads: flags.threads === undefined ? undefined : valueFromText(flags.threads),
   });
   const quick = flags.quick === true;
-  const folder = OutputFolder.claim(flags, "paper", [REPORT]);
+  const folder = await OutputFolder.claim(flags, "paper", [REPORT]);
   const started = performance.now();
   const chapters = await workThrough(contents, { quick, threads });
   const seconds = (performance.now() - started) / 1000;

@@ -41,7 +41,11 @@ function notesIn({ notes, config }: Checkpoint): RunNotes | undefined {
   throw badFile(`its folder is of format ${run.format}, and this release reads ${OUTPUT_FORMAT}. Upgrade semilag.`);
 }
 
-async function restore(path: string, flags: ResumeFlags, { isLeader, division, checkSame }: Job): Promise<Restored> {
+async function restore(
+  path: string,
+  flags: ResumeFlags,
+  { isLeader, division, checkSame, checkSameFiles }: Job,
+): Promise<Restored> {
   const [end, threads] = [flags.tEnd, flags.threads].map((text: string | undefined): unknown =>
     text === undefined ? undefined : valueFromText(text),
   );
@@ -54,6 +58,7 @@ async function restore(path: string, flags: ResumeFlags, { isLeader, division, c
       (): Promise<Checkpoint> => named((): Checkpoint => openCheckpoint(file, !isLeader)),
     );
     checkSame([checkpoint.config, checkpoint.state, checkpoint.notes, end], path);
+    await checkSameFiles([path]);
     const notes = await named((): RunNotes | undefined => notesIn(checkpoint));
     const problem = await division.together(
       (): Problem => savedProblem(checkpoint, { end: changes.time?.end, threads: changes.threads }, warn, division),
@@ -88,7 +93,7 @@ export async function resume(target: string, flags: ResumeFlags, job: Job): Prom
   const { together } = job.division;
   const { path, home } = await together((): ReturnType<typeof locate> => locate(target, flags));
   // The folder is taken first, so that no other run can move its checkpoint on meanwhile.
-  const folder = await together((): OutputFolder | undefined =>
+  const folder = await together((): Promise<OutputFolder> | undefined =>
     home === undefined || !job.isLeader ? undefined : OutputFolder.take(home),
   );
   const { settings, parts, notes: saved } = await restore(path, flags, job);
@@ -105,7 +110,8 @@ export async function resume(target: string, flags: ResumeFlags, job: Job): Prom
     await solve(
       sim,
       notes,
-      (): OutputFolder | undefined => folder ?? OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
+      async (): Promise<OutputFolder | undefined> =>
+        folder ?? OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
       flags.json,
     );
   });

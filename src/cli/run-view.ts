@@ -108,7 +108,10 @@ export async function withRun<Result>(folder: string, work: (run: RunView) => Pr
       return hasSnapshots ? snapshotsIn(file, settings) : finalField(file, settings, rows[rows.length - 1]);
     });
     if (snapshots.length === 0)
-      throw new SemilagError("INVALID_FILE", `${folder} holds no results yet. Go on with semilag resume.`);
+      throw new SemilagError(
+        "INVALID_FILE",
+        `${folder} holds no results yet. Wait for its run or, if that has stopped, go on with semilag resume.`,
+      );
     return await work({ name: String(name), version: String(semilag), config, settings, rows, snapshots });
   } finally {
     file.close();

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
+import { Slabs } from "../cluster/slabs.js";
 import { essenceOf } from "../config/file-reference.js";
 import type { RowRange } from "../runtime/mesh.js";
 import { partsFor, settingsOf } from "../simulation/create.js";
-import { WHOLE } from "../simulation/division.js";
 import type { Driver } from "../simulation/driver.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "./intervals.js";
 import { addMpiOption, type Job, type JobFlags, withJob } from "./job.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "./output-folder.js";
-import { addProblemOptions, loadProblem, type NamedConfig, type ProblemFlags } from "./problem-options.js";
+import { addProblemOptions, loadProblem, type NamedConfig, type ProblemFlags, pathsIn } from "./problem-options.js";
 import { checksumsOf, RUN_FILES } from "./run-folder.js";
 import { freshNotes, solve } from "./solve.js";
 import { warn } from "./terminal.js";
@@ -17,14 +17,15 @@ export type RunFlags = ProblemFlags & OutputFlags & IntervalFlags & JobFlags;
 export async function run(
   target: string,
   flags: RunFlags,
-  { division, drive, checkSame }: Job,
+  { division, drive, checkSame, checkSameFiles }: Job,
   isInSweep = false,
 ): Promise<void> {
-  const rowsOf = division === WHOLE ? undefined : (ny: number): RowRange => division.rowsOf(ny);
+  const rowsOf = division instanceof Slabs ? (ny: number): RowRange => division.rowsOf(ny) : undefined;
   const { name, problem, written, fields } = await division.together(
     (): Promise<NamedConfig> => loadProblem(target, flags, rowsOf),
   );
   checkSame(essenceOf(written), target);
+  await checkSameFiles(pathsIn(written));
   const settings = settingsOf(problem);
   const intervals = intervalsFrom(flags, settings);
   const checksums = isInSweep ? checksumsOf(fields) : undefined;
@@ -35,7 +36,7 @@ export async function run(
       solve(
         sim,
         { ...freshNotes(sim, name, written, intervals), checksums },
-        (): OutputFolder | undefined => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
+        (): Promise<OutputFolder | undefined> => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
         flags.json,
       ),
   );

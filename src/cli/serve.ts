@@ -44,7 +44,7 @@ function answerFrom(folder: string): (request: IncomingMessage, response: Server
     const path = url.split("?")[0].replace(/^\/$/, "/index.html");
     const file = files.get(path);
     // Another site's name may be made to point at this machine.
-    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(headers.host ?? "")) response.writeHead(403).end("Use localhost.");
+    if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(headers.host ?? "")) response.writeHead(403).end("Use localhost.");
     else if (method !== "GET" && method !== "HEAD") response.writeHead(405, { Allow: "GET, HEAD" }).end();
     else if (file === undefined) response.writeHead(404).end("Not found.");
     else

@@ -10,7 +10,7 @@ import type { RunView } from "../plot/run-charts.js";
 import type { Driver } from "../simulation/driver.js";
 import { fitHistory, History, type HistoryRow } from "../simulation/history.js";
 import type { Diagnostics, Progress } from "../simulation/types.js";
-import { abortOnSignals } from "./interrupt.js";
+import { abortOnSignals, onSaveRequest } from "./interrupt.js";
 import type { OutputFolder } from "./output-folder.js";
 import { Recorder } from "./recorder.js";
 import {
@@ -130,6 +130,7 @@ async function solveInFolder(
     if (notes.table === undefined || sim.time < settings.time.end)
       folder.remove([...FINAL_FILES, ...(notes.table === undefined ? plotsIn(folder) : [])]);
     record({});
+    const stopListening = onSaveRequest((): void => recorder.askForCheckpoint());
     try {
       await advance(
         sim,
@@ -140,6 +141,8 @@ async function solveInFolder(
     } catch (error) {
       if (error instanceof SemilagError && error.code === "ABORTED") recorder.checkpoint();
       throw error;
+    } finally {
+      stopListening();
     }
     const summary = summaryOf(sim, notes, recorder.seconds);
     recorder.checkpoint();
@@ -158,13 +161,13 @@ async function solveInFolder(
 export async function solve(
   sim: Driver,
   notes: RunNotes,
-  claim: () => OutputFolder | undefined,
+  claim: () => Promise<OutputFolder | undefined>,
   json = false,
 ): Promise<void> {
   const { settings } = sim;
   const fit = json ? undefined : settings.fit;
   await abortOnSignals(async (signal: AbortSignal): Promise<void> => {
-    const folder = claim();
+    const folder = await claim();
     try {
       if (!json)
         print(

@@ -123,7 +123,7 @@ function schemeFromFlags(flags: StabilityFlags): Scheme | undefined {
 async function stability(flags: StabilityFlags): Promise<void> {
   const scheme = schemeFromFlags(flags);
   const { json, text, pictures } = scheme === undefined ? wholeTable() : oneScheme(scheme);
-  const folder = OutputFolder.claim(flags, "stability", Object.keys(pictures));
+  const folder = await OutputFolder.claim(flags, "stability", Object.keys(pictures));
   if (flags.json) printJson(json);
   else print(text);
   if (folder === undefined) return;

@@ -4,7 +4,7 @@ import { type Message, packJson, unpackJson } from "../cluster/team.js";
 import { messageOf, SemilagError } from "../errors.js";
 import type { Outcome } from "../sweep/summary.js";
 import { Channel } from "../worker/channel.js";
-import { passOn } from "./interrupt.js";
+import { onSaveRequest, passOn } from "./interrupt.js";
 import type { Mpi } from "./mpi.js";
 import type { SweepWorker } from "./sweep-worker.js";
 
@@ -37,6 +37,7 @@ export async function work(
   let worker: Channel<SweepWorker> | undefined;
   const stop = (): unknown => worker?.call("stop").catch((): void => {});
   signal.addEventListener("abort", stop);
+  const stopListening = onSaveRequest((): unknown => worker?.call("save").catch((): void => {}));
   for (let index = await next({}); index !== undefined; ) {
     worker ??= new Channel(new URL("sweep-worker.js", import.meta.url));
     const solving: Promise<Outcome> = signal.aborted
@@ -49,6 +50,7 @@ export async function work(
     index = await next({ index, outcome });
   }
   signal.removeEventListener("abort", stop);
+  stopListening();
   worker?.close(new SemilagError("DISPOSED", "The sweep is over."));
 }
 

@@ -14,13 +14,13 @@ export const SWEEP_FILES = { record: "sweep.json", table: "summary.csv", picture
 const SWEEP_FORMAT = 1;
 
 /** `problem` is all that the runs have in common. A folder goes on only with the same, though with any values. */
-export function claimSweep(
+export async function claimSweep(
   path: string,
   problem: unknown,
   runs: readonly Combination[],
   overwrite: boolean,
-): OutputFolder {
-  const folder = OutputFolder.take(path);
+): Promise<OutputFolder> {
+  const folder = await OutputFolder.take(path);
   const record = `${JSON.stringify({ format: SWEEP_FORMAT, problem }, null, 1)}\n`;
   const isOwn = folder.has(SWEEP_FILES.record)
     ? readFileSync(join(path, SWEEP_FILES.record), "utf8") === record

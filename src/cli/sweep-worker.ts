@@ -1,5 +1,6 @@
 // Does a sweep's runs on a thread of its own, with the commands `run` and `resume`.
 
+import { constants } from "node:os";
 import { join } from "node:path";
 import { measureGrowth } from "../analysis/growth.js";
 import { CASES } from "../config/cases.js";
@@ -13,8 +14,10 @@ import { settingsOf } from "../simulation/create.js";
 import type { Input, Outcome } from "../sweep/summary.js";
 import { serve } from "../worker/channel.js";
 import { withFile } from "./files.js";
+import { passOn, SAVE } from "./interrupt.js";
 import { intervalsFrom } from "./intervals.js";
-import { ALONE } from "./job.js";
+import { aloneOn } from "./job.js";
+import { capLibraryMemories } from "./memory-cap.js";
 import { loadProblem } from "./problem-options.js";
 import { resume } from "./resume.js";
 import { type RunFlags, run } from "./run.js";
@@ -49,7 +52,8 @@ function inputsOf(config: ConfigWithFiles, checksums: RunNotes["checksums"] = {}
 export class SweepWorker {
   #isStopping = false;
 
-  async solve(target: string, flags: RunFlags & { out: string }): Promise<Outcome> {
+  /** `cores` is a rank's share of its machine. */
+  async solve(target: string, flags: RunFlags & { out: string }, cores?: number): Promise<Outcome> {
     try {
       const { problem, written, fields } = await loadProblem(target, flags);
       const checksums = checksumsOf(fields);
@@ -59,8 +63,8 @@ export class SweepWorker {
       if (progress !== "finished") {
         if (this.#isStopping) return { status: "stopped" };
         await (progress === "begun"
-          ? resume(flags.out, { output: true, threads: flags.threads as string }, ALONE)
-          : run(target, { ...flags, overwrite: true }, ALONE, true));
+          ? resume(flags.out, { output: true, threads: flags.threads as string }, aloneOn(cores))
+          : run(target, { ...flags, overwrite: true }, aloneOn(cores), true));
       }
       const { summary } = (await recordIn(flags.out)) ?? {};
       const { time, steps, seconds, final } = summary as Summary;
@@ -88,12 +92,18 @@ export class SweepWorker {
     }
   }
 
-  /** Signals reach only the main thread, which passes them on. A run may be just about to listen, so it is told again. */
+  /** Signals reach only the main thread, which passes them on. */
+  save(): void {
+    passOn(SAVE);
+  }
+
+  /** A run may be just about to listen, so it is told again. */
   stop(): void {
     this.#isStopping = true;
-    setInterval((): unknown => process.emit("SIGTERM", "SIGTERM"), 20);
+    setInterval((): void => passOn(constants.signals.SIGTERM), 20);
   }
 }
 
+capLibraryMemories();
 silence(true);
 serve((): SweepWorker => new SweepWorker());

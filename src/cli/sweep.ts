@@ -1,6 +1,7 @@
 import { basename, extname, join } from "node:path";
 import type { Command } from "commander";
 import { checkSame, together } from "../cluster/team.js";
+import { FILE_SETTINGS } from "../config/file-reference.js";
 import { brief, invalidSetting, SemilagError } from "../errors.js";
 import { usableCores } from "../runtime/platform.js";
 import { settingsOf } from "../simulation/create.js";
@@ -8,12 +9,13 @@ import type { Input, Outcome, SweepResults } from "../sweep/summary.js";
 import { type Combination, combinationsOf, type Variation, variationOf } from "../sweep/variations.js";
 import { abortOnSignals } from "./interrupt.js";
 import { addIntervalOptions, intervalsFrom } from "./intervals.js";
-import { addMpiOption, withMpi } from "./job.js";
+import { addMpiOption, warnIfBound, withMpi } from "./job.js";
 import type { Mpi } from "./mpi.js";
 import type { OutputFolder } from "./output-folder.js";
 import {
   addProblemOptions,
   collect,
+  dataFilesOf,
   loadProblem,
   readConfig,
   settingFor,
@@ -21,6 +23,7 @@ import {
   splitAssignment,
 } from "./problem-options.js";
 import type { RunFlags } from "./run.js";
+import { checkSameFiles } from "./same-files.js";
 import { type Agenda, answerRanks, fromAgenda, fromFirstRank, type Task, work } from "./sweep-crew.js";
 import { claimSweep, quantityOf, SWEEP_FILES, writeSummary } from "./sweep-folder.js";
 import { formatTable, note, print, printJson, warn } from "./terminal.js";
@@ -44,7 +47,7 @@ interface Plan {
   taskOf(index: number): Task;
 }
 
-function planOf(target: string, flags: SweepFlags & { configRead: unknown }): Plan {
+function planOf(target: string, flags: SweepFlags & { configRead: unknown }, cores?: number): Plan {
   const variations = flags.vary.map((text: string): Variation => variationOf(...splitAssignment(text, "--vary")));
   const settings = variations.map(({ name }: Variation): string => settingFor(name, true));
   const twice = settings.find(
@@ -59,7 +62,7 @@ function planOf(target: string, flags: SweepFlags & { configRead: unknown }): Pl
       ...(flags.set ?? []),
       ...settings.map((setting: string, k: number): string => `${setting}=${values[k]}`),
     ];
-    return [target, { ...flags, set, threads: flags.threads ?? "1", out: join(path, folder), output: true }];
+    return [target, { ...flags, set, threads: flags.threads ?? "1", out: join(path, folder), output: true }, cores];
   };
   return { name, path, variations, combinations, taskOf };
 }
@@ -77,6 +80,26 @@ async function checkPlan({ combinations, taskOf }: Plan): Promise<void> {
     }
   }
   throw faults[0];
+}
+
+/** Only the settings that can name a file are gone through, since there may be very many runs. */
+async function dataFilesIn({ variations, combinations, taskOf }: Plan): Promise<string[]> {
+  const namesFile = variations.map(({ name }: Variation): boolean =>
+    FILE_SETTINGS.some((setting: string): boolean => name.startsWith(setting)),
+  );
+  const choices = new Map(
+    combinations.map(({ values }: Combination, index: number): [string, number] => [
+      JSON.stringify(values.filter((_: string, k: number): boolean => namesFile[k])),
+      index,
+    ]),
+  );
+  const paths: string[] = [];
+  for (const index of choices.values()) {
+    const [target, flags] = taskOf(index);
+    // A run whose config is at fault says so itself.
+    paths.push(...(await dataFilesOf(target, flags).catch((): string[] => [])));
+  }
+  return paths;
 }
 
 function jobCount({ jobs, threads, mpi }: SweepFlags): number {
@@ -155,7 +178,11 @@ function report(results: SweepResults, path: string, quantity: string | undefine
 async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, signal: AbortSignal): Promise<void> {
   const configRead = await (mpi ? together(mpi, (): Promise<unknown> => readConfig(target)) : readConfig(target));
   if (mpi) checkSame(mpi, [configRead, flags.vary, [...settingsFromFlags(flags)]], target);
-  const [plan, jobs] = [planOf(target, { ...flags, configRead }), jobCount(flags)];
+  const [plan, jobs] = [planOf(target, { ...flags, configRead }, mpi?.cores), jobCount(flags)];
+  if (mpi) {
+    await checkSameFiles(mpi, await dataFilesIn(plan));
+    warnIfBound(Number(flags.threads));
+  }
   const claim = async (): Promise<OutputFolder | undefined> => {
     if (mpi !== undefined && mpi.rank > 0) return undefined;
     await checkPlan(plan);

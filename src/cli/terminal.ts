@@ -1,4 +1,6 @@
 // What the command prints. Results go to stdout; progress and warnings go to stderr.
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
 
 const BAR_WIDTH = 28;
 const REDRAW_MS = 80;
@@ -11,6 +13,21 @@ export function silence(isOn: boolean): void {
   isSilent = isOn;
 }
 
+/** A terminal may close, and a reader such as `head` may leave early. The files still get written. */
+export function outliveReaders(): void {
+  const terminals = [0, 1, 2].filter(isatty);
+  process.stderr.on("error", (): void => {});
+  process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException): void => {
+    if (code === "EPIPE" || (code === "EIO" && terminals.includes(1))) return;
+    note(`error: Could not write to stdout (${message}). Check where it is sent.`);
+    process.exitCode ??= 1;
+  });
+  // As it ends, Node 20 restores each terminal's settings, and dumps core if one that is still open has hung up.
+  process.on("exit", (): void => {
+    for (const descriptor of terminals) if (!isatty(descriptor)) closeSync(descriptor);
+  });
+}
+
 /** Text from a file may hold codes that a terminal would obey. */
 function printable(text: string): string {
   return text.replace(
@@ -20,8 +37,10 @@ function printable(text: string): string {
 }
 
 /** For commands that are offered to be pasted. */
-export function shellWord(text: string): string {
+export function shellWord(text: string, platform: NodeJS.Platform = process.platform): string {
   const path = text.startsWith("-") ? `./${text}` : text;
+  // cmd knows only double quotes, which no name may hold there. A backslash before the last would escape it.
+  if (platform === "win32") return /^[\w./\\:-]+$/.test(path) ? path : `"${path.replace(/\\+$/, "/")}"`;
   return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 

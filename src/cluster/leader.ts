@@ -75,8 +75,7 @@ export class RankDriver extends Driver {
   private announce(call: Call, until = 0): void {
     if (this.team.rank !== 0) return;
     const all = this.team.gather(Float64Array.of(CALLS.indexOf(call), until, ...this.parts.stepper.clock, 0));
-    const signal = all.find((value: number, k: number): boolean => k % WORDS === WORDS - 1 && value > 0);
-    if (signal !== undefined) this.onSignal(signal);
+    for (let k = WORDS - 1; k < all.length; k += WORDS) if (all[k] > 0) this.onSignal(all[k]);
   }
 
   /** If the leader stops taking them, as on a full disk, the rest are still received, since the others are sending. */

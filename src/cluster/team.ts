@@ -15,7 +15,7 @@ export interface Team {
   exchange(sends: readonly Message[], receives: readonly Message[]): void;
   /** Every rank's values, one after another. Without `counts`, each gives as many as this one. */
   gather(own: Float64Array, counts?: readonly number[]): Float64Array;
-  /** Hears of memory, not yet touched, that large messages will use again and again. */
+  /** Hears of wasm memory, not yet touched, that large messages will use again and again. */
   expectTraffic?(values: Float64Array): void;
 }
 
@@ -67,11 +67,17 @@ export async function together<Result>(team: Team, work: () => Result | Promise<
   throw error;
 }
 
-/** Each rank reads its own copy of a file, and one may be stale. */
-export function checkSame(team: Team, content: unknown, name: string): void {
+/** The lowest rank whose `content` is not that of the first. */
+export function firstToDiffer(team: Team, content: unknown): number | undefined {
   const sums = team.gather(Float64Array.of(crc32(bytesOf(packJson(content)))));
   const odd = sums.findIndex((sum: number): boolean => sum !== sums[0]);
-  if (odd < 0) return;
+  return odd < 0 ? undefined : odd;
+}
+
+/** Each rank reads its own copy of a file, and one may be stale. */
+export function checkSame(team: Team, content: unknown, name: string): void {
+  const odd = firstToDiffer(team, content);
+  if (odd === undefined) return;
   const message = `Ranks 0 and ${odd} have different versions of ${name}. Give every rank the same files and flags.`;
   throw new SemilagError("INVALID_FILE", message);
 }

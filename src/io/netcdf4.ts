@@ -2,6 +2,7 @@
 import h5wasm, { type Dataset as Stored } from "h5wasm";
 import type { ByteSource } from "../bytes.js";
 import { messageOf, SemilagError, show } from "../errors.js";
+import { addressLimit } from "../runtime/platform.js";
 import { rangesOf, type Selection } from "./binary.js";
 import { type Dataset, MOST_VARIABLES, type Variable } from "./dataset.js";
 import { badFile, MOST_NODES, tooLarge } from "./field-data.js";
@@ -37,6 +38,10 @@ function guarded<Result>(work: () => Result, bytes = 0): Result {
     if (error instanceof SemilagError) throw error;
     // HDF5 reports a stack of causes, the deepest last.
     const reason = [...messageOf(error).matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? messageOf(error);
+    if (addressLimit() < Infinity && /memory|alloc/i.test(messageOf(error)))
+      throw badFile(
+        `it is corrupt, or needs more memory than ulimit -v leaves (${reason.slice(0, 200)}). Raise that limit, or save the field as .npy.`,
+      );
     throw badFile(
       `it is cut short, corrupt, or compressed by something other than zlib (${reason.slice(0, 200)}). Copy it again, or convert it with nccopy -d 1.`,
     );

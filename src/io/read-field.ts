@@ -1,6 +1,7 @@
 // Reads a field from a file of any format, which is known by its first bytes and not by its name.
 import { type ByteSource, type Bytes, latin1, sourceOf } from "../bytes.js";
 import { checkFileSettings } from "../config/file-reference.js";
+import { checkAddressSpace } from "../runtime/address-space.js";
 import { CHECKPOINT_MAGIC } from "../simulation/checkpoint-format.js";
 import type { Dataset } from "./dataset.js";
 import { badFile, type FieldData, naming, type ReadOptions, type Request } from "./field-data.js";
@@ -12,6 +13,10 @@ type Opener = (source: ByteSource) => Promise<Dataset>;
 
 const classic: Opener = async (source: ByteSource): Promise<Dataset> =>
   (await import("./netcdf-classic.js")).openClassic(source);
+const hdf5: Opener = async (source: ByteSource): Promise<Dataset> => {
+  checkAddressSpace();
+  return (await import("./netcdf4.js")).openNetcdf4(source);
+};
 const zip: Opener = async (source: ByteSource): Promise<Dataset> => (await import("./npz.js")).openNpz(source);
 
 /** Each format's first bytes, and its reader or what to do instead. */
@@ -22,7 +27,7 @@ const FORMATS: readonly (readonly [string, Opener | string])[] = [
   ["CDF\x01", classic],
   ["CDF\x02", classic],
   ["CDF\x05", classic],
-  ["\x89HDF", async (source: ByteSource): Promise<Dataset> => (await import("./netcdf4.js")).openNetcdf4(source)],
+  ["\x89HDF", hdf5],
   [CHECKPOINT_MAGIC, "a checkpoint. Go on from it with semilag resume, or read the run's final.npy."],
   ["MATLAB ", "a MAT-file, which is not read. In MATLAB, use writematrix or nccreate and ncwrite."],
   ["\xd0\xcf\x11\xe0", "a spreadsheet. Save it as CSV."],

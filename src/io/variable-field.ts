@@ -11,7 +11,7 @@ import {
   shapeOfLine,
   transposeHint,
 } from "./arrange.js";
-import { COORDINATE_NAMES } from "./axis.js";
+import { COORDINATE_NAMES, roleOf } from "./axis.js";
 import { rangesOf, type Selection, sizeOfType } from "./binary.js";
 import type { Dataset, Variable } from "./dataset.js";
 import { badFile, checkCount, checkWholeRead, type Request, refuseSettings } from "./field-data.js";
@@ -166,6 +166,8 @@ function ownRows(
 export async function fieldFromDataset(dataset: Dataset, request: Request): Promise<Arranged> {
   refuseSettings(request, ["layout", "labels", "decimal", "skip"], "it is not text");
   const variable = chooseVariable(dataset, request);
+  if (variable.shape[0] === 0 && roleOf(variable.dimensions[0]) === "time")
+    throw badFile("it is empty, with no times yet. If it is still being written, try again in a moment.");
   if (variable.shape.includes(0)) checkCount(variable.shape);
   const plane = choosePlane(dataset, variable, request);
   const { selection } = plane;

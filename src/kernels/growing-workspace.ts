@@ -1,6 +1,7 @@
 // A workspace that grows as it is asked. Its memory is shared, though with no other thread, because only
 // shared memory leaves earlier views valid when it grows.
 import { brief, SemilagError } from "../errors.js";
+import { checkAddressSpace } from "../runtime/address-space.js";
 import { instantiateKernels } from "../runtime/instantiate.js";
 import type { Address } from "../runtime/kernels.js";
 import { kernelModule } from "../runtime/module.js";
@@ -12,6 +13,7 @@ function growingMemory(maximum: number = MOST_BYTES / PAGE): WebAssembly.Memory 
     return new WebAssembly.Memory({ initial: 1, maximum, shared: true });
   } catch (cause) {
     if (maximum > 1024) return growingMemory(maximum / 4);
+    checkAddressSpace();
     throw new SemilagError(
       "UNSUPPORTED",
       "This engine gives no shared WebAssembly memory. Serve the page cross-origin isolated, or use semilag/kernels.wasm.",

@@ -21,7 +21,7 @@ export function availableBytes(): number {
   return Math.min(total, globalThis.process?.constrainedMemory?.() || Infinity);
 }
 
-function readIfPresent(path: string): string | undefined {
+export function readIfPresent(path: string): string | undefined {
   try {
     return nodeModule("fs")?.readFileSync(path, "utf8");
   } catch {
@@ -29,23 +29,36 @@ function readIfPresent(path: string): string | undefined {
   }
 }
 
-/** The cores' worth of time that control groups allow this process, in either version. */
+/** The bytes that ulimit -v allows, on Linux. */
+export function addressLimit(): number {
+  return Number(/space +(\d+)/.exec(readIfPresent("/proc/self/limits") ?? "")?.[1] ?? Infinity);
+}
+
+/** The cores' worth of time that this process's control group and those above it allow, in either version. */
 export function cpuQuota(read: (path: string) => string | undefined = readIfPresent): number {
   const root = "/sys/fs/cgroup";
-  const ratio = (quota: string | undefined, period: string | undefined): number =>
-    Number(quota) > 0 && Number(period) > 0 ? Number(quota) / Number(period) : Infinity;
-  let cores = ratio(read(`${root}/cpu/cpu.cfs_quota_us`), read(`${root}/cpu/cpu.cfs_period_us`));
-  const groups = (/^0::(.*)$/m.exec(read("/proc/self/cgroup") ?? "")?.[1] ?? "").split("/");
-  for (; groups.length > 0; groups.pop()) {
-    const [quota, period] = read(`${root}${groups.join("/")}/cpu.max`)?.split(" ") ?? [];
-    cores = Math.min(cores, ratio(quota, period));
+  let cores = Infinity;
+  // Version 2 names no controllers. Version 1 may mount `cpu` together with others.
+  for (const line of [/^0:():(.*)/m, /:([\w,]*\bcpu\b[\w,]*):(.*)/]) {
+    const [, controllers = "cpu", group = ""] = line.exec(read("/proc/self/cgroup") ?? "") ?? [];
+    for (const parts = group.split("/"); parts.length > 0; parts.pop()) {
+      // A container may have its own group mounted as the root, so the path's first parts may be missing.
+      for (let first = parts.length; first > 0; first--) {
+        const path = ["", ...parts.slice(first)].join("/");
+        const older = (name: string): string | undefined =>
+          read(`${root}/cpu${path}/cpu.cfs_${name}_us`) ?? read(`${root}/${controllers}${path}/cpu.cfs_${name}_us`);
+        const [quota, period] = read(`${root}${path}/cpu.max`)?.split(" ") ?? [older("quota"), older("period")];
+        if (Number(quota) > 0 && Number(period) > 0) cores = Math.min(cores, Number(quota) / Number(period));
+      }
+    }
   }
   return cores;
 }
 
 export function usableCores(): number {
   const cores = nodeModule("os")?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
-  return Math.max(1, Math.floor(Math.min(cores, cpuQuota())));
+  // A thread for which there are no addresses ends the process. Node takes 1 GiB, and a sweep's worker up to as much.
+  return Math.max(1, Math.floor(Math.min(cores, cpuQuota(), addressLimit() / 2 ** 30 - 1)));
 }
 
 /** Browsers share memory between threads only on cross-origin-isolated pages. */
@@ -88,7 +101,8 @@ export function startThread(
   const node = nodeModule("worker_threads");
   const isSource = typeof script === "string";
   if (node !== undefined) {
-    const worker = new node.Worker(script, { eval: isSource, execArgv: [] });
+    // Node would set aside 512 MB of addresses for each thread's code.
+    const worker = new node.Worker(script, { eval: isSource, execArgv: [], resourceLimits: { codeRangeSizeMb: 64 } });
     worker.on("message", onMessage);
     worker.on("error", (error: Error): void => onEnd(error.message));
     worker.on("exit", (code: number): void => onEnd(`it exited with code ${code}`));

@@ -1,11 +1,12 @@
 // One simulation's memory and kernels. Space is reserved first and allocated later, all at once, so
 // that a problem too large is refused before it takes anything, and views never move.
 import { brief, SemilagError } from "../errors.js";
+import { checkAddressSpace } from "./address-space.js";
 import { FREE_MEMORY_START, SCRATCH_BYTES } from "./generated/wasm.js";
 import { instantiateKernels } from "./instantiate.js";
 import type { Address, Kernels, LineKernels, RangeKernel, RangeKernels } from "./kernels.js";
 import { kernelModule } from "./module.js";
-import { availableBytes } from "./platform.js";
+import { addressLimit, availableBytes } from "./platform.js";
 import { Pool } from "./pool.js";
 import { type Layout, Struct } from "./records.js";
 
@@ -119,6 +120,7 @@ function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.
     if (shared) ballast.set(memory, new ArrayBuffer(Math.min(bytes, MOST_BALLAST)));
     return memory;
   } catch (cause) {
-    return refuse("that much could not be allocated", cause);
+    checkAddressSpace();
+    return refuse(`that much could not be allocated${addressLimit() < Infinity ? " under ulimit -v" : ""}`, cause);
   }
 }
