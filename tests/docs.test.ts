@@ -12,12 +12,21 @@ const pages = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const textOf = (page) => readFileSync(join(root, page), "utf8");
+const textOf = (page) => readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
 /** Blocks marked `console` hold the slow commands that other tests cover. */
 const blocks = (language) =>
   pages.flatMap((page) =>
     [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, code]) => [page, code]),
   );
+
+test.each(["js", "toml", "sh", "console"])("there are examples in %s to check", (language) => {
+  expect(blocks(language)).not.toEqual([]);
+});
+
+test("no command needs single quotes, which cmd lacks, or has mpirun start npx", () => {
+  for (const [page, code] of [...blocks("sh"), ...blocks("console")])
+    expect(code.replaceAll(/#.*/g, ""), page).not.toMatch(/'|(mpirun|srun).* np[xm] /);
+});
 
 test.each(blocks("js"))("a program in %s prints what its comments say (%#)", (_, code) => {
   const output = execFileSync(process.execPath, ["--input-type=module", "-e", code], { cwd: root, encoding: "utf8" });
