@@ -5,7 +5,7 @@ import Ajv from "ajv";
 import { decode } from "fast-png";
 import { parseHTML } from "linkedom";
 import { describe, expect, test } from "vitest";
-import { guessFit, measureGrowth } from "../src/analysis/growth.js";
+import { measureGrowth } from "../src/analysis/growth.js";
 import { checkWithFiles } from "../src/config/file-reference.js";
 import { cases } from "../src/index.js";
 import { configSchema, encodeNpy, formatConfig, readConfig, readField } from "../src/io/index.js";
@@ -121,7 +121,7 @@ test("with no fit given, the rate is taken from the linear phase", () => {
   const rebounding = history((t) => Math.abs(Math.cos(1.4 * t)) * Math.exp(-0.3 * Math.min(t, 18 - t / 5)));
   expect(measureGrowth(saturating, undefined).rate).toBeCloseTo(0.4, 1);
   expect(measureGrowth(rebounding, undefined).rate).toBeCloseTo(-0.3, 1);
-  expect(guessFit(rebounding).window[1]).toBeLessThan(18);
+  expect(measureGrowth(rebounding, undefined).fit.window[1]).toBeLessThan(18);
 });
 
 describe("plot", () => {

@@ -1,83 +1,161 @@
-// The growth or damping of a run: where to fit it when nobody has said, and the line that was fitted.
+// The growth or damping of a run: where to fit it when nobody has said, and whether the fit can be trusted.
 import type { Fit } from "../config/problem.js";
+import type { FitConfig } from "../config/types.js";
 import { brief } from "../errors.js";
-import type { RateFit } from "../numerics/rate-fit.js";
-import { extremesOf } from "../plot/colours.js";
-import { column, fitHistory, type HistoryRow } from "../simulation/history.js";
+import { type Line, linesThrough, type Stretch, straightestStretch } from "../numerics/linear-phase.js";
+import { fitPoints, type Point, pointsOf, type RateFit } from "../numerics/rate-fit.js";
+import { column, type HistoryRow } from "../simulation/history.js";
 
-/** A rise by this factor counts as an instability. */
-const RISE = 5;
-/** The part of the rise, in its logarithm, that is past the start's transients and short of saturation. */
-const LINEAR_PHASE = [0.45, 0.85];
+const FEWEST = { samples: 7, peaks: 4 };
+/**
+ * Any smooth curve is straight for a while. So samples must change by a factor of e, and by this share of all their
+ * change so far in the logarithm, which neither a power nor a Gaussian does. Less will do if it is most of the run.
+ */
+const LEAST_CHANGE = { samples: 1, share: 0.2, wholeRun: 0.3, peaks: 0.02 };
+/** Linear damping sets in by this peak. What looks like it later is an effect of trapping, or of the grid. */
+const LATEST_PEAK = 4;
+/** In a given window, points may scatter by this share of their change; and peaks by this much, as a wave's that lasts do. */
+const MOST_SCATTER = { share: 0.04, peaks: 0.02 };
+/** Rates that differ by less than this share agree. */
+const AGREEMENT = 0.1;
 
 export interface Growth extends RateFit {
+  /** What was fitted, with any choices made. */
   readonly fit: Fit;
   /** Whether the window was found from the data. */
   readonly isGuessed: boolean;
   /** A point on the fitted line. */
   readonly anchor: readonly [time: number, amplitude: number];
+  /** The rates in the window's two halves, if they disagree. */
+  readonly drift?: readonly [number, number];
 }
 
-function peaksOf(sizes: readonly number[]): number[] {
-  return [...sizes.keys()].filter((k: number): boolean => sizes[k] > sizes[k - 1] && sizes[k] >= sizes[k + 1]);
-}
+type Through = Fit["through"];
+type Curve = Readonly<Record<Through, readonly Point[]>>;
 
 /** The diagnostic that shows a disturbance best. */
 export function amplitudeOf({ fieldL2, vL2 }: HistoryRow): Fit["of"] {
   return fieldL2 !== undefined ? "fieldL2" : vL2 !== undefined ? "vL2" : "l2";
 }
 
-/** The first peaks of a wave for as long as they fall; or else the middle of a rise; or else the whole run. */
-export function guessFit(rows: readonly HistoryRow[]): Fit {
-  const of = amplitudeOf(rows[0]);
-  const [times, sizes] = [column(rows, "time"), column(rows, of)];
-  const over = (through: Fit["through"], from: number, to: number): Fit => ({
-    of,
-    through,
-    window: [times[from], times[to]],
-    theory: undefined,
-  });
-  const top = sizes.indexOf(extremesOf(sizes)[1]);
-  if (sizes[top] > RISE * sizes[0] && sizes[0] > 0) {
-    const [from, to] = LINEAR_PHASE.map((share: number): number =>
-      sizes.findLastIndex(
-        (size: number, k: number): boolean => k < top && size <= sizes[0] * (sizes[top] / sizes[0]) ** share,
-      ),
-    );
-    if (to > from + 1) return over("samples", from, to);
+/** The exponential growth that takes the amplitude past its start; or else the damping that it starts with. */
+function linearPhase(curve: Curve, kinds: readonly Through[]): Pick<Fit, "window" | "through"> | undefined {
+  const [start, end] = [curve.samples[0], curve.samples[curve.samples.length - 1]];
+  for (const sign of [1, -1]) {
+    const stretchThrough = (through: Through): Stretch | undefined =>
+      straightestStretch(
+        curve[through],
+        FEWEST[through],
+        ({ slope, change }: Line, from: Point, to: Point): boolean => {
+          if (sign * slope <= 0 || (sign > 0 && to.level <= start.level)) return false;
+          if (through === "peaks")
+            return sign > 0
+              ? change >= LEAST_CHANGE.wholeRun
+              : change >= LEAST_CHANGE.peaks && !(from.time > curve.peaks[LATEST_PEAK]?.time);
+          if (to.time - from.time > 0.8 * (end.time - start.time)) return change >= LEAST_CHANGE.wholeRun;
+          return change >= Math.max(LEAST_CHANGE.samples, LEAST_CHANGE.share * Math.abs(to.level - start.level));
+        },
+      );
+    for (const through of kinds) {
+      const stretch = stretchThrough(through);
+      if (stretch) return { through, window: [stretch.from.time, stretch.to.time] };
+    }
   }
-  const peaks = of === "fieldL2" ? peaksOf(sizes) : [];
-  const turn = peaks.findIndex((peak: number, k: number): boolean => sizes[peak] > sizes[peaks[k - 1]]);
-  const falling = turn < 0 ? peaks : peaks.slice(0, turn);
-  return falling.length > 2
-    ? over("peaks", falling[0] - 1, falling[falling.length - 1] + 1)
-    : over("samples", 0, rows.length - 1);
+  return undefined;
 }
 
-export function measureGrowth(rows: readonly HistoryRow[], given: Fit | undefined): Growth | undefined {
-  const fit = given ?? guessFit(rows);
-  const result = fitHistory(rows, fit);
-  if (result === undefined) return undefined;
-  const [times, sizes] = [column(rows, "time"), column(rows, fit.of)];
-  const used = (fit.through === "peaks" ? peaksOf(sizes) : [...sizes.keys()]).filter(
-    (k: number): boolean => sizes[k] > 0 && times[k] >= fit.window[0] && times[k] <= fit.window[1],
-  );
-  const mean = (valueAt: (k: number) => number): number =>
-    used.reduce((sum: number, k: number): number => sum + valueAt(k), 0) / used.length;
-  const anchor = [
-    mean((k: number): number => times[k]),
-    Math.exp(mean((k: number): number => Math.log(sizes[k]))),
-  ] as const;
-  return { ...result, fit, isGuessed: given === undefined, anchor };
+function within(points: readonly Point[], [from, to]: Fit["window"]): Point[] {
+  return points.filter(({ time }: Point): boolean => time >= from && time <= to);
 }
 
-export function describeGrowth(rows: readonly HistoryRow[], given: Fit | undefined): string {
-  const fit = given ?? guessFit(rows);
-  const result = fitHistory(rows, fit);
-  if (result === undefined)
-    return `No rate was fitted: the run has too few ${fit.through} after t = ${brief(fit.window[0])}.`;
+function lineThrough(points: readonly Point[]): Line {
+  return linesThrough(points)(0, points.length - 1);
+}
+
+function isStraight(points: readonly Point[], through: Through): boolean {
+  if (points.length < 2) return false;
+  const { scatter, change } = lineThrough(points);
+  return scatter <= Math.max(MOST_SCATTER.share * change, through === "peaks" ? MOST_SCATTER.peaks : 0);
+}
+
+function agree(a: number, b: number): boolean {
+  return Math.abs(a - b) <= AGREEMENT * Math.abs(a + b) * 0.5;
+}
+
+/** Which of the kinds of points follow an exponential in a given window. */
+function straightKind(curve: Curve, window: Fit["window"], kinds: readonly Through[]): Through | undefined {
+  const [samples, peaks] = [within(curve.samples, window), within(curve.peaks, window)];
+  const isWave = peaks.length > 2 && isStraight(peaks, "peaks");
+  if (kinds[0] === "peaks") return isStraight(peaks, "peaks") ? "peaks" : undefined;
+  if (isStraight(samples, "samples")) return "samples";
+  if (!isWave) return undefined;
+  if (kinds.includes("peaks")) return "peaks";
+  // A standing wave's samples dip to zero twice a period, and serve only if that averages out.
+  return agree(lineThrough(samples).slope, lineThrough(peaks).slope) ? "samples" : undefined;
+}
+
+function driftOf(points: readonly Point[]): Growth["drift"] {
+  if (points.length < 5) return undefined;
+  const [lineOver, last] = [linesThrough(points), points.length - 1];
+  const halves = [lineOver(0, Math.ceil(last / 2)).slope, lineOver(last >> 1, last).slope] as const;
+  return agree(...halves) ? undefined : halves;
+}
+
+/** The rate, or why there is none. */
+function judge(rows: readonly HistoryRow[], given: Fit | undefined, written: FitConfig | undefined): Growth | string {
+  const of = given?.of ?? amplitudeOf(rows[0]);
+  const curve = pointsOf(column(rows, "time"), column(rows, of));
+  const kinds: Through[] = given && written?.through ? [given.through] : ["samples", "peaks"];
+  const isGuessed = !given || !written?.window;
+  const through = isGuessed ? undefined : straightKind(curve, given.window, kinds);
+  const chosen =
+    through && given ? { through, window: given.window } : linearPhase(curve, isGuessed ? kinds : ["samples", "peaks"]);
+  if (!isGuessed && through === undefined) {
+    const [from, to] = given.window;
+    if (within(curve[kinds[0]], given.window).length < 2)
+      return `the run has too few ${kinds[0]} after t = ${brief(from)}.`;
+    const remedy = chosen
+      ? ` Its linear phase is from t = ${brief(chosen.window[0], 3)} to ${brief(chosen.window[1], 3)}, through its ${chosen.through}.`
+      : "";
+    return `${of} is not exponential from t = ${brief(from)} to ${brief(Math.min(to, rows[rows.length - 1].time))}.${remedy}`;
+  }
+  if (chosen === undefined)
+    return `no stretch of ${of} is exponential. A fainter disturbance or a longer run may show one, or set fit.window.`;
+  const points = within(curve[chosen.through], chosen.window);
+  const mean = (name: keyof Point): number =>
+    points.reduce((sum: number, point: Point): number => sum + point[name], 0) / points.length;
+  return {
+    ...fitPoints(points, chosen.through),
+    fit: { of, theory: given?.theory, ...chosen },
+    isGuessed,
+    anchor: [mean("time"), Math.exp(mean("level"))],
+    drift: isStraight(points, chosen.through) ? driftOf(points) : undefined,
+  };
+}
+
+/** Gives nothing where the amplitude is not exponential. What the fit as `written` leaves out is chosen from the data. */
+export function measureGrowth(
+  rows: readonly HistoryRow[],
+  given: Fit | undefined,
+  written: FitConfig | undefined = given,
+): Growth | undefined {
+  const growth = judge(rows, given, written);
+  return typeof growth === "string" ? undefined : growth;
+}
+
+export function describeGrowth(
+  rows: readonly HistoryRow[],
+  given: Fit | undefined,
+  written: FitConfig | undefined = given,
+): string {
+  const growth = judge(rows, given, written);
+  if (typeof growth === "string") return `No rate was fitted: ${growth}`;
+  const { fit, rate, drift, isGuessed } = growth;
   const span = `${fit.of} from t = ${brief(fit.window[0])} to ${brief(Math.min(fit.window[1], rows[rows.length - 1].time))}`;
-  const gap = fit.theory ? `, a difference of ${(100 * Math.abs(result.rate / fit.theory - 1)).toFixed(2)}%` : "";
+  const gap = fit.theory ? `, a difference of ${(100 * Math.abs(rate / fit.theory - 1)).toFixed(2)}%` : "";
   const theory = fit.theory === undefined ? "" : `, theory ${fit.theory}${gap}`;
-  return `${result.rate < 0 ? "Damping" : "Growth"} rate: measured ${brief(result.rate, 6)}${theory} (${span})`;
+  const caveat = drift
+    ? `. That is a mean: it goes from ${brief(drift[0], 2)} to ${brief(drift[1], 2)} in that time.`
+    : "";
+  return `${rate < 0 ? "Damping" : "Growth"} rate: measured ${brief(rate, 6)}${theory} (${span}${isGuessed ? ", its linear phase" : ""})${caveat}`;
 }

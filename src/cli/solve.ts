@@ -2,13 +2,13 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { describeGrowth } from "../analysis/growth.js";
+import { describeGrowth, measureGrowth } from "../analysis/growth.js";
 import { bytesOf } from "../bytes.js";
 import { RankDriver } from "../cluster/leader.js";
 import { brief, SemilagError } from "../errors.js";
 import type { RunView } from "../plot/run-charts.js";
 import type { Driver } from "../simulation/driver.js";
-import { fitHistory, History, type HistoryRow } from "../simulation/history.js";
+import { History, type HistoryRow } from "../simulation/history.js";
 import type { Diagnostics, Progress } from "../simulation/types.js";
 import { abortOnSignals, onSaveRequest } from "./interrupt.js";
 import type { OutputFolder } from "./output-folder.js";
@@ -147,7 +147,8 @@ async function solveInFolder(
     const summary = summaryOf(sim, notes, recorder.seconds);
     recorder.checkpoint();
     const rows = await writeFinalFiles(folder, sim);
-    record({ summary, fitted: settings.fit && fitHistory(rows, settings.fit) });
+    const growth = settings.fit && measureGrowth(rows, settings.fit, sim.recipe.fit);
+    record({ summary, fitted: growth && { rate: growth.rate, frequency: growth.frequency } });
     return { summary, rows };
   } catch (error) {
     const canGoOn = error instanceof SemilagError && ["ABORTED", "WRITE_FAILED", "WORKER_FAILED"].includes(error.code);
@@ -179,7 +180,7 @@ export async function solve(
         : solveInMemory(sim, notes, signal, fit !== undefined));
       if (json) printJson(summary);
       else printSummary(summary, settings, notes.startTime);
-      if (fit) print(describeGrowth(rows, fit));
+      if (fit) print(describeGrowth(rows, fit, sim.recipe.fit));
       if (folder) (json ? note : print)(`Wrote ${Object.values(RUN_FILES).join(", ")} to ${folder.path}`);
     } finally {
       folder?.close();

@@ -68,7 +68,11 @@ export class SweepWorker {
       }
       const { summary } = (await recordIn(flags.out)) ?? {};
       const { time, steps, seconds, final } = summary as Summary;
-      const growth = measureGrowth(await withFile(join(flags.out, RUN_FILES.table), readHistory), problem.fit);
+      const growth = measureGrowth(
+        await withFile(join(flags.out, RUN_FILES.table), readHistory),
+        problem.fit,
+        problem.recipe.fit,
+      );
       const theory = theoryOf(problem);
       const rates = {
         rate: growth?.rate,

@@ -111,8 +111,8 @@ const fit = table({
     oneOf(["fieldL2", "fieldMax", "vL2", "l2", "max"]),
     "The diagnostic to fit: fieldL2, fieldMax, vL2, l2 or max.",
   ),
-  window: setting(interval, "The times to fit between."),
-  through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave."),
+  window: setting(interval, "The times to fit between. Left out, the linear phase is found."),
+  through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave. Left out, it is chosen."),
   theory: setting({ type: "number" }, "A rate to compare with. Remove it if you change the problem."),
 });
 

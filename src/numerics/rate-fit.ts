@@ -8,7 +8,8 @@ export interface RateFit {
   readonly frequency: number;
 }
 
-interface Point {
+/** `level` is the logarithm of an amplitude. */
+export interface Point {
   readonly time: number;
   readonly level: number;
 }
@@ -29,6 +30,27 @@ function summit(a: Point, b: Point, c: Point): Point {
   const curve = ((c.level - b.level) / (c.time - b.time) - rise) / (c.time - a.time);
   const time = (a.time + b.time) / 2 - rise / (2 * curve);
   return { time, level: a.level + (time - a.time) * (rise + curve * (time - b.time)) };
+}
+
+export function pointsOf(
+  times: readonly number[],
+  amplitudes: readonly number[],
+): Record<"samples" | "peaks", Point[]> {
+  const samples = times
+    .map((time: number, k: number): Point => ({ time, level: Math.log(amplitudes[k]) }))
+    .filter((point: Point): boolean => Number.isFinite(point.level));
+  const peaks = samples.flatMap((point: Point, k: number): Point[] =>
+    point.level > samples[k - 1]?.level && point.level >= samples[k + 1]?.level
+      ? [summit(samples[k - 1], point, samples[k + 1])]
+      : [],
+  );
+  return { samples, peaks };
+}
+
+export function fitPoints(points: readonly Point[], through: "peaks" | "samples"): RateFit {
+  // A standing wave's norm peaks twice a period.
+  const halfPeriod = (points[points.length - 1].time - points[0].time) / (points.length - 1);
+  return { rate: slopeThrough(points), frequency: through === "peaks" ? Math.PI / halfPeriod : 0 };
 }
 
 /**
@@ -52,19 +74,8 @@ export function fitRate(
   if (!(window?.[0] <= window?.[1])) throw invalidSetting("window", window, "It must be [from, to].");
   if (through !== "peaks" && through !== "samples")
     throw invalidSetting("through", through, 'It must be "peaks" or "samples".');
-  const samples = times
-    .map((time: number, k: number): Point => ({ time, level: Math.log(amplitudes[k]) }))
-    .filter((point: Point): boolean => Number.isFinite(point.level));
-  const peaks = samples.flatMap((point: Point, k: number): Point[] =>
-    point.level > samples[k - 1]?.level && point.level >= samples[k + 1]?.level
-      ? [summit(samples[k - 1], point, samples[k + 1])]
-      : [],
-  );
-  const points = (through === "peaks" ? peaks : samples).filter(
+  const points = pointsOf(times, amplitudes)[through].filter(
     ({ time }: Point): boolean => time >= window[0] && time <= window[1],
   );
-  if (points.length < 2) return undefined;
-  // A standing wave's norm peaks twice a period.
-  const halfPeriod = (points[points.length - 1].time - points[0].time) / (points.length - 1);
-  return { rate: slopeThrough(points), frequency: through === "peaks" ? Math.PI / halfPeriod : 0 };
+  return points.length < 2 ? undefined : fitPoints(points, through);
 }

@@ -1,11 +1,12 @@
 // The paper's pictures of solutions. It prints no numbers for them, so they are checked against theory.
+import { measureGrowth } from "../analysis/growth.js";
 import { CASES } from "../config/cases.js";
 import type { SimulationConfig } from "../config/types.js";
 import { brief } from "../errors.js";
 import { fieldChart } from "../plot/field-chart.js";
 import { lineChart, type Series } from "../plot/line-chart.js";
 import { createSimulation } from "../simulation/create.js";
-import { column, fitHistory, History, type HistoryRow } from "../simulation/history.js";
+import { column, History, type HistoryRow } from "../simulation/history.js";
 import type { Settings } from "../simulation/types.js";
 import { linear, PAPER_CFL } from "./accuracy.js";
 import { type Comparison, compare, type Effort, type Exhibit, within, withinPercent } from "./exhibit.js";
@@ -93,7 +94,7 @@ export function caseFigure(
           fieldChart({ title: `${name}, t = ${brief(times[k])}`, model, grid, values, contours: CONTOURS }),
     );
     const rate = fit?.theory
-      ? [compare("damping rate", fitHistory(rows, fit)?.rate ?? Number.NaN, fit.theory, withinPercent(1))]
+      ? [compare("damping rate", measureGrowth(rows, fit)?.rate ?? Number.NaN, fit.theory, withinPercent(1))]
       : [];
     return {
       title,

@@ -1,6 +1,7 @@
 // The charts of a run, which its report and `semilag plot` share.
 import { type Drift, driftsOf } from "../analysis/drifts.js";
-import { guessFit, measureGrowth } from "../analysis/growth.js";
+import { amplitudeOf, measureGrowth } from "../analysis/growth.js";
+import type { FitConfig, SimulationConfig } from "../config/types.js";
 import { brief } from "../errors.js";
 import { column, type HistoryRow } from "../simulation/history.js";
 import type { Settings } from "../simulation/types.js";
@@ -71,12 +72,19 @@ export function driftCharts({ rows }: RunView): Map<string, string> {
   );
 }
 
-export function growthChart({ rows, settings }: RunView): string {
-  const growth = measureGrowth(rows, settings.fit);
-  const { of, window, theory } = settings.fit ?? guessFit(rows);
+/** The fit as the run's config has it, with no defaults. */
+export function writtenFit({ config }: RunView): FitConfig | undefined {
+  return (config as SimulationConfig | null)?.fit;
+}
+
+export function growthChart(run: RunView): string {
+  const { rows, settings } = run;
+  const growth = measureGrowth(rows, settings.fit, writtenFit(run));
+  const of = settings.fit?.of ?? amplitudeOf(rows[0]);
   const series: Series[] = [{ name: of, x: column(rows, "time"), y: column(rows, of) }];
   const [low, high] = extremesOf(column(rows, of));
   if (growth !== undefined) {
+    const { window, theory } = growth.fit;
     const x = [Math.max(window[0], rows[0].time), Math.min(window[1], rows[rows.length - 1].time)];
     const [time, amplitude] = growth.anchor;
     const line = (rate: number): number[] => x.map((t: number): number => amplitude * Math.exp(rate * (t - time)));

@@ -14,6 +14,7 @@ import {
   scaleOver,
   snapshotChart,
   spread,
+  writtenFit,
 } from "./run-charts.js";
 
 const MOST_FRAMES = 41;
@@ -106,7 +107,6 @@ export function runReport(run: RunView): string {
   const { model, grid, scheme, fit } = settings;
   const last = rows[rows.length - 1];
   const summary = `${model} on ${grid.nx} x ${grid.ny} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
-  const guessed = fit ? "" : " The window was chosen from the data; set fit.window to choose your own.";
   return page(
     name,
     STYLE,
@@ -114,7 +114,7 @@ export function runReport(run: RunView): string {
 <h2>The field</h2>
 ${fieldOverTime(run)}
 <h2>Growth and damping</h2>
-<p>${escapeText(describeGrowth(rows, fit).replace(/\.?$/, ".") + guessed)}</p>
+<p>${escapeText(describeGrowth(rows, fit, writtenFit(run)).replace(/\.?$/, "."))}</p>
 <div class="row large">${growthChart(run)}${diagnosticsTable(rows)}</div>
 <h2>Drift of the invariants</h2>
 <p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.</p>

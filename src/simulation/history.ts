@@ -1,5 +1,3 @@
-import type { Fit } from "../config/problem.js";
-import { fitRate, type RateFit } from "../numerics/rate-fit.js";
 import type { Diagnostics, Simulation } from "./types.js";
 
 /** Rows in a run, unless an interval is given. */
@@ -62,8 +60,4 @@ export class History {
 
 export function column(rows: readonly HistoryRow[], name: keyof HistoryRow): number[] {
   return rows.map((row: HistoryRow): number => row[name] ?? Number.NaN);
-}
-
-export function fitHistory(rows: readonly HistoryRow[], { of, window, through }: Fit): RateFit | undefined {
-  return fitRate(column(rows, "time"), column(rows, of), window, through);
 }
