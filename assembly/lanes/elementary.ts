@@ -78,13 +78,12 @@ export function cos(x: v128): v128 {
   return shiftedSine(x, all(1));
 }
 
-export function log(x: v128): v128 {
-  const ordinary = v128.and(f64x2.ge(x, all(1e-307)), f64x2.le(x, all(1e307)));
-  if (any(v128.not(ordinary))) return pairOf(Math.log(low(x)), Math.log(high(x)));
+/** log(x) - lift log(2), for a normal and positive x. */
+function loweredLog(x: v128, lift: v128): v128 {
   // x = 2^k m with m between sqrt(1/2) and sqrt(2), and log m = 2 artanh(s).
   const exponent = i64x2.shr_s(i64x2.sub(x, all(Math.SQRT1_2)), 52);
   const m = i64x2.sub(x, i64x2.shl(exponent, 52));
-  const k = i64x2.add(exponent, all(ROUNDER)) - all(ROUNDER);
+  const k = i64x2.add(exponent, all(ROUNDER)) - all(ROUNDER) - lift;
   const s = (m - all(1)) / (m + all(1));
   const z = square(s);
   let series = all(1 / 15) + z * (all(1 / 17) + z * (all(1 / 19) + z * all(1 / 21)));
@@ -93,7 +92,17 @@ export function log(x: v128): v128 {
   return k * all(LN2_LEAD) + (twice(s + s * z * series) + k * all(LN2_REST));
 }
 
+/** The standard library's would add 4 kB of tables to the package, for the sake of the rare cases alone. */
+export function log(x: v128): v128 {
+  const isTiny = f64x2.lt(x, all(1e-307));
+  const value = loweredLog(where(isTiny, x * all(18014398509481984.0), x), v128.and(isTiny, all(54)));
+  const isOrdinary = v128.and(f64x2.gt(x, all(0)), f64x2.lt(x, all(Number.POSITIVE_INFINITY)));
+  if (!any(v128.not(isOrdinary))) return value;
+  // This is -Infinity at zero, NaN below it, and Infinity at Infinity.
+  return where(isOrdinary, value, f64x2.sqrt(x) - all(1) / magnitude(x));
+}
+
 /** x log x, and zero where x is not positive. */
 export function xLogX(x: v128): v128 {
-  return v128.and(x * log(larger(x, all(1e-300))), f64x2.gt(x, all(0)));
+  return v128.and(x * loweredLog(larger(x, all(1e-300)), all(0)), f64x2.gt(x, all(0)));
 }
