@@ -1,6 +1,6 @@
 // Whole-array arithmetic and central differences.
-import { difference } from "./halo";
-import { all, DOUBLE, get, high, larger, low, lows, magnitude, PAIR, put, splat } from "./lanes/basic";
+import { difference } from "./edges";
+import { all, DOUBLE, get, high, inRow, larger, low, lows, magnitude, PAIR, put, splat } from "./lanes/basic";
 import { allRows, Edge, Grid, Velocity } from "./records";
 import { tallyOf } from "./reduce";
 
@@ -25,6 +25,42 @@ export function combine(
       const rest = splat(scaleB) * get(b + o) + splat(scaleC) * get(c + o);
       put(out + o, splat(offset) + splat(scaleA) * get(a + o) + rest);
     }
+  }
+}
+
+function bendAt(start: usize, end: usize, between: usize, share: v128): v128 {
+  return magnitude(get(between) - get(start) - share * (get(end) - get(start)));
+}
+
+/** Tallies how far a velocity at `share` of a span of time lies from the straight line between those at its ends. */
+export function measureBend(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  start: Velocity,
+  end: Velocity,
+  between: Velocity,
+  share: f64,
+  tallies: usize,
+): void {
+  const bytes = grid.nx * DOUBLE;
+  const shares = splat(share);
+  for (let j = first; j < last; j++) {
+    let bend = all(0);
+    for (let axis = 0; axis < 2; axis++) {
+      const a = (axis ? start.v : start.u) + j * grid.stride;
+      const b = (axis ? end.v : end.u) + j * grid.stride;
+      const c = (axis ? between.v : between.u) + j * grid.stride;
+      let o = 0;
+      for (; o + 2 * PAIR <= bytes; o += 2 * PAIR)
+        bend = larger(
+          bend,
+          larger(bendAt(a + o, b + o, c + o, shares), bendAt(a + o + PAIR, b + o + PAIR, c + o + PAIR, shares)),
+        );
+      for (; o < bytes; o += PAIR) bend = larger(bend, v128.and(bendAt(a + o, b + o, c + o, shares), inRow(o, bytes)));
+    }
+    store<f64>(tallyOf(tallies, j, 0), max(low(bend), high(bend)));
   }
 }
 

@@ -1,8 +1,7 @@
 // Ghost nodes. Each rule is written for one line of nodes, seen from one of its ends.
+import { difference, outwardSpeed, Side } from "./edges";
 import { DOUBLE } from "./lanes/basic";
-import { STILL } from "./reconstruct";
 import { Edge, Grid, Velocity } from "./records";
-import { addToTally, tallyOf } from "./reduce";
 
 /** What an array holds, which decides what each kind of edge means for it. */
 export enum Content {
@@ -12,6 +11,9 @@ export enum Content {
   Velocity = 2,
   /** A stream function, which may step up by a constant from one period to the next. */
   Potential = 3,
+  /** Those of a divergent flow, in which what comes in starts to change at the very edge. */
+  CompressedField = 4,
+  CompressedFlux = 5,
 }
 
 /** Node `k` in from the end at `end`, where nodes lie `inward` bytes apart. Ghosts have k < 0. */
@@ -21,17 +23,6 @@ function node(end: usize, inward: i32, k: i32): f64 {
 
 function setGhost(end: usize, inward: i32, depth: i32, value: f64): void {
   store<f64>(end - depth * inward, value);
-}
-
-/** The difference of the given order over nodes `from` to `from + order`, positive in the first. */
-export function difference(end: usize, inward: i32, from: i32, order: i32): f64 {
-  let sum: f64 = 0;
-  let binomial: f64 = 1;
-  for (let k = 0; k <= order; k++) {
-    sum += binomial * node(end, inward, from + k);
-    binomial = (binomial * (k - order)) / (k + 1);
-  }
-  return sum;
 }
 
 /** Continues the polynomial through the last `points` nodes. */
@@ -82,22 +73,11 @@ function letOut(end: usize, inward: i32, width: i32, count: i32): void {
   }
 }
 
-/** `sign` is 1 where the axis points out of this end, and -1 where it points in. */
-function fillOpenEnd(
-  end: usize,
-  inward: i32,
-  width: i32,
-  count: i32,
-  speed: usize,
-  speedInward: i32,
-  sign: f64,
-  still: f64,
-  inflow: f64,
-  isFlux: bool,
-): void {
-  const edgeSpeed = 1.5 * node(speed, speedInward, 0) - 0.5 * node(speed, speedInward, 1);
-  if (sign * edgeSpeed > still) letOut(end, inward, width, count);
-  else for (let depth = 1; depth <= width; depth++) setGhost(end, inward, depth, isFlux ? inflow * edgeSpeed : inflow);
+/** Sets the ghosts to what comes in or, if it `slopes`, to the line through that which smooth data continues. */
+function letIn(end: usize, inward: i32, width: i32, onEdge: f64, slopes: bool): void {
+  const last = node(end, inward, 0);
+  const slope = slopes ? minmod(2 * (onEdge - last), 2 * (last - node(end, inward, 1))) : 0;
+  for (let depth = 1; depth <= width; depth++) setGhost(end, inward, depth, onEdge + (depth - 0.5) * slope);
 }
 
 /** Going one depth at a time lets a line shorter than its halo wrap or reflect more than once. */
@@ -143,6 +123,7 @@ export function fillHalo(
   const across = alongX ? grid.stride : DOUBLE;
   const margin = alongX ? 0 : width;
   const lines = alongX ? grid.ny : grid.nx;
+  const isFlux = content === Content.Flux || content === Content.CompressedFlux;
   if (!alongX && edge === Edge.Periodic && content !== Content.Potential) {
     const corner = array - width * DOUBLE;
     const bytes = (grid.nx + 2 * width) * DOUBLE;
@@ -165,38 +146,19 @@ export function fillHalo(
     } else if (content === Content.Potential) {
       extrapolate(start, step, width, min(7, count));
       extrapolate(end, -step, width, min(7, count));
-    } else if (edge === Edge.Wall) {
-      copyEnds(start, end, step, width, true, content === Content.Flux ? -1 : 1, 0);
     } else {
-      const nearest = min(max(line, 0), lines - 1);
-      const speed = (alongX ? velocity.u : velocity.v) + nearest * across;
-      const speedStep = alongX ? DOUBLE : velocity.vStride;
-      const still = STILL * max(velocity.peakU, velocity.peakV);
-      const isFlux = content === Content.Flux;
-      fillOpenEnd(start, step, width, count, speed, speedStep, -1, still, inflow, isFlux);
-      fillOpenEnd(end, -step, width, count, speed + (count - 1) * speedStep, -speedStep, 1, still, inflow, isFlux);
-    }
-  }
-}
-
-/** Adds to each row's first tally the rate at which a field, whose halo is set, leaves it through the edges across an axis. */
-export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, alongX: bool, tallies: usize): void {
-  const step = alongX ? DOUBLE : grid.stride;
-  const speedStep = alongX ? DOUBLE : velocity.vStride;
-  const last = (alongX ? grid.nx : grid.ny) - 1;
-  for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < lines; line++) {
-    const values = field + line * (alongX ? grid.stride : DOUBLE);
-    const speeds = alongX ? velocity.u + line * velocity.uStride : velocity.v + line * DOUBLE;
-    for (let end = 0; end < 2; end++) {
-      if (!alongX && (end === 1 ? grid.rowsAfter : grid.rowsBefore) > 0) continue;
-      const k = end * last;
-      const outward = 2 * end - 1;
-      const leaving = outward * (1.5 * node(speeds, speedStep, k) - 0.5 * node(speeds, speedStep, k - outward));
-      const ghost = node(values, step, k + outward);
-      addToTally(
-        tallyOf(tallies, alongX ? line : k, 0),
-        leaving * (leaving > 0 ? (ghost + node(values, step, k)) / 2 : ghost),
-      );
+      const wraps = !alongX && grid.edgeX === Edge.Periodic;
+      const nearest = wraps ? ((line % lines) + lines) % lines : min(max(line, 0), lines - 1);
+      const side = alongX ? Side.Left : Side.Bottom;
+      const atStart = edge === Edge.Open ? outwardSpeed(grid, velocity, side, nearest) : 0;
+      const atEnd = edge === Edge.Open ? outwardSpeed(grid, velocity, side + 1, nearest) : 0;
+      const slopes = content >= Content.CompressedField && count > 1;
+      // An open edge that the flow runs along is a wall to it.
+      if (atStart === 0 || atEnd === 0) copyEnds(start, end, step, width, true, isFlux ? -1 : 1, 0);
+      if (atStart > 0) letOut(start, step, width, count);
+      if (atStart < 0) letIn(start, step, width, isFlux ? -atStart * inflow : inflow, slopes);
+      if (atEnd > 0) letOut(end, -step, width, count);
+      if (atEnd < 0) letIn(end, -step, width, isFlux ? atEnd * inflow : inflow, slopes);
     }
   }
 }

@@ -154,7 +154,7 @@ function setWeights(place: usize, points: i32, scales: usize, scratch: usize): v
 }
 
 /** How much a cell's area was larger at the feet: the factor by which a divergent flow has raised the field. */
-function jacobian(feetX: usize, feetY: usize, stride: i32): v128 {
+export function jacobian(feetX: usize, feetY: usize, stride: i32): v128 {
   const stretch = (all(1) + derivative(feetX, DOUBLE)) * (all(1) + derivative(feetY, stride));
   return stretch - derivative(feetX, stride) * derivative(feetY, DOUBLE);
 }

@@ -1,138 +1,184 @@
-// Brings the field within bounds by moving mass inside aligned square blocks.
-import { all, any, DOUBLE, get, inRow, larger, PAIR, put, smaller, splat } from "./lanes/basic";
+// Brings the field within a bound. A node's "slack" is its distance inside the bound: room if positive, and a deficit
+// if negative. Both spread, over distances that double, and cancel where they meet. The share of room that was
+// used up is then traced back to the nodes that it came from. docs/limiters.md has the formulas.
+import { all, DOUBLE, get, inRow, larger, magnitude, PAIR, put, smaller, splat, twice } from "./lanes/basic";
 import { allRows, Grid } from "./records";
-import { addToTally, clearTallies, tallyOf, total } from "./reduce";
+import { tallyOf, total } from "./reduce";
+import { extendLine, nodeAt, periodOf } from "./smooth";
 
-function breaksBounds(corner: usize, bytes: i32, rows: i32, stride: i32, lowest: v128, highest: v128): bool {
-  let broken = all(0);
-  for (let j = 0, row = corner; j < rows; j++, row += stride) {
-    for (let o = 0; o < bytes; o += PAIR) {
-      const value = get(row + o);
-      broken = v128.or(broken, v128.and(v128.or(f64x2.lt(value, lowest), f64x2.gt(value, highest)), inRow(o, bytes)));
-    }
-  }
-  return any(broken);
+function roomOf(slack: v128): v128 {
+  return larger(all(0), slack);
 }
 
 function clipped(value: v128, lowest: v128, highest: v128): v128 {
   return smaller(larger(value, lowest), highest);
 }
 
-/** A block's sums: how far its cells are over and under the bounds, and their room above and below. */
-const SUMS_BYTES: i32 = 4 * PAIR;
-
-function addToSums(sums: usize, corner: usize, bytes: i32, rows: i32, stride: i32, lowest: v128, highest: v128): void {
-  let over = get(sums);
-  let under = get(sums + PAIR);
-  let roomAbove = get(sums + 2 * PAIR);
-  let roomBelow = get(sums + 3 * PAIR);
-  for (let j = 0, row = corner; j < rows; j++, row += stride) {
-    for (let o = 0; o < bytes; o += PAIR) {
-      const inside = inRow(o, bytes);
-      const value = get(row + o);
-      const kept = clipped(value, lowest, highest);
-      over += v128.and(larger(value - kept, all(0)), inside);
-      under += v128.and(larger(kept - value, all(0)), inside);
-      roomAbove += v128.and(highest - kept, inside);
-      roomBelow += v128.and(kept - lowest, inside);
-    }
+/** Tallies a row's deficit in slot 0, and its room in slot 1. */
+function tallySlack(tallies: usize, j: i32, row: usize, bytes: i32): void {
+  let deficit = all(0);
+  let room = all(0);
+  for (let o = 0; o < bytes; o += PAIR) {
+    const slack = v128.and(get(row + o), inRow(o, bytes));
+    room += roomOf(slack);
+    deficit += roomOf(slack) - slack;
   }
-  put(sums, over);
-  put(sums + PAIR, under);
-  put(sums + 2 * PAIR, roomAbove);
-  put(sums + 3 * PAIR, roomBelow);
+  store<f64>(tallyOf(tallies, j, 0), total(deficit));
+  store<f64>(tallyOf(tallies, j, 1), total(room));
+}
+
+/** The slack to `bound`. What lies past the `opposite` bound is no room, as it will be clipped. */
+export function measureSlack(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  out: usize,
+  field: usize,
+  bound: f64,
+  opposite: f64,
+  sign: f64,
+  tallies: usize,
+): void {
+  const bytes = grid.nx * DOUBLE;
+  for (let j = first; j < last; j++) {
+    const row = j * grid.stride;
+    for (let o = row; o < row + bytes; o += PAIR)
+      put(out + o, smaller(splat(sign) * (get(field + o) - splat(bound)), splat(abs(opposite - bound))));
+    tallySlack(tallies, j, out + row, bytes);
+  }
 }
 
 /**
- * Clips a block, and gives the difference to its cells in proportion to their room. Tallies what was
- * clipped in slot 0. A block that lacks the room is left alone and counted in slot 1, unless it is
- * the last resort, when what cannot be placed goes in slot 2.
+ * Writes row `j` of the mean with weights 1/4, 1/2, 1/4 at `spacing` nodes along each axis: of the positive parts of
+ * `sign` times `source`. On a divided grid `below` and `above` hold the rows at that spacing, and otherwise are zero.
  */
-function settleBlock(
-  sums: usize,
-  corner: usize,
-  bytes: i32,
-  rows: i32,
-  stride: i32,
-  lowest: v128,
-  highest: v128,
-  isLast: bool,
-  tally: usize,
+function spreadRow(
+  out: usize,
+  source: usize,
+  below: usize,
+  above: usize,
+  sign: f64,
+  j: i32,
+  spacing: i32,
+  grid: Grid,
+  scratch: usize,
 ): void {
-  const over = get(sums);
-  const under = get(sums + PAIR);
-  const surplus = total(over) - total(under);
-  const room = total(get(sums + (surplus > 0 ? 2 : 3) * PAIR));
-  if (abs(surplus) > room) {
-    addToTally(tally + (isLast ? 2 : 1) * DOUBLE, isLast ? surplus - copysign(room, surplus) : 1);
-    if (!isLast) return;
-  }
-  addToTally(tally, total(over + under));
-  const share = splat(abs(surplus) < room ? abs(surplus) / room : 1);
-  const target = surplus > 0 ? highest : lowest;
-  for (let j = 0, row = corner; j < rows; j++, row += stride) {
-    for (let o = 0; o < bytes; o += PAIR) {
-      const kept = clipped(get(row + o), lowest, highest);
-      put(row + o, clipped(kept + share * (target - kept), lowest, highest));
-    }
-  }
+  const stride = grid.stride;
+  const bytes = grid.nx * DOUBLE;
+  const here = source + j * stride;
+  const lower = below === 0 ? source + nodeAt(j - spacing, allRows(grid), grid.edgeY) * stride : below + j * stride;
+  const upper = above === 0 ? source + nodeAt(j + spacing, allRows(grid), grid.edgeY) * stride : above + j * stride;
+  const period = periodOf(grid.nx, grid.edgeX);
+  const reach = min(spacing % period, period - (spacing % period));
+  const line = scratch + reach * DOUBLE;
+  const signs = splat(sign);
+  for (let o = 0; o < bytes; o += PAIR)
+    put(
+      line + o,
+      roomOf(signs * get(lower + o)) + roomOf(signs * get(upper + o)) + twice(roomOf(signs * get(here + o))),
+    );
+  extendLine(line, grid, reach);
+  for (let o = 0; o < bytes; o += PAIR)
+    put(out + o, all(1 / 16) * (get(scratch + o) + get(line + reach * DOUBLE + o) + twice(get(line + o))));
 }
 
-/** Limits the bands of blocks `first` to `last`, counted from row `from`. A band's tally is that of its first row. */
-export function limitBlocks(
+export function spreadRoom(
   first: i32,
   last: i32,
   scratch: usize,
   grid: Grid,
-  field: usize,
-  from: i32,
-  size: i32,
-  lowBound: f64,
-  highBound: f64,
+  out: usize,
+  slack: usize,
+  below: usize,
+  above: usize,
+  spacing: i32,
+): void {
+  for (let j = first; j < last; j++)
+    spreadRow(out + j * grid.stride, slack, below, above, 1, j, spacing, grid, scratch);
+}
+
+/** Spreads the slack's deficits, takes them from the room in `out` and tallies that. `used` is the share of it taken. */
+export function spreadDeficit(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  out: usize,
+  used: usize,
+  slack: usize,
+  below: usize,
+  above: usize,
+  spacing: i32,
   tallies: usize,
 ): void {
-  const stride = grid.stride;
-  const lowest = splat(lowBound);
-  const highest = splat(highBound);
-  const isLast = size >= max(grid.nx, allRows(grid));
-  for (let j = from + first * size; j < from + last * size; j += size) {
-    const rows = min(size, grid.ny - j);
-    clearTallies(tallies, j, j + rows);
-    for (let i = 0; i < grid.nx; i += size) {
-      const corner = field + j * stride + i * DOUBLE;
-      const bytes = min(size, grid.nx - i) * DOUBLE;
-      if (!breaksBounds(corner, bytes, rows, stride, lowest, highest)) continue;
-      for (let o = 0; o < SUMS_BYTES; o += PAIR) put(scratch + o, all(0));
-      addToSums(scratch, corner, bytes, rows, stride, lowest, highest);
-      settleBlock(scratch, corner, bytes, rows, stride, lowest, highest, isLast, tallyOf(tallies, j, 0));
+  const bytes = grid.nx * DOUBLE;
+  for (let j = first; j < last; j++) {
+    const row = j * grid.stride;
+    spreadRow(used + row, slack, below, above, -1, j, spacing, grid, scratch);
+    for (let o = row; o < row + bytes; o += PAIR) {
+      const room = get(out + o);
+      const deficit = get(used + o);
+      put(out + o, room - deficit);
+      put(used + o, deficit / larger(larger(room, deficit), all(1e-300)));
     }
+    tallySlack(tallies, j, out + row, bytes);
   }
 }
 
-/** For a band that other processes have rows of: adds these rows to its blocks' sums or, once all have, settles them. */
-export function limitPartOfBand(
+/** Adds to the shares `used` what was used of the rest `later`, after it had spread by `spacing`. */
+export function traceUsedRoom(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  used: usize,
+  later: usize,
+  below: usize,
+  above: usize,
+  spacing: i32,
+): void {
+  const bytes = grid.nx * DOUBLE;
+  for (let j = first; j < last; j++) {
+    const row = used + j * grid.stride;
+    spreadRow(scratch, later, below, above, 1, j, spacing, grid, scratch + bytes + PAIR);
+    for (let o = 0; o < bytes; o += PAIR) put(row + o, get(row + o) + (all(1) - get(row + o)) * get(scratch + o));
+  }
+}
+
+/**
+ * Clips the field, and takes from each node the shares of its room that were used. Either array of shares may be zero.
+ * Tallies what was clipped in slot 0, and what the row lost in slot 1.
+ */
+export function settleLimits(
+  first: i32,
+  last: i32,
+  _scratch: usize,
   grid: Grid,
   field: usize,
-  j: i32,
-  rows: i32,
-  size: i32,
+  usedBelow: usize,
+  usedAbove: usize,
   lowBound: f64,
   highBound: f64,
-  sums: usize,
-  settles: bool,
   tallies: usize,
 ): void {
+  const bytes = grid.nx * DOUBLE;
   const lowest = splat(lowBound);
   const highest = splat(highBound);
-  const isLast = size >= max(grid.nx, allRows(grid));
-  clearTallies(tallies, j, j + rows);
-  for (let i = 0; i < grid.nx; i += size, sums += SUMS_BYTES) {
-    const corner = field + j * grid.stride + i * DOUBLE;
-    const bytes = min(size, grid.nx - i) * DOUBLE;
-    if (!settles) addToSums(sums, corner, bytes, rows, grid.stride, lowest, highest);
-    else if (total(get(sums) + get(sums + PAIR)) > 0)
-      settleBlock(sums, corner, bytes, rows, grid.stride, lowest, highest, isLast, tallyOf(tallies, j, 0));
+  for (let j = first; j < last; j++) {
+    let cut = all(0);
+    let lost = all(0);
+    for (let o = 0, p = j * grid.stride; o < bytes; o += PAIR, p += PAIR) {
+      const value = get(field + p);
+      const kept = clipped(value, lowest, highest);
+      const given = usedBelow === 0 ? all(0) : get(usedBelow + p) * (kept - lowest);
+      const taken = usedAbove === 0 ? all(0) : get(usedAbove + p) * (highest - kept);
+      const settled = clipped(kept + (taken - given), lowest, highest);
+      put(field + p, settled);
+      cut += v128.and(magnitude(value - kept), inRow(o, bytes));
+      lost += v128.and(value - settled, inRow(o, bytes));
+    }
+    store<f64>(tallyOf(tallies, j, 0), total(cut));
+    store<f64>(tallyOf(tallies, j, 1), total(lost));
   }
-  // The band is tallied once, where it starts.
-  if ((j + grid.rowsBefore) % size !== 0) clearTallies(tallies, j, j + 1);
 }

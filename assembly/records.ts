@@ -129,4 +129,6 @@ export class Fluxes {
   /** WENO's epsilon for each flux. */
   epsilonX: f64 = 0;
   epsilonY: f64 = 0;
+  /** Unless this is zero, only what leaves by an open edge is reconstructed there. A double, as it follows them in the ABI. */
+  imposesInflow: f64 = 0;
 }

@@ -1,7 +1,7 @@
 // A Gaussian smoothing that keeps the sum. Periodic lines wrap, and other lines are mirrored at their ends.
-import { DOUBLE, get, getSplat, PAIR, put } from "./lanes/basic";
+import { all, DOUBLE, get, getSplat, inRow, larger, magnitude, PAIR, put, smaller, splat } from "./lanes/basic";
 import { allRows, Edge, Grid, isDivided } from "./records";
-import { clearTallies, measureRow, tallyOf } from "./reduce";
+import { addMeasures, clearTallies, measureRow, tallyOf } from "./reduce";
 import { withoutSpecks } from "./update";
 
 /** Cutting the Gaussian off here leaves side lobes under 1e-13. */
@@ -9,11 +9,11 @@ const DEVIATIONS: f64 = 7.5;
 /** Four pairs, a cache line, are smoothed together. */
 const GROUP: i32 = 4 * PAIR;
 
-function periodOf(count: i32, edge: Edge): i32 {
+export function periodOf(count: i32, edge: Edge): i32 {
   return edge === Edge.Periodic ? count : 2 * count;
 }
 
-function nodeAt(k: i32, count: i32, edge: Edge): i32 {
+export function nodeAt(k: i32, count: i32, edge: Edge): i32 {
   const period = periodOf(count, edge);
   const folded = ((k % period) + period) % period;
   return folded < count ? folded : period - 1 - folded;
@@ -23,6 +23,16 @@ function nodeAt(k: i32, count: i32, edge: Edge): i32 {
 function rowAt(j: i32, grid: Grid): i32 {
   if (grid.edgeY === Edge.Periodic && isDivided(grid)) return j;
   return nodeAt(j + grid.rowsBefore, allRows(grid), grid.edgeY) - grid.rowsBefore;
+}
+
+/** Gives a copy of a row `width` ghosts at each end: at most as many as it has nodes. */
+export function extendLine(line: usize, grid: Grid, width: i32): void {
+  const nx = grid.nx;
+  const wraps = grid.edgeX === Edge.Periodic;
+  for (let k = 1; k <= width; k++) {
+    store<f64>(line - k * DOUBLE, load<f64>(line + (wraps ? nx - k : k - 1) * DOUBLE));
+    store<f64>(line + (nx - 1 + k) * DOUBLE, load<f64>(line + (wraps ? k - 1 : nx - k) * DOUBLE));
+  }
 }
 
 /** Writes the weights at distances 0 to the radius, which it returns. Those past half a period are folded in. */
@@ -67,7 +77,7 @@ function smoothGroup(out: usize, centre: usize, rows: usize, hasRows: bool, weig
   put(out + 3 * PAIR, d);
 }
 
-/** out = (field - base), smoothed along x. The scratch holds a row and the radius at each end. */
+/** out = (field - base), smoothed along x. The base may be zero. The scratch holds a row and the radius at each end. */
 export function smoothRows(
   first: i32,
   last: i32,
@@ -83,28 +93,23 @@ export function smoothRows(
   const line = scratch + radius * DOUBLE;
   for (let j = first; j < last; j++) {
     const row = j * grid.stride;
-    for (let o = 0; o < nx * DOUBLE; o += PAIR) put(line + o, get(field + row + o) - get(base + row + o));
-    const wraps = grid.edgeX === Edge.Periodic;
-    for (let k = 1; k <= radius; k++) {
-      store<f64>(line - k * DOUBLE, load<f64>(line + (wraps ? nx - k : k - 1) * DOUBLE));
-      store<f64>(line + (nx - 1 + k) * DOUBLE, load<f64>(line + (wraps ? k - 1 : nx - k) * DOUBLE));
-    }
+    for (let o = 0; o < nx * DOUBLE; o += PAIR)
+      put(line + o, base === 0 ? get(field + row + o) : get(field + row + o) - get(base + row + o));
+    extendLine(line, grid, radius);
     for (let o = 0; o < nx * DOUBLE; o += GROUP) smoothGroup(out + row + o, line + o, 0, false, weights, radius);
   }
 }
 
-/** field = base + source smoothed along y, tallied as `updateField` does. The scratch holds the rows' offsets. */
+/** out = source, smoothed along y. The scratch holds the rows' offsets. */
 export function smoothColumns(
   first: i32,
   last: i32,
   scratch: usize,
   grid: Grid,
-  field: usize,
+  out: usize,
   source: usize,
-  base: usize,
   weights: usize,
   radius: i32,
-  tallies: usize,
 ): void {
   const stride = grid.stride;
   const bytes = grid.nx * DOUBLE;
@@ -112,30 +117,40 @@ export function smoothColumns(
   for (let j = first - radius; j < last + radius; j++) store<i32>(rows + 4 * j, rowAt(j, grid) * stride);
   for (let o = 0; o < bytes; o += GROUP) {
     for (let j = first; j < last; j++)
-      smoothGroup(field + j * stride + o, source + o, rows + 4 * j, true, weights, radius);
-  }
-  addToRows(first, last, grid, field, base, field, tallies);
-}
-
-function addToRows(first: i32, last: i32, grid: Grid, field: usize, base: usize, change: usize, tallies: usize): void {
-  clearTallies(tallies, first, last);
-  for (let j = first; j < last; j++) {
-    const row = j * grid.stride;
-    for (let o = row; o < row + grid.nx * DOUBLE; o += PAIR)
-      put(field + o, withoutSpecks(change === 0 ? get(base + o) : get(base + o) + get(change + o)));
-    measureRow(tallyOf(tallies, j, 0), field + row, grid.nx * DOUBLE);
+      smoothGroup(out + j * stride + o, source + o, rows + 4 * j, true, weights, radius);
   }
 }
 
-/** field = values, tallied as `updateField` does. */
-export function replaceField(
+/**
+ * field = base + correction, where the correction is first brought `margin` times `doubt` nearer to zero. Either array
+ * may be zero. Tallies the field as `measureRow` does, and then the largest correction and the sum of what was dropped.
+ */
+export function correctField(
   first: i32,
   last: i32,
   _scratch: usize,
   grid: Grid,
   field: usize,
-  values: usize,
+  base: usize,
+  correction: usize,
+  doubt: usize,
+  margin: f64,
   tallies: usize,
 ): void {
-  addToRows(first, last, grid, field, values, 0, tallies);
+  const bytes = grid.nx * DOUBLE;
+  clearTallies(tallies, first, last);
+  for (let j = first; j < last; j++) {
+    let largest = all(0);
+    let lost = all(0);
+    for (let o = 0, p = j * grid.stride; o < bytes; o += PAIR, p += PAIR) {
+      const whole = correction === 0 ? all(0) : v128.and(get(correction + p), inRow(o, bytes));
+      const most = doubt === 0 ? all(0) : splat(margin) * get(doubt + p);
+      const dropped = v128.and(smaller(larger(whole, -most), most), inRow(o, bytes));
+      put(field + p, withoutSpecks(get(base + p) + (whole - dropped)));
+      largest = larger(largest, magnitude(whole - dropped));
+      lost += dropped;
+    }
+    measureRow(tallyOf(tallies, j, 0), field + j * grid.stride, bytes);
+    addMeasures(tallyOf(tallies, j, 2), largest, lost);
+  }
 }

@@ -11,7 +11,7 @@
 // Rows pass through a ring. Each term is worked out as many rows ahead as the later terms' stencils need.
 import { all, DOUBLE, get, PAIR, put, splat } from "./lanes/basic";
 import { exp } from "./lanes/elementary";
-import { Grid, Motion, TILE_BYTES, Velocity } from "./records";
+import { Edge, Grid, Motion, TILE_BYTES, Velocity } from "./records";
 import { clearTallies, measureRow, tallyOf } from "./reduce";
 
 const MARGIN: i32 = 10 * DOUBLE;
@@ -270,7 +270,7 @@ export function carriedFlux(p: usize, sum: v128, first: v128, second: v128, cubi
 
 /**
  * Traces whole rows into the arrays of `feet`. It tallies the sizes of the feet along x and y, and then
- * of the series' last term, which tells whether the step is too long for it.
+ * of the series' last term, which tells whether the step is too long for it, and of its second, which bends the paths.
  */
 export function traceFeet(
   first: i32,
@@ -284,6 +284,7 @@ export function traceFeet(
 ): void {
   const rowBytes = grid.nx * DOUBLE;
   const lastTerm = motion.order === 1 ? W0 : B2 + (motion.order - 2) * ROW;
+  const hasOpenEdge = grid.edgeX === Edge.Open || grid.edgeY === Edge.Open;
   clearTallies(tallies, first, last);
   for (let column = 0; column < rowBytes; column += TILE_BYTES) {
     const bytes = min(TILE_BYTES, rowBytes - column);
@@ -295,6 +296,7 @@ export function traceFeet(
         feetRows(out, out, slot, axis * Y, j, column, bytes, s, s, motion, true);
         measureRow(tallyOf(tallies, j, 2 * axis), out, bytes);
         measureRow(tallyOf(tallies, j, 4), slot + axis * Y + lastTerm, bytes);
+        if (hasOpenEdge && motion.order > 1) measureRow(tallyOf(tallies, j, 6), slot + axis * Y + B2, bytes);
       }
     }
   }

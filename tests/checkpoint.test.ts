@@ -191,8 +191,8 @@ describe("the format", () => {
 
   test("refuses a later version, and a header that claims terabytes", async () => {
     const later = await sample();
-    later[8] = 2;
-    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 2.*Upgrade/);
+    later[8] = 3;
+    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 3.*Upgrade/);
     const huge = Buffer.from(
       (await sample()).toString("latin1").replace('"nx":6,"ny":5,"x":[0,6.28318530', '"nx":6e9,"ny":5e9,"x":[0,6.2831'),
       "latin1",
@@ -222,13 +222,23 @@ describe("the format", () => {
   });
 
   const fixtures = join(root, "tests/fixtures/checkpoints");
+  /** These recorded results from before inflow faces and the limiter were corrected, on grids where that shows. */
+  const CORRECTED = ["v1-plasma.semilag", "v1-transport.semilag"];
   test.each(readdirSync(fixtures))("%s, from an earlier release, goes on to the same result", async (name) => {
     const bytes = readFileSync(join(fixtures, name));
-    const { notes } = JSON.parse(bytes.toString("utf8", 16, 16 + bytes.readUInt32LE(12)));
+    const start = 16 + bytes.readUInt32LE(12);
+    const { notes, state } = JSON.parse(bytes.toString("utf8", 16, start));
     const sim = await restore(bytes);
-    expect(sim.steps).toBeGreaterThan(0);
+    expect([sim.time, sim.steps, sim.diagnostics().outflow]).toEqual([state.time, state.steps, state["field.outflow"]]);
+    expect(sim.field()).toEqual(
+      sim.field().map((_, k) => state["field.reference"] + state["field.scale"] * bytes.readDoubleLE(start + 8 * k)),
+    );
     await sim.run();
-    for (const [key, value] of Object.entries(notes.final))
-      expect(sim.diagnostics()[key], key).toBeCloseTo(value as number, 11);
+    const final = sim.diagnostics();
+    expect(final.mass + final.outflow).toBeCloseTo(notes.final.mass + notes.final.outflow, 11);
+    for (const [key, value] of Object.entries<number>(notes.final))
+      expect(Math.abs(final[key] - value), key).toBeLessThan(
+        CORRECTED.includes(name) ? 0.02 * Math.max(1, value) : 5e-12,
+      );
   });
 });

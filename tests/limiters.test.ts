@@ -8,22 +8,30 @@ const combinations = (names, limiters) =>
   names.flatMap((name) => methodsFor(name).flatMap((method) => limiters.map((limiter) => [name, method, limiter])));
 
 test("the kernel matches the plain statement", () => {
-  const property = async (nx, ny, seed) => {
+  const property = async (nx, ny, seed, walls) => {
     const random = randomFrom(seed);
     const initial = Array.from({ length: nx * ny }, (_, k) => (k < 2 ? k : Number(random() < 0.3)));
     const config = (limiter) =>
       transport({
-        grid: { nx, ny },
+        grid: { nx, ny, ...(walls && { [`boundary${walls}`]: "wall" }) },
         initial,
-        velocity: { u: 1, v: ny > 1 ? -0.7 : 0 },
+        velocity: { u: walls === "X" ? 0 : 1, v: ny > 1 && walls !== "Y" ? -0.7 : 0 },
         scheme: { ...linear(5), limiter },
       });
     const [free, bounded] = await Promise.all(["none", "bounds"].map((limiter) => open(config(limiter))));
     for (const sim of [free, bounded]) await sim.step();
-    expect(largestGap(bounded.field(), limited([...free.field()], nx, 0, 1))).toBeLessThan(1e-14);
+    expect(
+      largestGap(bounded.field(), limited([...free.field()], nx, 0, 1, [walls !== "X", walls !== "Y"])),
+    ).toBeLessThan(1e-14);
   };
   return fc.assert(
-    fc.asyncProperty(fc.integer({ min: 3, max: 21 }), fc.integer({ min: 1, max: 21 }), fc.nat(), property),
+    fc.asyncProperty(
+      fc.integer({ min: 3, max: 21 }),
+      fc.integer({ min: 1, max: 21 }),
+      fc.nat(),
+      fc.constantFrom("", "X", "Y"),
+      property,
+    ),
     { seed: 9, numRuns: 100 },
   );
 });
@@ -122,4 +130,61 @@ test("bounds stops at a flow that turns divergent, with the field intact", async
   expect((await failure(() => sim.run())).message).toMatch(/divergent/);
   expect(sim.time).toBeCloseTo(0.5, 2);
   expect(sim.diagnostics().max).toBeLessThan(1);
+});
+
+test.each([
+  ["flux", 50, 50],
+  ["large-step", 50, 50],
+  ["large-step", 37, 45],
+])("%s on %i x %i keeps a mirror symmetry, wherever the seam is", async (method, nx, ny) => {
+  const from = (nodes) => {
+    const x = `mod(x + ${nodes / nx}, 1)`;
+    return solve({
+      model: "transport",
+      initial: `(abs(${x} - 0.5) < 0.213) * (abs(y - 0.6) < 0.17)`,
+      grid: { nx, ny, x: [0, 1], y: [0, 1] },
+      velocity: { streamFunction: `sin(2*pi*${x})*sin(2*pi*y)/6` },
+      scheme: { method, limiter: "bounds" },
+      time: { end: 1.3 },
+    });
+  };
+  const [{ field, final }, moved] = [await from(0), await from(11)];
+  const along = (column) => field.map((_, k) => field[k - (k % nx) + column(k % nx)]);
+  expect(final.limited).toBeGreaterThan(1e-5);
+  expect(
+    largestGap(
+      field,
+      along((i) => nx - 1 - i),
+    ),
+  ).toBeLessThan(1e-11);
+  expect(
+    largestGap(
+      moved.field,
+      along((i) => (i + 11) % nx),
+    ),
+  ).toBeLessThan(1e-11);
+});
+
+test("the two bounds are treated alike, so vortices of opposite sign stay mirror images", async () => {
+  const scheme = { method: "large-step", limiter: "bounds" };
+  const { field } = await solve({ case: "vortex-patch", grid: { nx: 41, ny: 40 }, scheme });
+  expect(
+    largestGap(
+      field,
+      field.map((_, k) => -field[(39 - Math.floor(k / 41)) * 41 + (k % 41)]),
+    ),
+  ).toBeLessThan(1e-11);
+});
+
+test("the ringing of a tall pulse takes nothing from a faint one across a void", async () => {
+  const { field, final } = await solve({
+    model: "transport",
+    grid: { nx: 256, ny: 1, x: [0, 2] },
+    initial: "(abs(x - 0.7) < 0.03) + 1e-6*(abs(x - 1.75) < 0.125)",
+    velocity: { u: -1 },
+    scheme: { ...linear(5), limiter: "positive" },
+    time: { end: 0.4 },
+  });
+  expect(final.limited).toBeGreaterThan(1e-3);
+  expect(field.slice(128, 220).reduce((total, value) => total + value) / 32e-6).toBeCloseTo(1, 6);
 });

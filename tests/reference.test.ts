@@ -67,6 +67,8 @@ async function expectAgreement({ grid, scheme, initial, dt, background = 0, from
   let state = {
     f: (i, j) => initial[j * nx + i] - reference,
     inflow: inflow - reference,
+    compressed:
+      config.velocity?.divergenceFree === false || (config.model === "vlasov-poisson" && grid.edges[1] === "wall"),
     epsilon,
     fastest: [0, 0],
     outflow: 0,

@@ -23,6 +23,12 @@ test.each([
     grid: { nx: 41, ny: 39, boundaryX: "open", boundaryY: "wall", background: 1 },
     velocity: { u: (x, y, t) => Math.sin(x + y + t), v: "cos(x*y)" },
   }),
+  transport({
+    grid: { nx: 37, ny: 43, boundaryX: "open", boundaryY: "open", background: 1 },
+    initial: "x < y",
+    velocity: { u: "1 + x/4", v: "sin(t) - 2 + y/5" },
+    scheme: { method: "large-step", interpolation: "linear", limiter: "positive" },
+  }),
   transport({ velocity: { streamFunction: (x, y, t) => Math.sin(x + t) * Math.sin(y) } }),
 ])("any number of threads gives the same bits (%#)", async (config) => {
   const outcomes = [];

@@ -1,4 +1,4 @@
-import { limitBlocks } from "../limit";
+import { spreadDeficit, spreadRoom, traceUsedRoom } from "../limit";
 import { Edge, Grid } from "../records";
 import { tallyOf } from "../reduce";
 import { gaussianWeights, smoothRows } from "../smooth";
@@ -35,21 +35,27 @@ describe("the smoothing", () => {
 });
 
 describe("the limiter", () => {
-  test("fills a hole from its own block, in proportion to what each cell has", () => {
-    const grid = makeGrid(4, 2);
-    const field = makeArray(grid, (i, j) => i + 2 * j - 0.45);
-    limitBlocks(0, 1, scratch, grid, field, 0, 2, 0, 100, tallies);
-    expectNear(at(grid, field, 0, 0), 0);
-    expectNear(at(grid, field, 1, 1), 2.55 * (1 - 0.45 / 4.65));
-    expectNear(at(grid, field, 2, 0), 1.55);
-    expectNear(load<f64>(tallyOf(tallies, 0, 0)), 0.45);
+  test("fills a hole from both neighbours, in proportion to what each has", () => {
+    const grid = makeGrid(7, 1);
+    const slack = makeArray(grid, (i) => (i === 3 ? -0.5 : i === 2 ? 3 : i === 4 ? 1 : 0));
+    const left = zeros(grid);
+    const used = zeros(grid);
+    const shares = zeros(grid);
+    spreadRoom(0, 1, scratch, grid, left, slack, 0, 0, 1);
+    spreadDeficit(0, 1, scratch, grid, left, used, slack, 0, 0, 0, tallies);
+    expectNear(load<f64>(tallyOf(tallies, 0, 0)), 0);
+    expectNear(load<f64>(tallyOf(tallies, 0, 1)), 3.5);
+    traceUsedRoom(0, 1, scratch, grid, shares, used, 0, 0, 1);
+    for (let i = 0; i < 7; i++) expectNear(at(grid, shares, i, 0), i === 3 ? 0.25 : abs(i - 3) === 1 ? 0.125 : 0);
   });
 
-  test("leaves a block without the room, and counts it", () => {
-    const grid = makeGrid(4, 2);
-    const field = makeArray(grid, (i) => i - 0.75);
-    limitBlocks(0, 1, scratch, grid, field, 0, 2, 0, 100, tallies);
-    expectNear(at(grid, field, 0, 0), -0.75);
-    expectNear(load<f64>(tallyOf(tallies, 0, 1)), 1);
+  test("counts a hole that no room has reached", () => {
+    const grid = makeGrid(7, 1, Edge.Wall);
+    const slack = makeArray(grid, (i) => (i === 0 ? -0.5 : i === 6 ? 2 : 0));
+    const left = zeros(grid);
+    spreadRoom(0, 1, scratch, grid, left, slack, 0, 0, 1);
+    spreadDeficit(0, 1, scratch, grid, left, zeros(grid), slack, 0, 0, 0, tallies);
+    expectNear(at(grid, left, 6, 0), 1.5);
+    expectNear(load<f64>(tallyOf(tallies, 0, 0)), 0.5);
   });
 });

@@ -1,12 +1,13 @@
 // Errors and orders of convergence, under refinement in space or in time.
 import { mergeConfig, withCase } from "../config/merge.js";
+import { PLASMA_PHASE } from "../config/methods.js";
 import type { Problem, ResolvedGrid } from "../config/problem.js";
 import { resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
 import { invalidSetting } from "../errors.js";
 import { regrid } from "../numerics/regrid.js";
-import { checkOptions } from "../options.js";
-import { createSimulation } from "../simulation/create.js";
+import { checkOptions, warnOnConsole } from "../options.js";
+import { simulate } from "../simulation/create.js";
 import { isWholePeriod } from "../simulation/solution.js";
 import type { CreateOptions } from "../simulation/types.js";
 
@@ -123,7 +124,7 @@ export async function measureConvergence(
     onWarning: "function",
   };
   checkOptions(options, "measureConvergence", kinds);
-  const { refine = "space", onRun, onWarning } = options;
+  const { refine = "space", onRun, onWarning = warnOnConsole } = options;
   if (refine !== "space" && refine !== "time") throw invalidSetting("refine", refine, 'It must be "space" or "time".');
   if (options.levels !== undefined && options.values !== undefined)
     throw invalidSetting("levels", options.levels, "Give levels or values, not both.");
@@ -141,27 +142,30 @@ export async function measureConvergence(
     throw invalidSetting("values", options.values, "It must be a list of numbers.");
   const values = options.values ?? defaultValues(problem, refine, options.levels);
   const ratios = refinements(values, refine, successive);
-  const configs = values.map(
-    (value: number): SimulationConfig => mergeConfig(withCase(config), refined(problem, refine, value)),
+  const problems = values.map(
+    (value: number): Problem => resolveProblem(mergeConfig(withCase(config), refined(problem, refine, value))),
   );
-  for (const each of configs) resolveProblem(each);
+  // A plasma's cap on the step must fall with a CFL number or cells that were asked for, or it would hide their effect.
+  const refinesCap = refine === "time" || problem.recipe.time?.cfl !== undefined;
   const rows: ConvergenceRow[] = [];
   let previous: Result | undefined;
-  for (const [k, each] of configs.entries()) {
-    onRun?.(k, configs.length);
-    const sim = await createSimulation(each, { onWarning });
+  for (const [k, each] of problems.entries()) {
+    onRun?.(k, problems.length);
+    const { grid, step } = each;
+    const share = refinesCap ? Math.min(values[0] / values[k], values[k] / values[0]) : 1;
+    const capped = "cfl" in step ? { ...step, plasmaPhase: share * (step.plasmaPhase ?? PLASMA_PHASE) } : step;
+    const sim = await simulate({ ...each, step: capped }, onWarning);
     try {
       await sim.run();
-      const {
-        grid,
-        time: { end: _, ...step },
-      } = sim.settings;
       const result = { grid, field: sim.field() };
       const { errorL1 = null, errorMax = null } = successive
         ? ((previous && difference(previous, result)) ?? {})
         : sim.diagnostics();
       const before = rows[k - 1]?.errorL1;
-      const order = before && errorL1 ? Math.log(before / errorL1) / Math.log(ratios[k]) : null;
+      const order =
+        before && errorL1 && (refine === "space" || sim.steps > rows[k - 1].steps)
+          ? Math.log(before / errorL1) / Math.log(ratios[k])
+          : null;
       rows.push({ nx: grid.nx, ny: grid.ny, ...step, steps: sim.steps, errorL1, errorMax, order });
       previous = result;
     } finally {

@@ -26,6 +26,13 @@ export function ownerOf(bounds: readonly number[], row: number): number {
   );
 }
 
+/** The row that stands for one past the grid's ends, where it wraps or else is mirrored. */
+export function foldedRow(row: number, count: number, wraps: boolean): number {
+  const period = wraps ? count : 2 * count;
+  const turn = row - period * Math.floor(row / period);
+  return turn < count ? turn : period - 1 - turn;
+}
+
 /** Rows are counted from each rank's own first. */
 export interface Move {
   readonly from: number;

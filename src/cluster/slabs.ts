@@ -8,6 +8,7 @@ import { MOMENT_BLOCK, type Moments } from "../models/moments.js";
 import { DEVIATIONS, smoothingWidth } from "../numerics/large-step.js";
 import type { PlanePoisson } from "../poisson/plane.js";
 import type { Mesh, RowRange } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
 import type { Workspace } from "../runtime/workspace.js";
 import type { Division } from "../simulation/division.js";
 import { boundsOf, ROW_GROUP, sizesOf } from "./partition.js";
@@ -60,8 +61,8 @@ export class Slabs implements Division {
     return new SlabMoments(mesh as SlabMesh);
   }
 
-  limiter(problem: Problem, mesh: Mesh, field: Field): Limiter {
-    return new SlabLimiter(problem, mesh as SlabMesh, field);
+  limiter(problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter {
+    return new SlabLimiter(problem, mesh as SlabMesh, field, wind);
   }
 
   readonly together = <Result>(work: () => Result | Promise<Result>): Promise<Result> => together(this.team, work);

@@ -9,7 +9,7 @@ import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
 import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "./problem.js";
 import { recipeOf } from "./recipe.js";
-import { defaultStep } from "./safe-step.js";
+import { defaultCfl, stepByCfl } from "./safe-step.js";
 import { resolveScheme } from "./scheme.js";
 import type {
   Boundary,
@@ -149,7 +149,7 @@ function resolveStep(
   { ny }: ResolvedGrid,
   model: ModelName,
 ): StepRule {
-  if (time.dt === undefined) return time.cfl === undefined ? defaultStep(scheme, model, ny > 1) : { cfl: time.cfl };
+  if (time.dt === undefined) return stepByCfl(scheme, model, time.cfl ?? defaultCfl(scheme, model, ny > 1));
   if (time.cfl === undefined) return { dt: formulas.positive(time.dt, "time.dt") };
   throw new SemilagError(
     "INVALID_SETTING",

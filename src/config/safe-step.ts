@@ -49,11 +49,15 @@ export function safeCfl(scheme: Choice, isPlane: boolean): number {
   return Math.min(most, Math.floor(1000 * SHARE_OF_LIMIT * limit) / 1000);
 }
 
-export function defaultStep(scheme: Scheme, model: ModelName, isPlane: boolean): StepRule {
-  const { cfl: byModel, plasmaPhase } = METHOD_TRAITS[scheme.method];
-  const cfl = byModel?.[model === "transport" ? 0 : 1] ?? safeCfl(scheme, isPlane);
-  if (cfl > 0)
-    return model === "vlasov-poisson" && plasmaPhase ? { cfl, plasmaPhase: plasmaPhase[scheme.splitting] } : { cfl };
+/** A plasma's step resolves its oscillation whatever the CFL number. */
+export function stepByCfl({ method, splitting }: Scheme, model: ModelName, cfl: number): StepRule {
+  const { plasmaPhase } = METHOD_TRAITS[method];
+  return model === "vlasov-poisson" && plasmaPhase ? { cfl, plasmaPhase: plasmaPhase[splitting] } : { cfl };
+}
+
+export function defaultCfl(scheme: Scheme, model: ModelName, isPlane: boolean): number {
+  const cfl = METHOD_TRAITS[scheme.method].cfl?.[model === "transport" ? 0 : 1] ?? safeCfl(scheme, isPlane);
+  if (cfl > 0) return cfl;
   const remedy = "Use gl2, trapezoid or opt4, which are stable at every order, or set time.cfl to run it anyway.";
   throw new SemilagError(
     "INVALID_SETTING",

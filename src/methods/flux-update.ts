@@ -26,7 +26,13 @@ export class FluxUpdate {
     private readonly arrays: readonly Address[],
   ) {
     const [x, y, mean] = arrays;
-    this.record = mesh.space.record(FLUXES, { x, y, mean, sides: mesh.space.reserve((mesh.ny + 1) * (mesh.nx + 4)) });
+    this.record = mesh.space.record(FLUXES, {
+      x,
+      y,
+      mean,
+      sides: mesh.space.reserve((mesh.ny + 1) * (mesh.nx + 4)),
+      imposesInflow: 1,
+    });
     this.address = this.record.address;
     this.faceHalo = (order + 1) >> 1;
   }
@@ -49,10 +55,13 @@ export class FluxUpdate {
   /** Subtracts the fluxes' differences from the field, books the outflow, and leaves the field's tallies. */
   apply(scheme: Address, dt: number): void {
     const { mesh, field, model, arrays, faceHalo } = this;
-    const wind = model.wind.address;
-    mesh.fillEnds(arrays[0], "x", faceHalo, "flux", wind, dt * field.inflow);
-    mesh.fillEnds(arrays[1], "y", faceHalo, "flux", wind, dt * field.inflow);
-    mesh.fillHalo(arrays[2], faceHalo, "field", wind, field.inflow);
+    // What comes in must be counted as exactly as the quadrature counts what moves on inside.
+    const velocity = (field.compressed && field.inflow !== 0 && model.meanWind?.()) || model.wind;
+    const wind = velocity.address;
+    const content = field.compressed ? "compressedFlux" : "flux";
+    mesh.fillEnds(arrays[0], "x", faceHalo, content, wind, dt * field.inflow);
+    mesh.fillEnds(arrays[1], "y", faceHalo, content, wind, dt * field.inflow);
+    field.fillHalo(arrays[2], faceHalo, velocity);
     mesh.space.run("updateField", mesh.ny, mesh.grid, scheme, field.array, this.address, wind, mesh.tallies);
     field.addOutflow(mesh.total(2));
     this.record.set("knowsSidesX", Number(model.steadyU));

@@ -37,7 +37,7 @@ export class FluxMethod implements Method {
     if (!(dt * Math.max(motion.peakU, motion.peakV) <= REACH)) return false;
     scheme.set("epsilon", field.epsilon);
     update.begin(dt);
-    mesh.fillHalo(field.array, mesh.halo, "field", wind.address, field.inflow);
+    field.fillHalo(field.array, mesh.halo, wind);
     this.stages.sumFluxes(scheme.address, field.array, update.address, dt);
     update.apply(scheme.address, dt);
     return true;

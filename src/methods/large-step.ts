@@ -5,24 +5,38 @@ import type { Problem } from "../config/problem.js";
 import type { Field } from "../models/field.js";
 import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
-import { smoothingWidth } from "../numerics/large-step.js";
+import { DEVIATIONS, smoothingWidth } from "../numerics/large-step.js";
 import type { Address } from "../runtime/kernels.js";
-import type { Mesh } from "../runtime/mesh.js";
+import type { Edge, Mesh } from "../runtime/mesh.js";
 import { EDGE, STAGE, type StructOf } from "../runtime/records.js";
 import type { Velocity } from "../runtime/velocity.js";
+import { EdgeBands } from "./edge-bands.js";
 import { FluxUpdate } from "./flux-update.js";
 import { LongFeet } from "./long-feet.js";
 import type { Method } from "./method.js";
 
+/** The doubt about what crossed an edge is smoothed this much more widely than the correction, and then magnified, to cover it. */
+const DOUBT = { width: Math.SQRT2, margin: 4 };
+/** The quadrature counts what leaves well enough where no more cells than this cross an edge between its nodes. */
+const TRUSTED_CELLS = 0.5;
+/** A doubt whose sum is under this, in units of the field's scale, is not worth smoothing. */
+const NEGLIGIBLE_DOUBT = 1e-9;
+
 export class LargeStepMethod implements Method {
+  smeared = 0;
   private readonly feet: LongFeet;
   private readonly update: FluxUpdate;
   private readonly stage: StructOf<typeof STAGE>;
   /** The rule's weights, in the order of its nodes. */
   private readonly weights: readonly number[];
   private readonly gaussian: Address;
-  /** C - A, smoothed along x. */
-  private readonly difference: Address;
+  /** What is being smoothed, once that is done along x. */
+  private readonly halfSmoothed: Address;
+  private readonly bands: EdgeBands | undefined;
+  /** The longest share of the step in which the fluxes are not sampled. */
+  private readonly widestGap: number;
+  /** Takes over an array of the fluxes once they are spent. */
+  private readonly doubt: Address;
 
   constructor(
     { scheme }: Problem,
@@ -34,18 +48,16 @@ export class LargeStepMethod implements Method {
     const { nodes, weights } = scheme.rule;
     const inOrder = [...nodes.keys()].sort((a: number, b: number): number => nodes[a] - nodes[b]);
     this.weights = inOrder.map((k: number): number => weights[k]);
-    this.feet = new LongFeet(
-      scheme,
-      mesh,
-      field,
-      model,
-      inOrder.map((k: number): number => nodes[k]),
-    );
+    const stops = inOrder.map((k: number): number => nodes[k]);
+    this.feet = new LongFeet(scheme, mesh, field, model, stops);
+    this.widestGap = Math.max(...[...stops, 1].map((stop: number, k: number): number => stop - (stops[k - 1] ?? 0)));
+    this.bands = mesh.hasOpenEdge ? new EdgeBands(mesh) : undefined;
+    this.doubt = mesh.array();
     // Sampling a flow uses the transient arrays, and here it goes on while the fluxes are summed.
-    this.update = new FluxUpdate(mesh, field, model, scheme, [mesh.array(), mesh.array(), mesh.array()]);
+    this.update = new FluxUpdate(mesh, field, model, scheme, [this.doubt, mesh.array(), mesh.array()]);
     this.stage = space.record(STAGE, {});
     this.gaussian = space.reserve(8 * (Math.max(nx, allRows) + 1));
-    this.difference = mesh.smoothingArray();
+    this.halfSmoothed = mesh.smoothingArray();
     space.needScratch(Math.max(8 * (3 * nx + 16), 12 * allRows));
   }
 
@@ -54,28 +66,54 @@ export class LargeStepMethod implements Method {
     this.feet.keep(keep);
   }
 
+  longestStep(): number {
+    return this.feet.filter.longestStep();
+  }
+
   step(time: number, dt: number): boolean {
-    const { mesh, field, feet, update, gaussian } = this;
-    const { space, nx, ny, grid, shape } = mesh;
-    const { peakU, peakV } = this.model.motion;
+    const { mesh, field, model, feet, update, bands } = this;
+    const { peakU, peakV } = model.motion;
+    const widths = [smoothingWidth(dt * peakU), smoothingWidth(dt * peakV)] as const;
     update.begin(dt);
+    bands?.begin(model.wind);
     if (!feet.carry(time, dt, this.addStage)) return false;
+    if (bands && !model.steady && !model.velocityOf) {
+      // The edges need the wind of the whole step, and not of its last sub-step.
+      model.velocityAt(time, field.array);
+      model.lookAhead(dt);
+    }
     update.apply(feet.scheme.address, dt);
-    const radiusX = space.kernels.gaussianWeights(gaussian, smoothingWidth(dt * peakU), nx, EDGE[shape.boundaryX]);
-    space.run("smoothRows", ny, grid, this.difference, field.array, feet.values, gaussian, radiusX);
-    const radiusY = space.kernels.gaussianWeights(
-      gaussian,
-      smoothingWidth(dt * peakV),
-      mesh.allRows,
-      EDGE[shape.boundaryY],
-    );
-    mesh.fetchRows(this.difference, radiusY);
-    space.run("smoothColumns", ny, grid, field.array, this.difference, feet.values, gaussian, radiusY, mesh.tallies);
+    // Where the quadrature may have miscounted what crossed an edge, A knows better, and the correction is dropped.
+    const doubts = bands?.weigh(this.doubt, field.array, feet.values, this.widestGap * dt, TRUSTED_CELLS) ?? 0;
+    const doubt = doubts > NEGLIGIBLE_DOUBT ? this.doubt : 0;
+    if (doubt !== 0) this.smooth(doubt, 0, widths, DOUBT.width);
+    this.smooth(field.array, feet.values, widths, 1);
+    const { space, ny, grid, tallies } = mesh;
+    space.run("correctField", ny, grid, field.array, feet.values, field.array, doubt, DOUBT.margin, tallies);
+    if (doubt !== 0) field.addOutflow(mesh.total(3));
+    if (field.compressed) this.smeared = mesh.peak(2) * Math.max(1, Math.max(...widths) / mesh.peak(0));
     return true;
   }
 
-  private readonly addStage = (stop: number, values: Address, { address }: Velocity): void => {
+  /** Replaces an array by its departure from `base`, smoothed. However it is `widened`, the Gaussian is cut off at the same place. */
+  private smooth(array: Address, base: Address, [widthX, widthY]: readonly [number, number], widened: number): void {
+    const { mesh, gaussian, halfSmoothed } = this;
+    const { space, nx, ny, allRows, grid, shape } = mesh;
+    const radiusFor = (width: number, count: number, edge: Edge): number =>
+      Math.min(
+        Math.ceil(DEVIATIONS * width),
+        space.kernels.gaussianWeights(gaussian, widened * width, count, EDGE[edge]),
+      );
+    space.run("smoothRows", ny, grid, halfSmoothed, array, base, gaussian, radiusFor(widthX, nx, shape.boundaryX));
+    const radiusY = radiusFor(widthY, allRows, shape.boundaryY);
+    mesh.fetchRows(halfSmoothed, radiusY);
+    space.run("smoothColumns", ny, grid, array, halfSmoothed, gaussian, radiusY);
+  }
+
+  private readonly addStage = (stop: number, values: Address, velocity: Velocity): void => {
     const { mesh, stage } = this;
+    const { address } = velocity;
+    this.bands?.watch(velocity);
     stage.set("out", values);
     stage.set("weight", this.weights[stop]);
     mesh.space.run(

@@ -1,15 +1,20 @@
-// Keeps the field within bounds after each step, by moving mass within blocks of growing size.
+// Keeps the field within bounds after each step. What is clipped is made up from the nearest room, by a rule that is
+// the same at every node and in every direction. assembly/limit.ts has its parts.
 
 import type { Problem } from "../config/problem.js";
 import { brief, invalidSetting } from "../errors.js";
 import type { Field } from "../models/field.js";
 import type { Keep } from "../models/keep.js";
+import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
 
 /** Data this close to a bound, as a share of its size, is taken to be on it. */
 const ROUND_OFF = 1e-14;
-/** An upper bound that no stored value reaches, yet leaves sums of room finite. */
-const NO_BOUND = 1e200;
+/** A deficit under this share of all the room spreads no further, and is made up from all of it. */
+const NEGLIGIBLE = 1e-13;
+/** The levels whose shares are held at once. Lower ones are worked out again. */
+const HELD_LEVELS = 4;
 
 export class Limiter {
   /** The integral of all that has been clipped so far. */
@@ -18,14 +23,30 @@ export class Limiter {
   private high = Infinity;
   private readonly name: string;
   private readonly given: readonly [number, number] | undefined;
+  /** These two take turns as the slack of one level and of the next. */
+  private readonly slacks: readonly Address[];
+  /** Level k's shares of room used are at k % HELD_LEVELS. */
+  private readonly used: readonly Address[];
+  /** The shares for each bound. Those for the last stay in place. */
+  private readonly usedBelow: Address;
+  private readonly usedAbove: Address;
 
   constructor(
     { scheme }: Problem,
     private readonly mesh: Mesh,
-    protected readonly field: Field,
+    private readonly field: Field,
+    private readonly wind: Velocity,
   ) {
     this.name = scheme.limiter;
     this.given = scheme.bounds;
+    this.slacks = [mesh.transient(0), mesh.transient(1)];
+    this.used = Array.from(
+      { length: HELD_LEVELS },
+      (_: unknown, k: number): Address => (k ? mesh.array() : mesh.transient(2)),
+    );
+    this.usedAbove = this.name === "bounds" ? mesh.array() : 0;
+    this.usedBelow = this.used[0];
+    mesh.space.needScratch(8 * (4 * mesh.nx + 16));
   }
 
   /** Checks the initial and inflow data against the bounds. */
@@ -62,22 +83,69 @@ export class Limiter {
   }
 
   apply(): void {
-    const { mesh, field } = this;
+    const { mesh, field, usedBelow, usedAbove } = this;
     const low = (this.low - field.reference) / field.scale;
-    const high = Math.min(NO_BOUND, (this.high - field.reference) / field.scale);
-    let isDone = false;
-    for (let size = 2; !isDone; size *= 2) {
-      this.limitBands(size, low, high);
-      this.moved += mesh.total(0) * field.scale * mesh.dx * mesh.dy;
-      // The whole grid lacks room only by round-off, or where an open edge let out more than there was.
-      if (mesh.hasOpenEdge) field.addOutflow(mesh.total(2));
-      isDone = mesh.total(1) === 0;
-    }
+    const high = (this.high - field.reference) / field.scale;
+    // Both bounds see the same field, so that a problem which is odd under a mirror stays so.
+    const above = usedAbove && this.findUsedRoom(high, low, -1, usedAbove);
+    const below = this.findUsedRoom(low, high, 1, usedBelow);
+    if (above === 0 && below === 0) return;
+    mesh.space.run("settleLimits", mesh.ny, mesh.grid, field.array, below, above, low, high, mesh.tallies);
+    this.moved += mesh.total(0) * field.scale * mesh.dx * mesh.dy;
+    if (field.outflow !== 0) field.addOutflow(mesh.total(1));
   }
 
-  /** Limits every block of one size, and leaves the tallies. */
-  protected limitBands(size: number, low: number, high: number): void {
-    const { space, ny, grid, tallies } = this.mesh;
-    space.run("limitBlocks", Math.ceil(ny / size), grid, this.field.array, 0, size, low, high, tallies);
+  /** The rows `spacing` below and above each row of an array, or zeros where the kernel can find them itself. */
+  protected rowsApart(_array: Address, _spacing: number): readonly [Address, Address] {
+    return [0, 0];
+  }
+
+  /** Fills `out` with the share of each node's room that the deficits use, and returns it; or zero if there are none. */
+  private findUsedRoom(bound: number, opposite: number, sign: 1 | -1, out: Address): Address {
+    const { mesh, used } = this;
+    const top = this.spread(bound, opposite, sign, Infinity);
+    const [deficit, room] = [mesh.total(0), mesh.total(1)];
+    if (top === 0 && deficit === 0) return 0;
+    const rest = deficit < room ? deficit / room : 1;
+    const [last, isLevel] = top === 0 ? [this.slacks[0], 0] : [used[top % HELD_LEVELS], 1];
+    mesh.combine(top === 0 ? out : last, rest, isLevel * (1 - rest), last);
+    for (let level = top, lowestHeld = top - HELD_LEVELS + 1; level > 0; level--) {
+      if (level === lowestHeld && level > 1) {
+        this.spread(bound, opposite, sign, level - 1);
+        lowestHeld = level - HELD_LEVELS + 1;
+      }
+      const [later, spacing] = [used[level % HELD_LEVELS], 2 ** (level - 1)];
+      const earlier = level > 1 ? used[(level - 1) % HELD_LEVELS] : out;
+      if (level === 1) mesh.combine(out, 0, 0, later);
+      mesh.space.run("traceUsedRoom", mesh.ny, mesh.grid, earlier, later, ...this.rowsApart(later, spacing), spacing);
+    }
+    return out;
+  }
+
+  /**
+   * Spreads the slack up to the level `last`, or else until no deficit is left, and returns the level reached. The
+   * shares of the level after `last` are left as they are.
+   */
+  private spread(bound: number, opposite: number, sign: 1 | -1, last: number): number {
+    const { mesh, field, slacks, used } = this;
+    const { space, nx, ny, allRows, grid, tallies } = mesh;
+    space.run("measureSlack", ny, grid, slacks[0], field.array, bound, opposite, sign, tallies);
+    // What has left is room too. Otherwise an edge that let out too much would be paid for by whatever is still inside.
+    const faces = mesh.shape.boundaryX === "open" ? allRows : nx;
+    const outside = Math.abs(field.outflow) / (field.scale * mesh.dx * mesh.dy * faces);
+    space.kernels.addAtOutlets(grid, slacks[0], this.wind.address, outside);
+    const goesOn = (spacing: number): boolean =>
+      last < Infinity || (spacing < 2 * Math.max(nx, allRows) && mesh.total(0) > NEGLIGIBLE * mesh.total(1));
+    let level = 0;
+    for (let spacing = 1; level < last && goesOn(spacing); spacing *= 2) {
+      const from = slacks[level++ % 2];
+      const shares = used[(last - level < HELD_LEVELS - 1 || last === Infinity ? level : last) % HELD_LEVELS];
+      const to = slacks[level % 2];
+      space.run("spreadRoom", ny, grid, to, from, ...this.rowsApart(from, spacing), spacing);
+      // Deficits lag a level behind, or their outermost part would always outrun the room beside it.
+      const lagging = spacing >> 1;
+      space.run("spreadDeficit", ny, grid, to, shares, from, ...this.rowsApart(from, lagging), lagging, tallies);
+    }
+    return level;
   }
 }

@@ -16,6 +16,10 @@ export interface Method {
    * in the mesh's tallies. Returns false, with the field as it was, if the step is too long to try.
    */
   step(time: number, dt: number): boolean;
+  /** Looks at the step that the model has planned, before each is taken. Returns the longest that is stable in its flow. */
+  longestStep?(): number;
+  /** The most that the last step spread out from one place: in cells of the field's peak, or in height over its data's range. */
+  readonly smeared?: number;
   /** Passes on whatever it remembers from step to step. */
   keep?(keep: Keep): void;
 }

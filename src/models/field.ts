@@ -4,6 +4,7 @@
 import type { ResolvedGrid } from "../config/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
 import type { Keep } from "./keep.js";
 
 /** WENO's epsilon, over the squared range of the data. */
@@ -24,6 +25,8 @@ export class Field {
   version = 0;
   /** Whether the flow may pile the field up or thin it out. */
   compressed = false;
+  /** Whether the flow has been seen to cross an open edge. */
+  crossesEdges = false;
   /** A bound on the factor by which the field's peak can have grown. */
   growth = 1;
   /** The extremes of the initial data and of what flows in. */
@@ -59,6 +62,7 @@ export class Field {
     this.scale = keep("field.scale", this.scale);
     this.outflow = keep("field.outflow", this.outflow);
     this.compressed = keep("field.compressed", this.compressed);
+    this.crossesEdges = keep("field.crossesEdges", this.crossesEdges);
     this.growth = keep("field.growth", this.growth);
     this.low = keep("field.low", this.low);
     this.high = keep("field.high", this.high);
@@ -66,15 +70,31 @@ export class Field {
     this.dataRange = [keep("field.dataLow", this.dataRange[0]), keep("field.dataHigh", this.dataRange[1])];
   }
 
+  /** Sets the ghosts of an array that holds the field's values, where `wind` says what comes in. */
+  fillHalo(array: Address, width: number, wind: Velocity): void {
+    this.mesh.fillHalo(array, width, this.compressed ? "compressedField" : "field", wind.address, this.inflow);
+  }
+
   /** Takes over the plain values that the array has been filled with. */
   adopt(): void {
     const { mesh, grid } = this;
-    const { sum, min, max } = mesh.summarize(this.array);
+    const { min, max } = mesh.summarize(this.array);
     const isOpen = mesh.hasOpenEdge;
     this.low = isOpen ? Math.min(min, grid.background) : min;
     this.high = isOpen ? Math.max(max, grid.background) : max;
     this.dataRange = [this.low, this.high];
-    this.rebase(isOpen ? grid.background : this.prevailingValue(sum / mesh.nodes));
+    this.rebase(isOpen ? grid.background : this.prevailingValue());
+  }
+
+  /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */
+  settleReference(): void {
+    if (this.mesh.hasOpenEdge && !this.crossesEdges && !this.compressed) this.rebase(this.prevailingValue());
+  }
+
+  /** Measures the field from the background, so that what comes in stays exactly uniform. */
+  allowCrossing(): void {
+    if (!this.crossesEdges && !this.compressed) this.rebase(this.grid.background);
+    this.crossesEdges = true;
   }
 
   /** Measures the field from zero, as a flow that is not divergence-free requires. */
@@ -127,10 +147,11 @@ export class Field {
    * Of the mean and the extremes, the one closest to most of the data. For shapes on a flat
    * background that is the background, which then stays exactly flat.
    */
-  private prevailingValue(roughMean: number): number {
-    const { mesh, low, high } = this;
+  private prevailingValue(): number {
+    const { mesh, low, high, reference, scale } = this;
+    const roughMean = mesh.summarize(this.array, reference, scale).sum / mesh.nodes;
     const mean = Math.min(high, Math.max(low, roughMean));
-    const distanceFromMean = mesh.summarize(this.array, -mean).absolute / mesh.nodes;
+    const distanceFromMean = mesh.summarize(this.array, reference - mean, scale).absolute / mesh.nodes;
     // The margin keeps round-off from choosing where the data is symmetric.
     if (Math.min(mean - low, high - mean) >= 0.99 * distanceFromMean) return mean;
     return mean - low < high - mean ? low : high;

@@ -28,6 +28,9 @@ export interface ModelDiagnostics {
   backgroundDensity?: number;
 }
 
+/** Gives a warning, unless one on that topic has been given. The message follows "At t = ... the". */
+export type Caution = (topic: string, message: string) => void;
+
 /** What moves the field. */
 export interface Model {
   /** Whether the velocity never changes. */
@@ -38,6 +41,8 @@ export interface Model {
   readonly motion: Motion;
   /** The velocity that decides what is upwind, and where open edges let the field in. */
   readonly wind: Velocity;
+  /** Where it can be known: its mean over the step. Call this last, as it spends the motion. */
+  meanWind?(): Velocity;
   /** Called once, when the field holds its initial values. */
   start(): void;
   /** Chooses the length of a step from `time`, at most `limit`. The run is expected to last until `horizon`. */
@@ -56,6 +61,8 @@ export interface Model {
   velocityOf?(values: Address, slot: 0 | 1): Velocity;
   /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. `looks` checks now. */
   isRough?(looks: boolean): boolean;
+  /** After each step: warns of physics that the grid or the step is missing. */
+  review?(time: number, dt: number, caution: Caution): void;
   diagnostics(): ModelDiagnostics;
   /** Passes on whatever it remembers from step to step. */
   keep?(keep: Keep): void;

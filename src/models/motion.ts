@@ -13,7 +13,8 @@ export const SAMPLE_SHARES = [0, 1 / 2, 1, (Math.SQRT2 - 1) / 2] as const;
 export abstract class Motion {
   /** The kernels' Motion record. */
   readonly address: Address;
-  readonly order: number;
+  /** The terms in the series of the feet. */
+  order: number;
   /** Whether values grow or shrink along characteristics. */
   divergent = false;
   /** Bounds on each component over the step, in cells per unit time. */
@@ -25,12 +26,12 @@ export abstract class Motion {
   private readonly upwindHalo: number;
 
   constructor(
-    mesh: Mesh,
+    protected readonly mesh: Mesh,
     { order, tracing }: Scheme,
     readonly velocities: readonly Velocity[],
   ) {
     const [first, second, third, spare = 0] = velocities.map(({ address }: Velocity): Address => address);
-    this.record = mesh.space.record(MOTION, { first, second, third, spare, order: tracing });
+    this.record = mesh.space.record(MOTION, { first, second, third, spare });
     this.address = this.record.address;
     this.order = tracing;
     this.upwindHalo = (order + 1) >> 1;
@@ -43,6 +44,7 @@ export abstract class Motion {
 
   protected begin(dt: number, peakU: number, peakV: number): void {
     this.record.set("dt", dt);
+    this.record.set("order", this.order);
     this.record.set("divergent", Number(this.divergent));
     this.peakU = peakU;
     this.peakV = peakV;
@@ -75,6 +77,9 @@ function reserveSamples(mesh: Mesh, steady: boolean): Velocity[] {
 
 /** A prescribed velocity: the cubic through samples at SAMPLE_SHARES of a span of time. */
 export class SampledMotion extends Motion {
+  /** The step's share of the span. */
+  private share = 1;
+
   constructor(mesh: Mesh, scheme: Scheme, steady: boolean) {
     super(mesh, scheme, reserveSamples(mesh, steady));
   }
@@ -90,6 +95,7 @@ export class SampledMotion extends Motion {
     if (velocities[0] === velocities[1]) return;
     // The samples' times, as shares of the step.
     const end = span / dt;
+    this.share = dt / span;
     const middle = SAMPLE_SHARES[1] * end;
     const spare = SAMPLE_SHARES[3] * end;
     const byMiddle = dt / (middle * (middle - end));
@@ -104,5 +110,18 @@ export class SampledMotion extends Motion {
     record.set("cubic1", middle * end * bySpare);
     record.set("cubic2", -(middle + end) * bySpare);
     record.set("cubic3", bySpare);
+  }
+
+  /** Overwrites the last sample with the mean, over the step, of the parabola through the three. */
+  spendOnMean(): Velocity {
+    const { share } = this;
+    const [start, middle, end] = this.velocities;
+    const [byMiddle, byEnd] = [share * (2 - (4 * share) / 3), share * ((2 * share) / 3 - 1 / 2)];
+    for (const [k, out] of end.arrays.entries())
+      this.mesh.combine(out, 0, 1 - byMiddle - byEnd, start.arrays[k], byMiddle, middle.arrays[k], byEnd, out);
+    this.mesh.measure(end.u, end.v);
+    end.setPeaks(this.mesh.peak(0), this.mesh.peak(2));
+    end.fillHalos(this.halo);
+    return end;
   }
 }

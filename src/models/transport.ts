@@ -4,6 +4,7 @@ import type { Flow, Problem, StepRule } from "../config/problem.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
+import { SIDES } from "../runtime/records.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
 import type { Keep } from "./keep.js";
@@ -101,6 +102,10 @@ export class Transport implements Model {
     if (this.motion.divergent) this.field.growth *= Math.exp(1.5 * dt * this.divergence);
   }
 
+  meanWind(): Velocity {
+    return this.steady ? this.wind : this.motion.spendOnMean();
+  }
+
   isRough(looks: boolean): boolean {
     if (looks) this.measureDivergence(this.wind);
     return this.rough;
@@ -134,6 +139,7 @@ export class Transport implements Model {
     const { halo } = motion;
     checked.fillHalos(halo);
     this.watchForCompression(checked);
+    this.watchEdges(checked);
     for (let k = 0; k < count; k++) {
       if (motion.velocities[k] !== checked || motion.halo > halo) motion.velocities[k].fillHalos(motion.halo);
     }
@@ -176,6 +182,13 @@ export class Transport implements Model {
       (shape.boundaryX === "wall" && isThrough(1)) || (shape.boundaryY === "wall" && mesh.ny > 1 && isThrough(0));
     if (motion.divergent || hitsWall) field.allowCompression();
     if (hitsWall) field.growth = Infinity;
+  }
+
+  private watchEdges({ address }: Velocity): void {
+    const { mesh, field } = this;
+    if (field.crossesEdges || !mesh.hasOpenEdge) return;
+    const speeds = SIDES.map((side: number): number => mesh.space.kernels.crossingSpeed(mesh.grid, address, side));
+    if (mesh.largest(Math.max(...speeds)) > 0) field.allowCrossing();
   }
 
   /** Returns the doubt in the measurement. */

@@ -1,17 +1,23 @@
 // Vlasov-Poisson: f_t + v f_x + E f_v = 0, with E_x = rho - mean(rho). Rows are velocities.
 
+import { PLASMA_PHASE } from "../config/methods.js";
 import type { Problem, StepRule } from "../config/problem.js";
 import { LinePoisson } from "../poisson/line.js";
 import type { Address } from "../runtime/kernels.js";
 import { Mesh } from "../runtime/mesh.js";
 import { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
-import type { Model, ModelDiagnostics } from "./model.js";
+import type { Keep } from "./keep.js";
+import type { Caution, Model, ModelDiagnostics } from "./model.js";
 import { MOMENTS, type Moments } from "./moments.js";
 import { Forecast } from "./motion.js";
+import { PlasmaReview, type Wave } from "./plasma-review.js";
 
-/** The radians of a plasma oscillation in a step at a CFL number of one. Only very wide cells meet this. */
+/** The most radians of a plasma oscillation in a sub-step, or in a step at a CFL number of one. */
 const PLASMA_PHASE_PER_STEP = 0.5;
+
+/** A density that varies by less than this share of itself is uniform. */
+const ROUND_OFF = 1e-13;
 
 export class VlasovPoisson implements Model {
   readonly steady = false;
@@ -26,6 +32,7 @@ export class VlasovPoisson implements Model {
   private readonly moments: Address;
   private readonly stageVelocities: readonly Velocity[];
   private readonly isSplit: boolean;
+  private readonly reviewer: PlasmaReview;
   /** Where the values last solved for are densest. */
   private plasmaFrequency = 0;
 
@@ -49,6 +56,7 @@ export class VlasovPoisson implements Model {
     this.wind = withField();
     this.motion = new Forecast(mesh, problem.scheme, [this.wind, derivative(), derivative()]);
     this.stageVelocities = [withField(), withField()];
+    this.reviewer = new PlasmaReview(problem, field, (): Wave => this.measureWave());
   }
 
   start(): void {
@@ -59,6 +67,7 @@ export class VlasovPoisson implements Model {
       mesh.space.doubles.fill(mesh.yAt(j) / mesh.dx, row - halo, row + mesh.nx + halo);
     }
     // The moments need f itself, and a wall stops particles that the field would carry on.
+    this.field.crossesEdges = true;
     this.field.measureFromZero();
     if (mesh.shape.boundaryY !== "wall") return;
     this.field.allowCompression();
@@ -74,8 +83,9 @@ export class VlasovPoisson implements Model {
     if (this.isSplit) this.solve(this.field.array, 1, this.wind);
     else this.velocityAt(time, this.field.array);
     if ("dt" in rule) return Math.min(limit, rule.dt);
-    const { cfl, plasmaPhase = cfl * PLASMA_PHASE_PER_STEP } = rule;
-    return Math.min(limit, this.motion.longestStep(cfl), plasmaPhase / this.plasmaFrequency);
+    const { cfl, plasmaPhase = PLASMA_PHASE } = rule;
+    const phase = Math.min(plasmaPhase, cfl * PLASMA_PHASE_PER_STEP);
+    return Math.min(limit, this.motion.longestStep(cfl), phase / this.plasmaFrequency);
   }
 
   velocityAt(_time: number, values: Address): Velocity {
@@ -131,6 +141,30 @@ export class VlasovPoisson implements Model {
       energy: kineticEnergy + fieldEnergy,
       entropy: mesh.total(0) * dx * dy,
       backgroundDensity: (mesh.total(1) * dy) / mesh.nx,
+    };
+  }
+
+  review(time: number, dt: number, caution: Caution): void {
+    this.reviewer.review(time, dt, this.wind.peakV * this.mesh.dy, this.plasmaFrequency, caution);
+  }
+
+  keep(keep: Keep): void {
+    this.reviewer.keep(keep);
+  }
+
+  /** By Gauss's law, the density's swing over the field's is the wave number. It is rounded to one that fits the box. */
+  private measureWave(): Wave {
+    const { mesh, field, line, moments } = this;
+    const { fieldL2, kineticEnergy, backgroundDensity } = this.diagnostics() as Required<ModelDiagnostics>;
+    const length = mesh.nx * mesh.dx;
+    const swing = Math.sqrt(line.summarize(moments, -backgroundDensity, field.scale * mesh.dy).squares / mesh.nx);
+    const waves =
+      swing > ROUND_OFF * backgroundDensity ? Math.round((swing * length ** 1.5) / (2 * Math.PI * fieldL2)) : 0;
+    const mass = backgroundDensity * length;
+    return {
+      wavenumber: (2 * Math.PI * waves) / length,
+      speed: Math.sqrt(kineticEnergy / mass),
+      mass: mass + field.outflow,
     };
   }
 

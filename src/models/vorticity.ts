@@ -58,7 +58,7 @@ export class Vorticity implements Model {
     mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, values, now.address, 0, now.address);
     this.solve(rate, change);
     change.fillHalos(motion.halo);
-    if (motion.order === 3) {
+    if (motion.order >= 3) {
       mesh.fillHalo(rate, DERIVATIVE_HALO, "field");
       mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, values, change.address, rate, now.address);
       this.solve(secondRate, acceleration);

@@ -34,6 +34,8 @@ export interface RangeKernels {
   ): void;
   curl(grid: Address, psi: Address, scale: number, velocity: Address): void;
   evaluate(code: Address, count: number, width: number, tallies: Address): void;
+  filterAlong(grid: Address, out: Address, source: Address, strength: number, alongX: Flag): void;
+  measureStretch(grid: Address, velocity: Address, tallies: Address): void;
   measureBoth(grid: Address, u: Address, v: Address, tallies: Address): void;
   measureDivergence(grid: Address, velocity: Address, tallies: Address): void;
   reconstructFaces(
@@ -74,16 +76,48 @@ export interface RangeKernels {
     inflow: number,
     divergent: Flag,
   ): void;
-  limitBlocks(
+  admitInflow(grid: Address, out: Address, feet: Address, arrival: Address, span: number, inflow: number): void;
+  weighBands(grid: Address, out: Address, a: Address, b: Address, bands: Address, tallies: Address): void;
+  measureSlack(
+    grid: Address,
+    out: Address,
+    field: Address,
+    bound: number,
+    opposite: number,
+    sign: 1 | -1,
+    tallies: Address,
+  ): void;
+  spreadRoom(grid: Address, out: Address, slack: Address, below: Address, above: Address, spacing: number): void;
+  measureBend(grid: Address, start: Address, end: Address, between: Address, share: number, tallies: Address): void;
+  spreadDeficit(
+    grid: Address,
+    out: Address,
+    used: Address,
+    slack: Address,
+    below: Address,
+    above: Address,
+    spacing: number,
+    tallies: Address,
+  ): void;
+  traceUsedRoom(grid: Address, used: Address, later: Address, below: Address, above: Address, spacing: number): void;
+  settleLimits(
     grid: Address,
     field: Address,
-    from: number,
-    size: number,
+    usedBelow: Address,
+    usedAbove: Address,
     low: number,
     high: number,
     tallies: Address,
   ): void;
-  replaceField(grid: Address, field: Address, values: Address, tallies: Address): void;
+  correctField(
+    grid: Address,
+    field: Address,
+    base: Address,
+    correction: Address,
+    doubt: Address,
+    margin: number,
+    tallies: Address,
+  ): void;
   shiftColumns(
     grid: Address,
     scheme: Address,
@@ -95,15 +129,7 @@ export interface RangeKernels {
     tallies: Address,
   ): void;
   shiftRows(grid: Address, scheme: Address, field: Address, velocity: Address, duration: number): void;
-  smoothColumns(
-    grid: Address,
-    field: Address,
-    source: Address,
-    base: Address,
-    weights: Address,
-    radius: number,
-    tallies: Address,
-  ): void;
+  smoothColumns(grid: Address, out: Address, source: Address, weights: Address, radius: number): void;
   smoothRows(grid: Address, out: Address, field: Address, base: Address, weights: Address, radius: number): void;
   transformRows(grid: Address, spectra: Address, source: Address): void;
   updateField(
@@ -149,7 +175,9 @@ export interface LineKernels {
     length: number,
     scale: number,
   ): void;
-  edgeOutflowRate(grid: Address, field: Address, velocity: Address, alongX: Flag, tallies: Address): void;
+  addAtOutlets(grid: Address, array: Address, velocity: Address, amount: number): void;
+  crossingSpeed(grid: Address, velocity: Address, side: number): number;
+  edgeOutflowRate(grid: Address, field: Address, velocity: Address, tallies: Address): void;
   gaussianWeights(weights: Address, deviation: number, count: number, edge: number): number;
   shiftOutflow(
     scratch: Address,
@@ -160,18 +188,6 @@ export interface LineKernels {
     duration: number,
     inflow: number,
     isTop: Flag,
-    tallies: Address,
-  ): void;
-  limitPartOfBand(
-    grid: Address,
-    field: Address,
-    j: number,
-    rows: number,
-    size: number,
-    low: number,
-    high: number,
-    sums: Address,
-    settles: Flag,
     tallies: Address,
   ): void;
   speedThroughWalls(grid: Address, velocity: Address, alongX: Flag, tallies: Address): void;

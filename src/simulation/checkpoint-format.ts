@@ -6,7 +6,7 @@ import { SemilagError } from "../errors.js";
 import type { Settings } from "./types.js";
 
 export const CHECKPOINT_MAGIC = "\x89SEMILAG";
-const VERSION = 1;
+const VERSION = 2;
 /** The magic, the version and the header's length. */
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 4;
@@ -23,6 +23,7 @@ export interface CheckpointHeader {
 }
 
 export interface Checkpoint extends CheckpointHeader {
+  readonly version: number;
   /** Reads `count` values of an array, from index `first`. */
   read(array: string, first: number, count: number): Float64Array;
 }
@@ -84,10 +85,10 @@ export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
   for (const piece of piecesOf(source, 0, hasChecked ? 0 : end)) sum = crc32(piece, sum);
   if (!hasChecked && sum !== viewOf(source.read(end, CHECKSUM_BYTES)).getUint32(0, true))
     throw damaged("its checksum is wrong, so it is cut short or altered");
-  if (version !== VERSION)
+  if (version < 1 || version > VERSION)
     throw new SemilagError(
       "INVALID_FILE",
-      `The checkpoint is of version ${version}, and this release reads version ${VERSION}. Upgrade semilag.`,
+      `The checkpoint is of version ${version}, and this release reads versions 1 to ${VERSION}. Upgrade semilag.`,
     );
   const start = PREFIX_BYTES + headerBytes;
   if (headerBytes > MOST_HEADER_BYTES || start > end) throw damaged("its header is too long");
@@ -100,5 +101,5 @@ export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
     bytesOf(values).set(source.read(start + 8 * (header.arrays.indexOf(array) * nx * ny + first), 8 * count));
     return values;
   };
-  return { ...header, read };
+  return { ...header, version, read };
 }

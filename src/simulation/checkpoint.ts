@@ -128,6 +128,9 @@ export function loadField(checkpoint: Checkpoint, { mesh, field }: Parts): void 
 export function loadState(checkpoint: Checkpoint, { field, stepper, solution }: Parts): void {
   const keep = ((name: string, value: unknown): unknown => {
     const saved = checkpoint.state[name];
+    // Version 1 always measured the field from the background, and had no watch on these, which starts afresh.
+    if (checkpoint.version === 1 && name === "field.crossesEdges") return true;
+    if (checkpoint.version === 1 && /^(budget|plasma)\./.test(name)) return value;
     const restored = typeof saved === "string" ? Number(saved) : saved;
     if (typeof restored !== typeof value) throw damaged(`it lacks ${name}`);
     return restored;

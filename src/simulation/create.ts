@@ -52,7 +52,7 @@ async function assemble(
   const field = new Field(mesh, grid);
   const model = MODELS[problem.model](problem, mesh, field, division);
   const method = new METHODS[scheme.method](problem, mesh, field, model);
-  const limiter = scheme.limiter === "none" ? undefined : division.limiter(problem, mesh, field);
+  const limiter = scheme.limiter === "none" ? undefined : division.limiter(problem, mesh, field, model.wind);
   const stepper = new Stepper(problem, { mesh, field, model, method, limiter }, warn);
   const solution = new Solution(problem, mesh, field, model, limiter);
   const parts = { recipe: problem.recipe, mesh, field, model, stepper, solution };
@@ -97,7 +97,7 @@ export function partsFor(problem: Problem, warn: Warn, division: Division, saved
   );
 }
 
-async function simulate(problem: Problem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
+export async function simulate(problem: Problem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
   return new Driver(settingsOf(problem), await partsFor(problem, warn, WHOLE, saved));
 }
 

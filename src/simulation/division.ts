@@ -8,6 +8,7 @@ import { type Moments, WholeMoments } from "../models/moments.js";
 import { PlanePoisson } from "../poisson/plane.js";
 import { Mesh, type RowRange } from "../runtime/mesh.js";
 import { usableCores } from "../runtime/platform.js";
+import type { Velocity } from "../runtime/velocity.js";
 import type { Workspace } from "../runtime/workspace.js";
 
 export interface Division extends ColumnSolvers {
@@ -15,7 +16,7 @@ export interface Division extends ColumnSolvers {
   rowsOf(ny: number): RowRange;
   cores(): number;
   mesh(space: Workspace, problem: Problem): Mesh;
-  limiter(problem: Problem, mesh: Mesh, field: Field): Limiter;
+  limiter(problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter;
   /** Does work that may fail in one process alone, and then fails in all. */
   together<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 }
@@ -26,6 +27,7 @@ export const WHOLE: Division = {
   mesh: (space: Workspace, { grid, scheme }: Problem): Mesh => new Mesh(space, grid, haloFor(scheme)),
   poisson: (mesh: Mesh): PlanePoisson => new PlanePoisson(mesh),
   moments: (mesh: Mesh): Moments => new WholeMoments(mesh),
-  limiter: (problem: Problem, mesh: Mesh, field: Field): Limiter => new Limiter(problem, mesh, field),
+  limiter: (problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter =>
+    new Limiter(problem, mesh, field, wind),
   together: async <Result>(work: () => Result | Promise<Result>): Promise<Result> => work(),
 };

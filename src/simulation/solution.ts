@@ -45,6 +45,7 @@ export class Solution {
       this.initial = new Sampler(mesh, [{ setting, kind: "values", values: mesh.read(field.array) }]);
     field.adopt();
     this.resume();
+    field.settleReference();
     this.exact?.sample(0, [mesh.transient()]);
   }
 

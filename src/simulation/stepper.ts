@@ -3,21 +3,13 @@
 import type { Problem, StepRule } from "../config/problem.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Limiter } from "../methods/limiter.js";
-import type { Method } from "../methods/method.js";
-import type { Field } from "../models/field.js";
 import type { Keep } from "../models/keep.js";
-import type { Model } from "../models/model.js";
-import type { Mesh } from "../runtime/mesh.js";
-import { type StepReport, Watchdog } from "./watchdog.js";
+import { type Stepped, type StepReport, Watchdog } from "./watchdog.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
 
-interface Machinery {
-  readonly mesh: Mesh;
-  readonly field: Field;
-  readonly model: Model;
-  readonly method: Method;
+interface Machinery extends Stepped {
   readonly limiter: Limiter | undefined;
 }
 
@@ -40,7 +32,7 @@ export class Stepper implements StepReport {
   ) {
     this.rule = problem.step;
     this.end = problem.end;
-    this.watchdog = new Watchdog(problem, machinery.field, machinery.model, warn);
+    this.watchdog = new Watchdog(problem, machinery, warn);
   }
 
   start(): void {
@@ -85,13 +77,16 @@ export class Stepper implements StepReport {
     this.steps++;
     watchdog.checkField(field.recordUpdate(dt * (peakU / mesh.nx + peakV / mesh.allRows)), this);
     limiter?.apply();
+    watchdog.review(this, this.time === until);
   }
 
   private plan(until: number): number {
-    const { model } = this.machinery;
+    const { model, method } = this.machinery;
     const horizon = until === Infinity ? this.end || 1 : until;
     const remaining = until - this.time;
     let dt = model.planStep(this.time, this.rule, remaining, horizon);
+    const longest = method.longestStep?.() ?? Infinity;
+    if (dt > longest && "cfl" in this.rule) dt = model.planStep(this.time, this.rule, longest, horizon);
     // Nothing moves, and there is no time to aim for.
     if (dt === Infinity) dt = this.end > this.time ? this.end - this.time : horizon;
     if (!(dt > Number.EPSILON * (until === Infinity ? this.time : until))) throw this.stalled(dt, until);

@@ -3,10 +3,13 @@
 import type { Problem, Scheme, StepRule } from "../config/problem.js";
 import { describeScheme, linearLimit, safeCfl } from "../config/safe-step.js";
 import { brief, SemilagError } from "../errors.js";
+import type { Method } from "../methods/method.js";
 import type { Field } from "../models/field.js";
 import type { Keep } from "../models/keep.js";
 import type { Model } from "../models/model.js";
 import { imaginaryIntervalOf } from "../numerics/stability-function.js";
+import type { Mesh } from "../runtime/mesh.js";
+import { Budget } from "./budget.js";
 
 /**
  * By how many times its range the field may outgrow its bounds. WENO overshoots by a few percent, but
@@ -14,6 +17,19 @@ import { imaginaryIntervalOf } from "../numerics/stability-function.js";
  */
 const EXCESS = { weno: { warns: 0.15, fails: 1 }, linear: { warns: Infinity, fails: 10 } };
 const ROUND_OFF = 1e-9;
+/** The budget takes a pass over the field, so it is checked at every so many steps, and wherever a run stops. */
+const BUDGET_STEPS = 16;
+/** With no warning, mass may drift or l2 grow by this share, and a step may smear this share of a cell. */
+const MOST_DRIFT = 0.01;
+const MOST_SMEARED = 0.2;
+
+/** What a step is made with. */
+export interface Stepped {
+  readonly mesh: Mesh;
+  readonly field: Field;
+  readonly model: Model;
+  readonly method: Method;
+}
 
 /** A step that was taken, or tried, and the clock after it. */
 export interface StepReport {
@@ -31,13 +47,20 @@ export class Watchdog {
   /** CFL numbers up to this need no warning. */
   private checkedCfl: number;
   private hasRung = false;
+  private readonly field: Field;
+  private readonly model: Model;
+  private readonly method: Method;
+  private readonly budget: Budget;
+  private readonly cautioned = new Set<string>();
 
   constructor(
-    { scheme, step, grid }: Problem,
-    private readonly field: Field,
-    private readonly model: Model,
+    problem: Problem,
+    { mesh, field, model, method }: Stepped,
     private readonly warn: (message: string) => void,
   ) {
+    const { scheme, step, grid } = problem;
+    [this.field, this.model, this.method] = [field, model, method];
+    this.budget = new Budget(problem, mesh, field);
     this.scheme = scheme;
     this.rule = step;
     this.isPlane = grid.ny > 1;
@@ -49,6 +72,7 @@ export class Watchdog {
   /** A fixed step's CFL number is checked as it is taken. */
   start(): void {
     const { scheme, rule } = this;
+    this.budget.start();
     if ("cfl" in rule) this.checkCfl(rule.cfl);
     if (scheme.method !== "large-step" || scheme.quadrature === "gl2" || imaginaryIntervalOf(scheme.rule) > 0) return;
     this.warn(`With large-step, ${describeScheme(scheme)} lets long waves grow slowly. Use gl2.`);
@@ -56,6 +80,7 @@ export class Watchdog {
 
   keep(keep: Keep): void {
     this.hasRung = keep("watchdog.hasRung", this.hasRung);
+    this.budget.keep(keep);
   }
 
   checkCfl(cfl: number): void {
@@ -89,6 +114,36 @@ export class Watchdog {
     }
   }
 
+  /** Looks for what is wrong with a step that left the field within bounds. `hasLanded` if the run stops here. */
+  review(report: StepReport, hasLanded: boolean): void {
+    const { budget } = this;
+    const caution = (topic: string, message: string): void => {
+      if (!this.cautioned.has(topic)) this.warn(`At t = ${brief(report.time)} the ${message}`);
+      this.cautioned.add(topic);
+    };
+    this.model.review?.(report.time, report.dt, caution);
+    if ((this.method.smeared ?? 0) > MOST_SMEARED)
+      caution(
+        "pile",
+        "field is piling up, at a wall or a sink, and large-step smears such a pile. Use the method flux.",
+      );
+    if (!hasLanded && report.steps % BUDGET_STEPS !== 0) return;
+    const gained = budget.massGained();
+    if (Math.abs(gained) > MOST_DRIFT) {
+      const remedy = this.field.compressed ? "flux" : "large-step or flux";
+      caution(
+        "mass",
+        `method advective has ${gained < 0 ? "lost" : "gained"} over 1% of the mass. Use ${remedy} to keep it.`,
+      );
+    }
+    // Spikes, or an unstable step, have had their warning.
+    if (budget.l2Gained() > MOST_DRIFT && !this.hasRung)
+      caution(
+        "l2",
+        `l2 norm has grown by over 1%, which a flow with no divergence cannot do. ${this.smallerStep(report)}`,
+      );
+  }
+
   blowUp(cause: string, report: StepReport): SemilagError {
     const when = `t = ${brief(report.time)} (step ${report.steps})`;
     const message = `The run blew up at ${when}: ${cause}, at a CFL number of ${brief(report.cfl, 3)}. ${this.smallerStep(report)}`;
@@ -100,6 +155,8 @@ export class Watchdog {
     if (safe === 0) return `No step is stable with ${describeScheme(this.scheme)}: use the quadrature gl2.`;
     const smaller = cfl > safe * 1.05 ? safe : cfl / 2;
     const fixed = "dt" in this.rule ? `, or time.dt = ${brief((dt * smaller) / cfl, 2)}` : "";
+    if (this.field.compressed && this.scheme.method !== "flux")
+      return "Long steps cannot hold a field that piles up in a few cells. Use the method flux.";
     return `Try a smaller step: time.cfl = ${brief(smaller, 2)}${fixed}.`;
   }
 }

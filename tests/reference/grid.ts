@@ -76,7 +76,8 @@ function withGhosts(grid: Grid, plane: Plane, rule: GhostRule): Plane {
     const onAxis = (other: Plane, m: number, across = i) => (axis === 0 ? other(m, j) : other(across, m));
     if (grid.edges[axis] === "periodic" || (axis === 1 && n === 1)) return onAxis(extended, ((k % n) + n) % n);
     const [end, outward] = k < 0 ? [0, -1] : [n - 1, 1];
-    const nearestColumn = Math.min(Math.max(i, 0), grid.n[0] - 1);
+    const nx = grid.n[0];
+    const nearestColumn = grid.edges[0] === "periodic" ? ((i % nx) + nx) % nx : Math.min(Math.max(i, 0), nx - 1);
     return rule({
       axis,
       outward,
@@ -111,12 +112,39 @@ export interface Wind {
   still: number;
 }
 
-/** Walls are mirrors. Open edges bring in `inflow`, and continue what leaves as a limited parabola. */
-export function fieldWithGhosts(grid: Grid, plane: Plane, wind: Wind, inflow: number, isFlux = false): Plane {
+/** The speed on an open edge, from a line of `count` speeds in from it. It is zero where the flow runs along the edge. */
+export function edgeSpeed(speeds: Line, count: number, wind: Wind) {
+  const speed = lagrange([0, 1], speeds, -0.5);
+  if (Math.abs(speed) <= wind.still) return 0;
+  if (count < 6) return speed;
+  const size = (order: number, from = 0) => Math.abs(difference(speeds, order, from));
+  const variation = size(1) + size(1, 1);
+  const vanishes = Math.abs(lagrange(range(0, 5), speeds, -0.5)) <= size(4) + size(5) + 1e-3 * variation;
+  return vanishes && 2 * Math.abs(speed) < variation ? 0 : speed;
+}
+
+/** What comes in through open edges. In a divergent flow it has a slope there. */
+export interface Inflow {
+  inflow: number;
+  compressed?: boolean;
+}
+
+/** Walls are mirrors, as are open edges that nothing crosses. Others bring the inflow, and continue what leaves as a limited parabola. */
+export function fieldWithGhosts(
+  grid: Grid,
+  plane: Plane,
+  wind: Wind,
+  { inflow, compressed }: Inflow,
+  isFlux = false,
+): Plane {
   return withGhosts(grid, plane, ({ axis, outward, depth, inward, lineOf }) => {
-    if (grid.edges[axis] === "wall") return (isFlux ? -1 : 1) * inward(depth - 1);
-    const speed = lagrange([0, 1], lineOf(wind.velocity[axis]), -0.5);
-    if (outward * speed <= wind.still) return isFlux ? inflow * speed : inflow;
+    const speed = grid.edges[axis] === "wall" ? 0 : edgeSpeed(lineOf(wind.velocity[axis]), grid.n[axis], wind);
+    if (speed === 0) return (isFlux ? -1 : 1) * inward(depth - 1);
+    if (outward * speed < 0) {
+      const onEdge = isFlux ? inflow * speed : inflow;
+      const slope = compressed && grid.n[axis] > 1 ? 2 * minmod(onEdge - inward(0), difference(inward, 1)) : 0;
+      return onEdge + (depth - 0.5) * slope;
+    }
     const slope = grid.n[axis] < 3 ? 0 : minmod(difference(inward, 1), 2 * difference(inward, 1, 1));
     const curve = grid.n[axis] < 4 ? 0 : minmod(difference(inward, 2), difference(inward, 2, 1));
     return inward(0) + depth * slope + ((depth * (depth + 1)) / 2) * curve;

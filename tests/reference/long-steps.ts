@@ -37,20 +37,60 @@ export function smoothed(values: number[], deviation: number, wraps: boolean) {
   return values.map((_, i) => sum(offsets.map((k, m) => weights[m] * twice.at((i + k) % (2 * n)))) / sum(weights));
 }
 
-/** Clips each block, and shares the difference out by room. A block without the room waits for a larger one. */
-export function limited(field: number[], nx: number, low: number, high: number) {
-  const values = [...field];
-  const clip = (value: number) => Math.min(high, Math.max(low, value));
-  for (let size = 2; size < 2 * Math.max(nx, values.length / nx); size *= 2) {
-    const blockOf = (node: number) => Math.floor(node / nx / size) * nx + Math.floor((node % nx) / size);
-    for (const block of new Set(values.map((_, node) => blockOf(node)))) {
-      const nodes = [...values.keys()].filter((node) => blockOf(node) === block);
-      const surplus = sum(nodes.map((node) => values[node] - clip(values[node])));
-      const rooms = nodes.map((node) => (surplus > 0 ? high : low) - clip(values[node]));
-      if (Math.abs(surplus) > Math.abs(sum(rooms))) continue;
-      for (const [k, node] of nodes.entries())
-        values[node] = clip(values[node]) + (surplus === 0 ? 0 : (surplus * rooms[k]) / sum(rooms));
-    }
+/** Damps the shortest waves of a line, by sixth differences that do not cross its ends unless it wraps. */
+export function filtered(values: number[], strength: number, wraps: boolean) {
+  const n = values.length;
+  const weights = [1, -6, 15, -20, 15, -6, 1].map((weight) => weight / 64);
+  const result = [...values];
+  for (let first = 0; first < (wraps ? n : n - 6); first++) {
+    const difference = sum(weights.map((weight, k) => weight * values[(first + k) % n]));
+    for (const [k, weight] of weights.entries()) result[(first + k) % n] -= strength * weight * difference;
   }
-  return values;
+  return result;
+}
+
+/** The mean over the nodes `spacing` to each side along both axes, with weights 1/4, 1/2, 1/4. */
+function spread(values: number[], nx: number, spacing: number, wraps: boolean[]) {
+  const counts = [nx, values.length / nx];
+  const fold = (k: number, axis: number) => {
+    const period = counts[axis] * (wraps[axis] ? 1 : 2);
+    const turn = ((k % period) + period) % period;
+    return turn < counts[axis] ? turn : period - 1 - turn;
+  };
+  const about = (line: Line, k: number) => (line(k - spacing) + 2 * line(k) + line(k + spacing)) / 4;
+  return values.map((_, node) =>
+    about((j) => about((i) => values[fold(j, 1) * nx + fold(i, 0)], node % nx), Math.floor(node / nx)),
+  );
+}
+
+/** The share of each node's room that deficits use up, as both spread from `spacing` on. */
+function usedRoom(slack: number[], nx: number, wraps: boolean[], spacing = 1): number[] {
+  const [room, deficit] = [1, -1].map((sign) => slack.map((value) => Math.max(0, sign * value)));
+  if (spacing >= 2 * Math.max(nx, slack.length / nx) || sum(deficit) <= 1e-13 * sum(room))
+    return slack.map(() => Math.min(1, sum(deficit) / sum(room)));
+  const [offered, wanted] = [spread(room, nx, spacing, wraps), spread(deficit, nx, spacing >> 1, wraps)];
+  const later = usedRoom(
+    offered.map((value, k) => value - wanted[k]),
+    nx,
+    wraps,
+    2 * spacing,
+  );
+  const used = later.map((share, k) => (wanted[k] >= offered[k] ? 1 : 1 - (1 - wanted[k] / offered[k]) * (1 - share)));
+  return spread(used, nx, spacing, wraps);
+}
+
+/** Clips the field, and makes up the difference from the nearest room. Edges that do not wrap are walls. */
+export function limited(field: number[], nx: number, low: number, high: number, wraps: boolean[]) {
+  const clip = (value: number) => Math.min(high, Math.max(low, value));
+  const below = usedRoom(
+    field.map((value) => Math.min(high, value) - low),
+    nx,
+    wraps,
+  );
+  const above = usedRoom(
+    field.map((value) => high - Math.max(low, value)),
+    nx,
+    wraps,
+  );
+  return field.map(clip).map((value, k) => value - below[k] * (value - low) + above[k] * (high - value));
 }

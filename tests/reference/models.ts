@@ -78,6 +78,11 @@ export function prescribedMotion(
     ]);
   const feet = feetOf(W, tracing, divergent);
   return {
+    meanWind: combined([
+      [1 / 6, start],
+      [4 / 6, middle],
+      [1 / 6, end],
+    ]),
     // Simpson's rule integrates the cubic term exactly.
     feet: (s) =>
       combined([

@@ -2,8 +2,10 @@
 import {
   AXES,
   type Axis,
+  edgeSpeed,
   fieldWithGhosts,
   type Grid,
+  type Inflow,
   lineThrough,
   type Plane,
   peakOf,
@@ -29,14 +31,15 @@ export interface Motion {
   velocity(s: number, values: Plane): Vector;
   /** Decides what is upwind. */
   wind: Vector;
+  /** Takes its place after the stages, where something flows into a divergent flow. */
+  meanWind?: Vector;
   /** Bounds on the velocity's components. */
   peaks: number[];
 }
 
-export interface State {
+export interface State extends Inflow {
   /** The field, less its reference value. */
   f: Plane;
-  inflow: number;
   epsilon: number;
   /** The largest speeds so far. */
   fastest: number[];
@@ -46,10 +49,12 @@ export interface State {
 
 export function step(grid: Grid, scheme: Scheme, state: State, motion: Motion): State {
   const { order, rule } = scheme;
-  const windPeaks = motion.wind.map((component) => peakOf(grid, component));
-  const wind = { velocity: motion.wind, still: 1e-12 * Math.max(...windPeaks) };
+  const peaksOf = (velocity: Vector) => velocity.map((component) => peakOf(grid, component));
+  const windOf = (velocity: Vector) => ({ velocity, still: 1e-12 * Math.max(...peaksOf(velocity)) });
+  const wind = windOf((state.compressed && state.inflow !== 0 && motion.meanWind) || motion.wind);
+  const windPeaks = peaksOf(wind.velocity);
   const fastest = AXES.map((axis) => Math.max(state.fastest[axis], motion.peaks[axis]));
-  const f = fieldWithGhosts(grid, state.f, wind, state.inflow);
+  const f = fieldWithGhosts(grid, state.f, windOf(motion.wind), state);
 
   // 1. Stage values: the field at the feet.
   const interpolation = { kind: scheme.interpolation, order, epsilon: state.epsilon };
@@ -67,7 +72,7 @@ export function step(grid: Grid, scheme: Scheme, state: State, motion: Motion): 
       grid,
       (i, j) => sum(stages.map((stage, k) => rule.weights[k] * quantity(stage, i, j))),
       wind,
-      state.inflow,
+      state,
       isFlux,
     );
   const mean = meanOf(({ values }, i, j) => values(i, j), false);
@@ -77,14 +82,21 @@ export function step(grid: Grid, scheme: Scheme, state: State, motion: Motion): 
   const throughFace = (axis: Axis): Plane =>
     remembered((i, j) => {
       const index = axis === 0 ? i : j;
-      const isOnWall = grid.edges[axis] === "wall" && (index === -1 || index === grid.n[axis] - 1);
-      if (isOnWall || (axis === 1 && grid.n[1] === 1)) return 0;
+      if (axis === 1 && grid.n[1] === 1) return 0;
+      const [F, g, speed] = [fluxes[axis], mean, wind.velocity[axis]].map((plane) => lineThrough(plane, axis, i, j));
+      if (grid.edges[axis] !== "periodic" && (index === -1 || index === grid.n[axis] - 1)) {
+        // Only what leaves is reconstructed.
+        const [end, outward] = index === -1 ? [1, -1] : [0, 1];
+        const crossing =
+          grid.edges[axis] === "wall" ? 0 : edgeSpeed((m) => speed(end - outward * m), grid.n[axis], wind);
+        if (crossing === 0) return 0;
+        if (outward * crossing < 0) return order > 2 ? state.inflow * crossing : F(end + outward);
+      }
       const weights: Weights = {
         kind: scheme.reconstruction,
         order,
         epsilon: Math.max(state.epsilon * fastest[axis] ** 2, 1e-50),
       };
-      const [F, g, speed] = [fluxes[axis], mean, motion.wind[axis]].map((plane) => lineThrough(plane, axis, i, j));
       if (order % 2 === 0) return reconstruct(F, weights);
       const speeds = stencil(order + 1).map(speed);
       if (speeds.every((value) => value >= -wind.still)) return reconstruct(F, weights);

@@ -70,13 +70,24 @@ const vortices = sample(
   time: { end: 1.5 },
 }));
 
+/** Inflow into a divergent flow, a flow along open edges, and a deficit whose nearest room is ranks away. */
+const edges = METHODS.flatMap((method) => {
+  const grid = { nx: 13, ny: 67, boundaryX: "open", boundaryY: "open" };
+  const scheme = { method, limiter: method === "advective" ? "none" : "positive", ...linear(5) };
+  return [
+    { grid: { ...grid, background: 1 }, initial: "x < y", velocity: { u: "1 + x/4", v: "sin(t) - 3 + y/5" } },
+    { grid, initial: "x < y", velocity: { streamFunction: "sin(x/2)*sin(y/2)" } },
+    { grid, initial: "exp(-99*(y - 5)^2)", velocity: { v: 1 } },
+  ].map((config) => transport({ ...config, scheme, time: { end: 1.5 } }));
+});
+
 const others = [
   { case: "swirl", grid: { nx: 9, ny: 60 }, scheme: linear(10), time: { end: 0.1 } },
   { case: "shear-layer", grid: { nx: 3, ny: 41 }, scheme: { quadrature: "opt4" }, time: { end: 0.5 } },
   { case: "swirl", grid: { nx: 10, ny: 44 }, initial: "log(3 - y)" },
   { case: "translation", grid: { nx: 10, ny: 44 }, initial: "y < 3", time: { cfl: 4, end: 50 } },
 ];
-const configs = [...everyModel, ...flows, ...plasmas, ...vortices, ...others];
+const configs = [...everyModel, ...flows, ...plasmas, ...vortices, ...edges, ...others];
 let digests: ReturnType<typeof digestsOf>;
 
 beforeAll(() => {

@@ -1,0 +1,78 @@
+// Ways in which a plasma's grid or step misses its physics while the run goes on smoothly.
+import type { Problem } from "../config/problem.js";
+import { brief } from "../errors.js";
+import type { Field } from "./field.js";
+import type { Keep } from "./keep.js";
+import type { Caution } from "./model.js";
+
+/** A step of more radians than this takes under ten to a plasma period. */
+const COARSE_PHASE = (2 * Math.PI) / 10;
+const MOST_LOSS = 0.01;
+/** A recurrence shows this many phase-mixing times, 1 / (k v), before its peak. */
+const PRECURSOR = 4.5;
+/** A wave that moves the density by more than this share traps particles, and does not recur as it was. */
+const FAINT = 0.1;
+
+/** The disturbance that a plasma starts with. */
+export interface Wave {
+  readonly wavenumber: number;
+  /** The particles' root mean square speed. */
+  readonly speed: number;
+  readonly mass: number;
+}
+
+export class PlasmaReview {
+  private wavenumber = Number.NaN;
+  private speed = 0;
+  private mass = 0;
+  /** The largest E in the first half period. */
+  private firstField = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly field: Field,
+    private readonly measure: () => Wave,
+  ) {}
+
+  keep(keep: Keep): void {
+    this.wavenumber = keep("plasma.wavenumber", this.wavenumber);
+    this.speed = keep("plasma.speed", this.speed);
+    this.mass = keep("plasma.mass", this.mass);
+    this.firstField = keep("plasma.firstField", this.firstField);
+  }
+
+  /** Called after each step, with the largest E and the plasma frequency during it. */
+  review(time: number, dt: number, peakField: number, frequency: number, caution: Caution): void {
+    const { outflow } = this.field;
+    // A disturbance of the velocities alone has no field until a step has passed.
+    if (Number.isNaN(this.wavenumber))
+      ({ wavenumber: this.wavenumber, speed: this.speed, mass: this.mass } = this.measure());
+    if (time * frequency < Math.PI || this.firstField === 0) this.firstField = Math.max(this.firstField, peakField);
+    if (dt * frequency > COARSE_PHASE) {
+      caution(
+        "period",
+        `step of ${brief(dt, 3)} does not resolve the plasma period of ${brief((2 * Math.PI) / frequency, 3)}, so waves will be wrong. Leave time.dt out, or set it to ${brief(0.1 / frequency, 1)}.`,
+      );
+    }
+    if (outflow > MOST_LOSS * Math.abs(this.mass))
+      caution("loss", "plasma has lost over 1% of its mass through the edges of the velocity axis. Widen grid.y.");
+    // A wave that has grown hides the echo of its start.
+    if (this.wavenumber > 0 && peakField <= 2 * this.firstField) this.reviewRecurrence(time, frequency, caution);
+  }
+
+  /** On evenly spaced velocities, phases that have mixed line up again at 2 pi / (k dv). */
+  private reviewRecurrence(time: number, frequency: number, caution: Caution): void {
+    const { wavenumber, speed } = this;
+    const { grid, fit, end } = this.problem;
+    const perNode = (2 * Math.PI) / (wavenumber * (grid.y[1] - grid.y[0]));
+    const [recurrence, lead] = [grid.ny * perNode, PRECURSOR / (wavenumber * speed)];
+    const spoilsFit = fit !== undefined && time > recurrence - lead && time <= fit.window[1];
+    if (!spoilsFit && !(time > recurrence && wavenumber * this.firstField < FAINT * frequency ** 2)) return;
+    // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
+    const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
+    caution(
+      "recurrence",
+      `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs grid.ny = ${Math.ceil(needed / perNode)} or more.`,
+    );
+  }
+}
