@@ -2,7 +2,7 @@
 
 import { constants } from "node:os";
 import { join } from "node:path";
-import { measureGrowth } from "../analysis/growth.js";
+import { describeGrowth, measureGrowth } from "../analysis/growth.js";
 import { CASES } from "../config/cases.js";
 import { type ConfigWithFiles, type FileReference, mapFiles } from "../config/file-reference.js";
 import type { Problem } from "../config/problem.js";
@@ -68,11 +68,9 @@ export class SweepWorker {
       }
       const { summary } = (await recordIn(flags.out)) ?? {};
       const { time, steps, seconds, final } = summary as Summary;
-      const growth = measureGrowth(
-        await withFile(join(flags.out, RUN_FILES.table), readHistory),
-        problem.fit,
-        problem.recipe.fit,
-      );
+      const rows = await withFile(join(flags.out, RUN_FILES.table), readHistory);
+      const growth = measureGrowth(rows, problem.fit, problem.recipe.fit);
+      const unfitted = problem.fit && !growth ? [describeGrowth(rows, problem.fit, problem.recipe.fit)] : [];
       const theory = theoryOf(problem);
       const rates = {
         rate: growth?.rate,
@@ -84,7 +82,7 @@ export class SweepWorker {
         status: progress === "finished" ? "kept" : "done",
         numbers: { ...rates, time, steps, seconds, ...final },
         inputs: inputsOf(written, checksums),
-        warnings: takeWarnings(),
+        warnings: [...takeWarnings(), ...unfitted],
       };
     } catch (error) {
       const isStopped = error instanceof SemilagError && error.code === "ABORTED";

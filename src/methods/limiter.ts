@@ -103,12 +103,11 @@ export class Limiter {
   /** Fills `out` with the share of each node's room that the deficits use, and returns it; or zero if there are none. */
   private findUsedRoom(bound: number, opposite: number, sign: 1 | -1, out: Address): Address {
     const { mesh, used } = this;
-    const top = this.spread(bound, opposite, sign, Infinity);
+    const top = this.spread(bound, opposite, sign);
+    if (top === 0) return 0;
     const [deficit, room] = [mesh.total(0), mesh.total(1)];
-    if (top === 0 && deficit === 0) return 0;
     const rest = deficit < room ? deficit / room : 1;
-    const [last, isLevel] = top === 0 ? [this.slacks[0], 0] : [used[top % HELD_LEVELS], 1];
-    mesh.combine(top === 0 ? out : last, rest, isLevel * (1 - rest), last);
+    mesh.combine(used[top % HELD_LEVELS], rest, 1 - rest, used[top % HELD_LEVELS]);
     for (let level = top, lowestHeld = top - HELD_LEVELS + 1; level > 0; level--) {
       if (level === lowestHeld && level > 1) {
         this.spread(bound, opposite, sign, level - 1);
@@ -126,7 +125,7 @@ export class Limiter {
    * Spreads the slack up to the level `last`, or else until no deficit is left, and returns the level reached. The
    * shares of the level after `last` are left as they are.
    */
-  private spread(bound: number, opposite: number, sign: 1 | -1, last: number): number {
+  private spread(bound: number, opposite: number, sign: 1 | -1, last?: number): number {
     const { mesh, field, slacks, used } = this;
     const { space, nx, ny, allRows, grid, tallies } = mesh;
     space.run("measureSlack", ny, grid, slacks[0], field.array, bound, opposite, sign, tallies);
@@ -134,12 +133,12 @@ export class Limiter {
     const faces = mesh.shape.boundaryX === "open" ? allRows : nx;
     const outside = Math.abs(field.outflow) / (field.scale * mesh.dx * mesh.dy * faces);
     space.kernels.addAtOutlets(grid, slacks[0], this.wind.address, outside);
-    const goesOn = (spacing: number): boolean =>
-      last < Infinity || (spacing < 2 * Math.max(nx, allRows) && mesh.total(0) > NEGLIGIBLE * mesh.total(1));
+    const hasDeficit = (spacing: number): boolean =>
+      spacing < 2 * Math.max(nx, allRows) && mesh.total(0) > (spacing > 1 ? NEGLIGIBLE * mesh.total(1) : 0);
     let level = 0;
-    for (let spacing = 1; level < last && goesOn(spacing); spacing *= 2) {
+    for (let spacing = 1; last === undefined ? hasDeficit(spacing) : level < last; spacing *= 2) {
       const from = slacks[level++ % 2];
-      const shares = used[(last - level < HELD_LEVELS - 1 || last === Infinity ? level : last) % HELD_LEVELS];
+      const shares = used[(last === undefined || last - level < HELD_LEVELS - 1 ? level : last) % HELD_LEVELS];
       const to = slacks[level % 2];
       space.run("spreadRoom", ny, grid, to, from, ...this.rowsApart(from, spacing), spacing);
       // Deficits lag a level behind, or their outermost part would always outrun the room beside it.

@@ -40,7 +40,9 @@ function cell(text: string): string {
 }
 
 export function summaryCsv(results: SweepResults): string {
-  const measured = measuredNames(results);
+  const found = measuredNames(results);
+  // Scripts read the rate's column, which is blank where nothing is exponential.
+  const measured = found.length > 0 ? [...new Set(["rate", ...found])] : found;
   const taken = [...measured, "status", "folder", "error"];
   const varied = results.variations.map(({ name }: Variation): string =>
     taken.includes(name) ? `parameters.${name}` : name,

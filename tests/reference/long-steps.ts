@@ -66,7 +66,7 @@ function spread(values: number[], nx: number, spacing: number, wraps: boolean[])
 /** The share of each node's room that deficits use up, as both spread from `spacing` on. */
 function usedRoom(slack: number[], nx: number, wraps: boolean[], spacing = 1): number[] {
   const [room, deficit] = [1, -1].map((sign) => slack.map((value) => Math.max(0, sign * value)));
-  if (spacing >= 2 * Math.max(nx, slack.length / nx) || sum(deficit) <= 1e-13 * sum(room))
+  if (spacing >= 2 * Math.max(nx, slack.length / nx) || sum(deficit) <= (spacing > 1 ? 1e-13 * sum(room) : 0))
     return slack.map(() => Math.min(1, sum(deficit) / sum(room)));
   const [offered, wanted] = [spread(room, nx, spacing, wraps), spread(deficit, nx, spacing >> 1, wraps)];
   const later = usedRoom(
