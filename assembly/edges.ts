@@ -57,14 +57,14 @@ export function outwardSpeed(grid: Grid, velocity: Velocity, side: Side, line: i
   return side & 1 ? speed : -speed;
 }
 
-/** How many faces of an open edge lie on that side of these rows. */
-function openFaces(grid: Grid, side: Side): i32 {
-  if (side < Side.Bottom) return grid.edgeX === Edge.Open ? grid.ny : 0;
+/** How many faces lie on that side of these rows, if the edge there is of this kind. */
+export function facesOf(grid: Grid, side: Side, kind: Edge): i32 {
+  if (side < Side.Bottom) return grid.edgeX === kind ? grid.ny : 0;
   const isHere = (side === Side.Top ? grid.rowsAfter : grid.rowsBefore) === 0;
-  return grid.edgeY === Edge.Open && grid.stride !== 0 && isHere ? grid.nx : 0;
+  return grid.edgeY === kind && grid.stride !== 0 && isHere ? grid.nx : 0;
 }
 
-function rowBeside(grid: Grid, side: Side, line: i32): i32 {
+export function rowBeside(grid: Grid, side: Side, line: i32): i32 {
   return side < Side.Bottom ? line : (side & 1) * (grid.ny - 1);
 }
 
@@ -73,22 +73,22 @@ export function nodeBeside(grid: Grid, side: Side, line: i32): i32 {
   return rowBeside(grid, side, line) * grid.stride + (side < Side.Bottom ? side * (grid.nx - 1) : line) * DOUBLE;
 }
 
-export function outwardStep(grid: Grid, side: Side): i32 {
+function outwardStep(grid: Grid, side: Side): i32 {
   return (side < Side.Bottom ? DOUBLE : grid.stride) * (side & 1 ? 1 : -1);
 }
 
-/** The largest speed through an open edge, in or out. */
-export function crossingSpeed(grid: Grid, velocity: Velocity, side: Side): f64 {
-  let fastest: f64 = 0;
-  for (let line = openFaces(grid, side) - 1; line >= 0; line--)
-    fastest = max(fastest, abs(outwardSpeed(grid, velocity, side, line)));
-  return fastest;
+export function crossesOpenEdge(grid: Grid, velocity: Velocity): bool {
+  for (let side = 0; side < 4; side++) {
+    for (let line = facesOf(grid, side, Edge.Open) - 1; line >= 0; line--)
+      if (outwardSpeed(grid, velocity, side, line) !== 0) return true;
+  }
+  return false;
 }
 
 /** Adds to each row's first tally the rate at which a field, whose halo is set, leaves it through open edges. */
 export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, tallies: usize): void {
   for (let side = 0; side < 4; side++) {
-    for (let line = openFaces(grid, side) - 1; line >= 0; line--) {
+    for (let line = facesOf(grid, side, Edge.Open) - 1; line >= 0; line--) {
       const node = field + nodeBeside(grid, side, line);
       const speed = outwardSpeed(grid, velocity, side, line);
       const ghost = load<f64>(node + outwardStep(grid, side));
@@ -101,7 +101,7 @@ export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, ta
 /** Adds `amount` to the node beside each face that the flow leaves by. */
 export function addAtOutlets(grid: Grid, array: usize, velocity: Velocity, amount: f64): void {
   for (let side = 0; side < 4; side++) {
-    for (let line = openFaces(grid, side) - 1; line >= 0; line--)
+    for (let line = facesOf(grid, side, Edge.Open) - 1; line >= 0; line--)
       if (outwardSpeed(grid, velocity, side, line) > 0) addToTally(array + nodeBeside(grid, side, line), amount);
   }
 }

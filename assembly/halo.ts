@@ -73,11 +73,15 @@ function letOut(end: usize, inward: i32, width: i32, count: i32): void {
   }
 }
 
-/** Sets the ghosts to what comes in or, if it `slopes`, to the line through that which smooth data continues. */
+/** Sets the ghosts to what comes in or, if it `slopes`, to the parabola through that which smooth data continues. */
 function letIn(end: usize, inward: i32, width: i32, onEdge: f64, slopes: bool): void {
-  const last = node(end, inward, 0);
-  const slope = slopes ? minmod(2 * (onEdge - last), 2 * (last - node(end, inward, 1))) : 0;
-  for (let depth = 1; depth <= width; depth++) setGhost(end, inward, depth, onEdge + (depth - 0.5) * slope);
+  const atEdge = 2 * (onEdge - node(end, inward, 0));
+  const last = node(end, inward, 0) - node(end, inward, 1);
+  const before = node(end, inward, 1) - node(end, inward, 2);
+  const slope = slopes ? minmod(atEdge, 2 * last) : 0;
+  const curve = slopes ? minmod((slope - last) / 0.75, 2 * (last - before)) : 0;
+  for (let depth = 1; depth <= width; depth++)
+    setGhost(end, inward, depth, onEdge + (depth - 0.5) * (slope + (depth * curve) / 2));
 }
 
 /** Going one depth at a time lets a line shorter than its halo wrap or reflect more than once. */
@@ -152,7 +156,7 @@ export function fillHalo(
       const side = alongX ? Side.Left : Side.Bottom;
       const atStart = edge === Edge.Open ? outwardSpeed(grid, velocity, side, nearest) : 0;
       const atEnd = edge === Edge.Open ? outwardSpeed(grid, velocity, side + 1, nearest) : 0;
-      const slopes = content >= Content.CompressedField && count > 1;
+      const slopes = content >= Content.CompressedField && count > 2;
       // An open edge that the flow runs along is a wall to it.
       if (atStart === 0 || atEnd === 0) copyEnds(start, end, step, width, true, isFlux ? -1 : 1, 0);
       if (atStart > 0) letOut(start, step, width, count);

@@ -131,4 +131,6 @@ export class Fluxes {
   epsilonY: f64 = 0;
   /** Unless this is zero, only what leaves by an open edge is reconstructed there. A double, as it follows them in the ABI. */
   imposesInflow: f64 = 0;
+  /** dt times the value that comes in. */
+  inflow: f64 = 0;
 }

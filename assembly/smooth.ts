@@ -1,5 +1,5 @@
 // A Gaussian smoothing that keeps the sum. Periodic lines wrap, and other lines are mirrored at their ends.
-import { all, DOUBLE, get, getSplat, inRow, larger, magnitude, PAIR, put, smaller, splat } from "./lanes/basic";
+import { all, DOUBLE, get, getSplat, inRow, larger, magnitude, PAIR, put, smaller, splat, twice } from "./lanes/basic";
 import { allRows, Edge, Grid, isDivided } from "./records";
 import { addMeasures, clearTallies, measureRow, tallyOf } from "./reduce";
 import { withoutSpecks } from "./update";
@@ -122,8 +122,8 @@ export function smoothColumns(
 }
 
 /**
- * field = base + correction, where the correction is first brought `margin` times `doubt` nearer to zero. Either array
- * may be zero. Tallies the field as `measureRow` does, and then the largest correction and the sum of what was dropped.
+ * field = base + correction, where a correction under `margin` times `doubt` is dropped, and one of twice that is kept
+ * whole. Either array may be zero. Tallies the field as `measureRow` does, and then the largest correction and the sum of what was dropped.
  */
 export function correctField(
   first: i32,
@@ -145,7 +145,8 @@ export function correctField(
     for (let o = 0, p = j * grid.stride; o < bytes; o += PAIR, p += PAIR) {
       const whole = correction === 0 ? all(0) : v128.and(get(correction + p), inRow(o, bytes));
       const most = doubt === 0 ? all(0) : splat(margin) * get(doubt + p);
-      const dropped = v128.and(smaller(larger(whole, -most), most), inRow(o, bytes));
+      const allowed = larger(all(0), twice(most) - magnitude(whole));
+      const dropped = v128.and(smaller(larger(whole, -allowed), allowed), inRow(o, bytes));
       put(field + p, withoutSpecks(get(base + p) + (whole - dropped)));
       largest = larger(largest, magnitude(whole - dropped));
       lost += dropped;

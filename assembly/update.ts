@@ -1,5 +1,5 @@
 // The conservative update (eq. 2.7), in place.
-import { nodeBeside, outwardSpeed, outwardStep, Side } from "./edges";
+import { outwardSpeed, Side } from "./edges";
 import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "./lanes/basic";
 import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
 import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "./records";
@@ -37,21 +37,9 @@ function subtractDifferences(nodes: usize, facesX: usize, below: usize, above: u
 }
 
 /** The flux through a face of an open edge, which is the `reconstructed` one only where the flow leaves. */
-function edgeFlux(
-  reconstructed: f64,
-  side: Side,
-  line: i32,
-  grid: Grid,
-  order: i32,
-  fluxes: Fluxes,
-  velocity: Velocity,
-): f64 {
+function edgeFlux(reconstructed: f64, side: Side, line: i32, grid: Grid, fluxes: Fluxes, velocity: Velocity): f64 {
   const speed = outwardSpeed(grid, velocity, side, line);
-  if (speed >= 0) return speed > 0 ? reconstructed : 0;
-  // The ghosts lie on a line through what comes in. The lowest orders have only one.
-  const outward = outwardStep(grid, side);
-  const ghost = (side < Side.Bottom ? fluxes.x : fluxes.y) + nodeBeside(grid, side, line) + outward;
-  return load<f64>(ghost) + (order > 2 ? (load<f64>(ghost) - load<f64>(ghost + outward)) / 2 : 0);
+  return speed > 0 ? reconstructed : fluxes.inflow * (side & 1 ? speed : -speed);
 }
 
 /** Settles `count` faces on an edge, from those of line `first`, and returns what passes them. */
@@ -61,7 +49,6 @@ function throughEdge(
   count: i32,
   side: Side,
   grid: Grid,
-  scheme: Scheme,
   fluxes: Fluxes,
   velocity: Velocity,
 ): f64 {
@@ -69,7 +56,7 @@ function throughEdge(
   if (edge === Edge.Wall) memory.fill(faces, 0, count * DOUBLE);
   if (edge !== Edge.Open) return 0;
   for (let k = 0, face = faces; k < count && fluxes.imposesInflow !== 0; k++, face += DOUBLE)
-    store<f64>(face, edgeFlux(load<f64>(face), side, first + k, grid, scheme.order, fluxes, velocity));
+    store<f64>(face, edgeFlux(load<f64>(face), side, first + k, grid, fluxes, velocity));
   return sumRow(faces, count * DOUBLE);
 }
 
@@ -99,15 +86,14 @@ export function updateField(
     for (let j = first; j < last; j++) {
       let outflow: f64 = 0;
       reconstructRow(facesX, true, j, first, column - DOUBLE, bytes + DOUBLE, grid, scheme, fluxes, velocity, spare);
-      if (column === 0) outflow -= throughEdge(facesX, j, 1, Side.Left, grid, scheme, fluxes, velocity);
-      if (column + bytes === rowBytes)
-        outflow += throughEdge(facesX + bytes, j, 1, Side.Right, grid, scheme, fluxes, velocity);
+      if (column === 0) outflow -= throughEdge(facesX, j, 1, Side.Left, grid, fluxes, velocity);
+      if (column + bytes === rowBytes) outflow += throughEdge(facesX + bytes, j, 1, Side.Right, grid, fluxes, velocity);
       if (stride !== 0) {
         reconstructRow(above, false, j, first, column, bytes, grid, scheme, fluxes, velocity, spare);
         if (j + grid.rowsBefore === 0)
-          outflow -= throughEdge(below, column / DOUBLE, bytes / DOUBLE, Side.Bottom, grid, scheme, fluxes, velocity);
+          outflow -= throughEdge(below, column / DOUBLE, bytes / DOUBLE, Side.Bottom, grid, fluxes, velocity);
         if (j === grid.ny + grid.rowsAfter - 1)
-          outflow += throughEdge(above, column / DOUBLE, bytes / DOUBLE, Side.Top, grid, scheme, fluxes, velocity);
+          outflow += throughEdge(above, column / DOUBLE, bytes / DOUBLE, Side.Top, grid, fluxes, velocity);
       }
       const nodes = field + j * stride + column;
       subtractDifferences(nodes, facesX, below, above, bytes, tallyOf(tallies, j, 0));

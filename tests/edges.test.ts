@@ -27,7 +27,7 @@ describe.each(WAYS)("with the flow going %s", (way) => {
       const problem = { n: 63, background: 1, speed, initial: f, exact: f };
       const result = await run({ ...problem, scheme: { method }, time: { end: 2, cfl } });
       expect(result.warnings).toEqual([]);
-      expect(result.final.errorL1).toBeLessThan(5e-6);
+      expect(result.final.errorL1).toBeLessThan(1e-6);
       expect(massDrift(result)).toBeLessThan(method === "advective" ? 1e-4 : 1e-12);
     }
   });
@@ -73,8 +73,48 @@ describe.each(WAYS)("with the flow going %s", (way) => {
     const flux = await settle("flux");
     expect([flux.line[63], flux.warnings]).toEqual([expect.closeTo(20.2, 6), []]);
     expect((await settle("large-step")).warnings).toEqual([expect.stringMatching(/piling up.*Use the method flux/)]);
-    expect((await settle("advective")).warnings).toEqual([expect.stringMatching(/lost over 1% of the mass. Use flux/)]);
+    expect((await settle("advective")).warnings).toEqual([
+      expect.stringMatching(/piling up.*Use the method flux/),
+      expect.stringMatching(/lost over 1% of the mass. Use flux/),
+    ]);
   });
+
+  test.each(LONG)(
+    "%s says so too of a slow drift into a wall, and of an inlet that the grid barely resolves",
+    async (method) => {
+      const drift = await run({ n: 64, edge: "wall", initial: 1, scheme: { method }, time: { end: 0.05, cfl: 0.5 } });
+      expect(drift.warnings[0]).toMatch(/piling up.*Use the method flux/);
+      const inlet = (a) =>
+        run({
+          n: 64,
+          background: 1,
+          speed: `${a} + s`,
+          initial: `${a}/(${a} + s)`,
+          exact: `${a}/(${a} + s)`,
+          scheme: { method },
+          time: { end: 5 },
+        });
+      expect((await inlet(0.03)).warnings[0]).toMatch(/comes in so slowly.*Use the method flux/);
+      const { warnings, final } = await inlet(0.1);
+      expect([warnings, final.errorL1 < 1e-4]).toEqual([[], true]);
+    },
+  );
+});
+
+test("a narrow puff that circles near open edges is not booked as having left", async () => {
+  const circling = (method, cfl) =>
+    watched({
+      model: "transport",
+      grid: { ...BOX, nx: 96, ny: 96, x: [-1, 1], y: [-1, 1] },
+      initial: "exp(-((x - 0.55)^2 + y^2)/0.004)",
+      velocity: { u: "-y", v: "x" },
+      scheme: { method },
+      time: { end: "10*pi", cfl },
+    });
+  const [large, advective] = [await circling("large-step", 20), await circling("advective", 40)];
+  expect(Math.abs(large.final.outflow) / large.initial.mass).toBeLessThan(5e-3);
+  expect(Math.abs(advective.final.outflow) / advective.initial.mass).toBeLessThan(1e-6);
+  expect(advective.warnings).toEqual([expect.stringContaining("lost over 1% of the mass")]);
 });
 
 test("large-step warns of a pile at a sink, but not while the grid resolves it", async () => {

@@ -21,8 +21,12 @@ const rateOf = ({ rows }, window) =>
   ).rate;
 
 describe("a plasma's step", () => {
-  test.each(METHODS)("by default gives %s a weak damping rate within 3%%", async (method) => {
-    const run = await watched({ ...wave(0.25, 1e-6), scheme: { method }, time: { end: 70 } });
+  test.each([
+    ...METHODS.map((method) => ({ method })),
+    { method: "large-step", quadrature: "trapezoid" },
+    { method: "advective", tracing: 2 },
+  ])("by default gives %j a weak damping rate within 3%%", async (scheme) => {
+    const run = await watched({ ...wave(0.25, 1e-6), scheme, time: { end: 70 } });
     expectWithin(rateOf(run, [15, 70]), -0.002164, 0.03);
     expect(run.warnings).toEqual([]);
   });
@@ -80,6 +84,12 @@ describe("recurrence", () => {
     expect(warnings).toEqual([expect.stringContaining("recurrence, at t = 33.5,")]);
   });
 
+  test("comes first for the shortest wave, and as early in a plasma that drifts", async () => {
+    const initial = "(1 + 1e-4*cos(0.5*x) + 5e-5*cos(x)) * exp(-(v - 10)^2/2) / sqrt(2*pi)";
+    const { warnings } = await run({ ...wave(0.5, 0, { y: [4, 16] }), initial, time: { end: 31 } });
+    expect(warnings).toEqual([expect.stringContaining("recurrence, at t = 33.5,")]);
+  });
+
   test("is not feared of a wave that has grown, or of none", async () => {
     const grid = { nx: 16, ny: 32 };
     expect((await run({ case: "two-stream", grid, fit: { of: "fieldL2" } })).warnings).toEqual([]);
@@ -103,6 +113,7 @@ describe("a rate", () => {
       0.4,
     ],
     ["a growing standing wave", history((t) => Math.abs(Math.cos(1.3 * t)) * Math.exp(0.1 * Math.min(t, 30))), 0.1],
+    ["a long run", history((t) => 1 / (1 + 1e4 * Math.exp(-0.4 * t)), 500), 0.4],
     ["weak damping", ringing, -0.003],
     ["decay to a floor", history((t) => Math.exp(-t) + 1e-12), -1],
   ])("is found in %s", (_, rows, rate) => expectWithin(measureGrowth(rows, undefined).rate, rate, 0.01));
@@ -112,6 +123,7 @@ describe("a rate", () => {
     ["a power", (t) => (1 + t) ** 3],
     ["a falling power", (t) => (1 + t) ** -2],
     ["a Gaussian", (t) => Math.exp(-((t / 10) ** 2))],
+    ["a Gaussian that meets a floor", (t) => Math.exp(-((t / 8) ** 2) / 2) + 2e-6],
     ["a swing", (t) => 2 + Math.sin(t / 4)],
     ["noise", (t) => 2 + Math.sin(1e3 * t * t)],
     ["nothing", () => 0],
@@ -135,6 +147,12 @@ describe("a rate", () => {
   test("goes through a standing wave's peaks unless told otherwise", () => {
     expectWithin(measureGrowth(ringing, given([10, 90]), { window: [10, 90] }).rate, -0.003, 0.01);
     expect(measureGrowth(ringing, given([10, 90]))).toBeUndefined();
+  });
+
+  test("is refused where the rows are too far apart to follow a plasma wave", () => {
+    const sparse = history((t) => Math.abs(Math.cos(1.1 * t)) * Math.exp(-0.003 * t), 1000);
+    const rows = sparse.map((row) => ({ ...row, backgroundDensity: 1 }));
+    expect(describeGrowth(rows, undefined)).toMatch(/^No rate.*2 apart.*--diagnostics-every/);
   });
 
   test("is printed and recorded from the linear phase where the fit has no window", () => {

@@ -8,14 +8,16 @@ import { column, type HistoryRow } from "../simulation/history.js";
 
 const FEWEST = { samples: 7, peaks: 4 };
 /**
- * Any smooth curve is straight for a while. So samples must change by a factor of e, and by this share of all their
+ * Any smooth curve is straight for a while. So samples must change by a factor of e, and by a share of all their
  * change so far in the logarithm, which neither a power nor a Gaussian does. Less will do if it is most of the run.
  */
-const LEAST_CHANGE = { samples: 1, share: 0.2, wholeRun: 0.3, peaks: 0.02 };
+const LEAST_CHANGE = { samples: 1, ofRise: 0.2, ofFall: 0.5, wholeRun: 0.3, peaks: 0.02 };
 /** Linear damping sets in by this peak. What looks like it later is an effect of trapping, or of the grid. */
 const LATEST_PEAK = 4;
 /** In a given window, points may scatter by this share of their change; and peaks by this much, as a wave's that lasts do. */
 const MOST_SCATTER = { share: 0.04, peaks: 0.02 };
+/** Rows further apart than this many radians of a plasma oscillation miss its peaks, and make false ones. */
+const WIDEST_PHASE = 1.3;
 /** Rates that differ by less than this share agree. */
 const AGREEMENT = 0.1;
 
@@ -53,7 +55,13 @@ function linearPhase(curve: Curve, kinds: readonly Through[]): Pick<Fit, "window
               ? change >= LEAST_CHANGE.wholeRun
               : change >= LEAST_CHANGE.peaks && !(from.time > curve.peaks[LATEST_PEAK]?.time);
           if (to.time - from.time > 0.8 * (end.time - start.time)) return change >= LEAST_CHANGE.wholeRun;
-          return change >= Math.max(LEAST_CHANGE.samples, LEAST_CHANGE.share * Math.abs(to.level - start.level));
+          return (
+            change >=
+            Math.max(
+              LEAST_CHANGE.samples,
+              (sign > 0 ? LEAST_CHANGE.ofRise : LEAST_CHANGE.ofFall) * Math.abs(to.level - start.level),
+            )
+          );
         },
       );
     for (const through of kinds) {
@@ -104,12 +112,17 @@ function driftOf(points: readonly Point[]): Growth["drift"] {
 /** The rate, or why there is none. */
 function judge(rows: readonly HistoryRow[], given: Fit | undefined, written: FitConfig | undefined): Growth | string {
   const of = given?.of ?? amplitudeOf(rows[0]);
-  const curve = pointsOf(column(rows, "time"), column(rows, of));
+  const { samples, peaks } = pointsOf(column(rows, "time"), column(rows, of));
+  const spacing = (rows[rows.length - 1].time - rows[0].time) / (rows.length - 1);
+  const isSparse = rows[0].fieldL2 !== undefined && spacing * Math.sqrt(rows[0].backgroundDensity ?? 0) > WIDEST_PHASE;
+  const curve = { samples, peaks: isSparse ? [] : peaks };
   const kinds: Through[] = given && written?.through ? [given.through] : ["samples", "peaks"];
   const isGuessed = !given || !written?.window;
   const through = isGuessed ? undefined : straightKind(curve, given.window, kinds);
   const chosen =
     through && given ? { through, window: given.window } : linearPhase(curve, isGuessed ? kinds : ["samples", "peaks"]);
+  if (isSparse && (isGuessed ? chosen : through) === undefined)
+    return `the diagnostics are ${brief(spacing, 3)} apart, too far to follow a plasma wave. Lower --diagnostics-every.`;
   if (!isGuessed && through === undefined) {
     const [from, to] = given.window;
     if (within(curve[kinds[0]], given.window).length < 2)
@@ -120,7 +133,7 @@ function judge(rows: readonly HistoryRow[], given: Fit | undefined, written: Fit
     return `${of} is not exponential from t = ${brief(from)} to ${brief(Math.min(to, rows[rows.length - 1].time))}.${remedy}`;
   }
   if (chosen === undefined)
-    return `no stretch of ${of} is exponential. A fainter disturbance or a longer run may show one, or set fit.window.`;
+    return `no stretch of ${of} is exponential. A fainter disturbance, or a run that ends soon after it saturates, may show one.`;
   const points = within(curve[chosen.through], chosen.window);
   const mean = (name: keyof Point): number =>
     points.reduce((sum: number, point: Point): number => sum + point[name], 0) / points.length;

@@ -12,6 +12,9 @@ export const DEFAULT_SCHEME_LIMIT = 1.19;
 /** The default scheme's 0.8, over that limit. */
 const SHARE_OF_LIMIT = 0.675;
 
+/** The most radians of a plasma oscillation in a long step whose tracing or quadrature is of low order. */
+const LOW_ORDER_PHASE = 0.05;
+
 function integratesParabolas({ nodes, weights }: QuadratureRule): boolean {
   return (
     Math.abs(
@@ -50,9 +53,10 @@ export function safeCfl(scheme: Choice, isPlane: boolean): number {
 }
 
 /** A plasma's step resolves its oscillation whatever the CFL number. */
-export function stepByCfl({ method, splitting }: Scheme, model: ModelName, cfl: number): StepRule {
+export function stepByCfl({ method, splitting, tracing, rule }: Scheme, model: ModelName, cfl: number): StepRule {
   const { plasmaPhase } = METHOD_TRAITS[method];
-  return model === "vlasov-poisson" && plasmaPhase ? { cfl, plasmaPhase: plasmaPhase[splitting] } : { cfl };
+  if (model !== "vlasov-poisson" || !plasmaPhase) return { cfl };
+  return { cfl, plasmaPhase: tracing < 3 || !integratesParabolas(rule) ? LOW_ORDER_PHASE : plasmaPhase[splitting] };
 }
 
 export function defaultCfl(scheme: Scheme, model: ModelName, isPlane: boolean): number {

@@ -48,6 +48,7 @@ export class FluxUpdate {
     this.fastestU = Math.max(this.fastestU, this.model.motion.peakU);
     this.fastestV = Math.max(this.fastestV, this.model.motion.peakV);
     record.set("dt", dt);
+    record.set("inflow", dt * field.inflow);
     record.set("epsilonX", field.epsilon * (dt * this.fastestU) ** 2);
     record.set("epsilonY", field.epsilon * (dt * this.fastestV) ** 2);
   }

@@ -10,17 +10,14 @@ import type { Address } from "../runtime/kernels.js";
 import type { Edge, Mesh } from "../runtime/mesh.js";
 import { EDGE, STAGE, type StructOf } from "../runtime/records.js";
 import type { Velocity } from "../runtime/velocity.js";
-import { EdgeBands } from "./edge-bands.js";
 import { FluxUpdate } from "./flux-update.js";
 import { LongFeet } from "./long-feet.js";
 import type { Method } from "./method.js";
+import { Miscounts, type Trust } from "./miscounts.js";
 
 /** The doubt about what crossed an edge is smoothed this much more widely than the correction, and then magnified, to cover it. */
-const DOUBT = { width: Math.SQRT2, margin: 4 };
-/** The quadrature counts what leaves well enough where no more cells than this cross an edge between its nodes. */
-const TRUSTED_CELLS = 0.5;
-/** A doubt whose sum is under this, in units of the field's scale, is not worth smoothing. */
-const NEGLIGIBLE_DOUBT = 1e-9;
+const DOUBT = { width: Math.SQRT2, margin: 2 };
+const QUADRATURE: Trust = { cells: 1, smoothShare: 0.02 };
 
 export class LargeStepMethod implements Method {
   smeared = 0;
@@ -32,10 +29,8 @@ export class LargeStepMethod implements Method {
   private readonly gaussian: Address;
   /** What is being smoothed, once that is done along x. */
   private readonly halfSmoothed: Address;
-  private readonly bands: EdgeBands | undefined;
-  /** The longest share of the step in which the fluxes are not sampled. */
-  private readonly widestGap: number;
-  /** Takes over an array of the fluxes once they are spent. */
+  private readonly miscounts: Miscounts | undefined;
+  /** Their bounds, at the nodes beside open edges. */
   private readonly doubt: Address;
 
   constructor(
@@ -50,11 +45,10 @@ export class LargeStepMethod implements Method {
     this.weights = inOrder.map((k: number): number => weights[k]);
     const stops = inOrder.map((k: number): number => nodes[k]);
     this.feet = new LongFeet(scheme, mesh, field, model, stops);
-    this.widestGap = Math.max(...[...stops, 1].map((stop: number, k: number): number => stop - (stops[k - 1] ?? 0)));
-    this.bands = mesh.hasOpenEdge ? new EdgeBands(mesh) : undefined;
-    this.doubt = mesh.array();
+    this.miscounts = mesh.hasOpenEdge ? new Miscounts(mesh, field, model, QUADRATURE) : undefined;
+    this.doubt = mesh.hasOpenEdge ? mesh.array() : 0;
     // Sampling a flow uses the transient arrays, and here it goes on while the fluxes are summed.
-    this.update = new FluxUpdate(mesh, field, model, scheme, [this.doubt, mesh.array(), mesh.array()]);
+    this.update = new FluxUpdate(mesh, field, model, scheme, [mesh.array(), mesh.array(), mesh.array()]);
     this.stage = space.record(STAGE, {});
     this.gaussian = space.reserve(8 * (Math.max(nx, allRows) + 1));
     this.halfSmoothed = mesh.smoothingArray();
@@ -71,21 +65,19 @@ export class LargeStepMethod implements Method {
   }
 
   step(time: number, dt: number): boolean {
-    const { mesh, field, model, feet, update, bands } = this;
+    const { mesh, field, model, feet, update, miscounts } = this;
     const { peakU, peakV } = model.motion;
     const widths = [smoothingWidth(dt * peakU), smoothingWidth(dt * peakV)] as const;
     update.begin(dt);
-    bands?.begin(model.wind);
+    const doubt = miscounts?.bound(dt, this.doubt) ? this.doubt : 0;
     if (!feet.carry(time, dt, this.addStage)) return false;
-    if (bands && !model.steady && !model.velocityOf) {
+    if (miscounts && !model.steady && !model.velocityOf) {
       // The edges need the wind of the whole step, and not of its last sub-step.
       model.velocityAt(time, field.array);
       model.lookAhead(dt);
     }
     update.apply(feet.scheme.address, dt);
     // Where the quadrature may have miscounted what crossed an edge, A knows better, and the correction is dropped.
-    const doubts = bands?.weigh(this.doubt, field.array, feet.values, this.widestGap * dt, TRUSTED_CELLS) ?? 0;
-    const doubt = doubts > NEGLIGIBLE_DOUBT ? this.doubt : 0;
     if (doubt !== 0) this.smooth(doubt, 0, widths, DOUBT.width);
     this.smooth(field.array, feet.values, widths, 1);
     const { space, ny, grid, tallies } = mesh;
@@ -110,10 +102,8 @@ export class LargeStepMethod implements Method {
     space.run("smoothColumns", ny, grid, array, halfSmoothed, gaussian, radiusY);
   }
 
-  private readonly addStage = (stop: number, values: Address, velocity: Velocity): void => {
+  private readonly addStage = (stop: number, values: Address, { address }: Velocity): void => {
     const { mesh, stage } = this;
-    const { address } = velocity;
-    this.bands?.watch(velocity);
     stage.set("out", values);
     stage.set("weight", this.weights[stop]);
     mesh.space.run(

@@ -13,10 +13,37 @@ const PRECURSOR = 4.5;
 /** A wave that moves the density by more than this share traps particles, and does not recur as it was. */
 const FAINT = 0.1;
 
+/** Modes of E under this share of the largest are let recur unremarked, as are those of the density under round-off. */
+const LEAST_MODE = 0.03;
+const ROUND_OFF = 1e-13;
+const MOST_MODES = 1024;
+
+/** How many wavelengths a line holds of the shortest wave that matters in its density, or zero if that is uniform. */
+export function shortestWave(density: Float64Array): number {
+  const count = density.length;
+  const sum = density.reduce((total: number, value: number): number => total + value);
+  const fields = Array.from({ length: Math.min(MOST_MODES, count >> 1) }, (_: unknown, k: number): number => {
+    // Goertzel's recurrence gives one mode's size.
+    const angle = (2 * Math.PI * (k + 1)) / count;
+    const cosine = Math.cos(angle);
+    let [last, before] = [0, 0];
+    for (const value of density) {
+      const next = value - sum / count + 2 * cosine * last - before;
+      before = last;
+      last = next;
+    }
+    const size = Math.hypot(last - cosine * before, Math.sin(angle) * before);
+    return size > ROUND_OFF * sum ? size / (k + 1) : 0;
+  });
+  const least = LEAST_MODE * Math.max(...fields);
+  return 1 + fields.findLastIndex((size: number): boolean => size > least);
+}
+
 /** The disturbance that a plasma starts with. */
 export interface Wave {
+  /** That of its shortest part, which recurs first. */
   readonly wavenumber: number;
-  /** The particles' root mean square speed. */
+  /** The spread of the particles' speeds. */
   readonly speed: number;
   readonly mass: number;
 }
@@ -66,8 +93,8 @@ export class PlasmaReview {
     const { grid, fit, end } = this.problem;
     const perNode = (2 * Math.PI) / (wavenumber * (grid.y[1] - grid.y[0]));
     const [recurrence, lead] = [grid.ny * perNode, PRECURSOR / (wavenumber * speed)];
-    const spoilsFit = fit !== undefined && time > recurrence - lead && time <= fit.window[1];
-    if (!spoilsFit && !(time > recurrence && wavenumber * this.firstField < FAINT * frequency ** 2)) return;
+    const spoilsFit = fit !== undefined && time <= fit.window[1];
+    if (!(time > recurrence - lead && (spoilsFit || wavenumber * this.firstField < FAINT * frequency ** 2))) return;
     // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
     const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
     caution(

@@ -4,7 +4,6 @@ import type { Flow, Problem, StepRule } from "../config/problem.js";
 import { brief, SemilagError } from "../errors.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { SIDES } from "../runtime/records.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
 import type { Keep } from "./keep.js";
@@ -187,8 +186,7 @@ export class Transport implements Model {
   private watchEdges({ address }: Velocity): void {
     const { mesh, field } = this;
     if (field.crossesEdges || !mesh.hasOpenEdge) return;
-    const speeds = SIDES.map((side: number): number => mesh.space.kernels.crossingSpeed(mesh.grid, address, side));
-    if (mesh.largest(Math.max(...speeds)) > 0) field.allowCrossing();
+    if (mesh.largest(mesh.space.kernels.crossesOpenEdge(mesh.grid, address)) > 0) field.allowCrossing();
   }
 
   /** Returns the doubt in the measurement. */

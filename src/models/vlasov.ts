@@ -11,13 +11,10 @@ import type { Keep } from "./keep.js";
 import type { Caution, Model, ModelDiagnostics } from "./model.js";
 import { MOMENTS, type Moments } from "./moments.js";
 import { Forecast } from "./motion.js";
-import { PlasmaReview, type Wave } from "./plasma-review.js";
+import { PlasmaReview, shortestWave, type Wave } from "./plasma-review.js";
 
 /** The most radians of a plasma oscillation in a sub-step, or in a step at a CFL number of one. */
 const PLASMA_PHASE_PER_STEP = 0.5;
-
-/** A density that varies by less than this share of itself is uniform. */
-const ROUND_OFF = 1e-13;
 
 export class VlasovPoisson implements Model {
   readonly steady = false;
@@ -114,7 +111,8 @@ export class VlasovPoisson implements Model {
   }
 
   lookAhead(span: number): void {
-    this.motion.cover(span);
+    // Without its third derivative, the forecast of E damps a wave more than weak Landau damping does.
+    this.motion.cover(span, this.motion.order === 4 ? this.plasmaFrequency : 0);
   }
 
   commitStep(dt: number): void {
@@ -152,19 +150,16 @@ export class VlasovPoisson implements Model {
     this.reviewer.keep(keep);
   }
 
-  /** By Gauss's law, the density's swing over the field's is the wave number. It is rounded to one that fits the box. */
   private measureWave(): Wave {
     const { mesh, field, line, moments } = this;
-    const { fieldL2, kineticEnergy, backgroundDensity } = this.diagnostics() as Required<ModelDiagnostics>;
-    const length = mesh.nx * mesh.dx;
-    const swing = Math.sqrt(line.summarize(moments, -backgroundDensity, field.scale * mesh.dy).squares / mesh.nx);
-    const waves =
-      swing > ROUND_OFF * backgroundDensity ? Math.round((swing * length ** 1.5) / (2 * Math.PI * fieldL2)) : 0;
-    const mass = backgroundDensity * length;
+    this.solve(field.array, MOMENTS, this.stageVelocities[0]);
+    const [density, current, stress] = [0, 1, 2].map(
+      (k: number): number => line.summarize(moments + k * mesh.stride).sum,
+    );
     return {
-      wavenumber: (2 * Math.PI * waves) / length,
-      speed: Math.sqrt(kineticEnergy / mass),
-      mass: mass + field.outflow,
+      wavenumber: (2 * Math.PI * shortestWave(line.row(moments, 0))) / (mesh.nx * mesh.dx),
+      speed: mesh.dx * Math.sqrt(Math.max(0, stress / density - (current / density) ** 2)),
+      mass: density * field.scale * mesh.dx * mesh.dy + field.outflow,
     };
   }
 

@@ -1,8 +1,8 @@
 // Where an amplitude is exponential: the stretch of its logarithm that is straightest for its length.
 import type { Point } from "./rate-fit.js";
 
-/** The search takes every pair of this many points. */
-const MOST_POINTS = 150;
+/** Stretches are tried at lengths, and at starts, this share of their length apart. */
+const SPACING = 1 / 16;
 /** The slopes of a straight stretch's three thirds agree to this share, and its scatter is this share of its rise. */
 const MOST_SPREAD = 0.04;
 const MOST_SCATTER = 0.02;
@@ -42,16 +42,18 @@ export interface Stretch {
 
 /** The best straight stretch of at least `fewest` points that `admits` lets through, if there is one. */
 export function straightestStretch(
-  all: readonly Point[],
+  points: readonly Point[],
   fewest: number,
   admits: (line: Line, from: Point, to: Point) => boolean,
 ): Stretch | undefined {
-  const stride = Math.ceil(all.length / MOST_POINTS);
-  const points = all.filter((_: Point, k: number): boolean => k % stride === 0);
   const lineOver = linesThrough(points);
   let best: Stretch | undefined;
-  for (let first = 0; first < points.length; first++) {
-    for (let last = first + fewest - 1; last < points.length; last++) {
+  for (let count = fewest; count <= points.length; count += Math.ceil(SPACING * count)) {
+    for (
+      let first = 0, last = count - 1;
+      last < points.length;
+      first += Math.ceil(SPACING * count), last = first + count - 1
+    ) {
       const line = lineOver(first, last);
       if (!(line.scatter <= MOST_SCATTER * line.change && admits(line, points[first], points[last]))) continue;
       const third = Math.round((last - first) / 3);

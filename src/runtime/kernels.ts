@@ -77,7 +77,6 @@ export interface RangeKernels {
     divergent: Flag,
   ): void;
   admitInflow(grid: Address, out: Address, feet: Address, arrival: Address, span: number, inflow: number): void;
-  weighBands(grid: Address, out: Address, a: Address, b: Address, bands: Address, tallies: Address): void;
   measureSlack(
     grid: Address,
     out: Address,
@@ -176,7 +175,21 @@ export interface LineKernels {
     scale: number,
   ): void;
   addAtOutlets(grid: Address, array: Address, velocity: Address, amount: number): void;
-  crossingSpeed(grid: Address, velocity: Address, side: number): number;
+  addMiscounts(
+    scratch: Address,
+    grid: Address,
+    out: Address,
+    field: Address,
+    velocity: Address,
+    dt: number,
+    paces: number,
+    inflow: number,
+    trustedCells: number,
+    smoothShare: number,
+    tallies: Address,
+  ): void;
+  crossesOpenEdge(grid: Address, velocity: Address): Flag;
+  measureLayers(grid: Address, field: Address, velocity: Address, tallies: Address): void;
   edgeOutflowRate(grid: Address, field: Address, velocity: Address, tallies: Address): void;
   gaussianWeights(weights: Address, deviation: number, count: number, edge: number): number;
   shiftOutflow(

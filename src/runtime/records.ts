@@ -7,8 +7,6 @@ export const NEAR = 0.99;
 export const EDGE = { periodic: 0, open: 1, wall: 2 } as const;
 export const WEIGHTS = { weno: 0, "weno-z": 1, linear: 2 } as const;
 export const CONTENT = { field: 0, flux: 1, velocity: 2, potential: 3, compressedField: 4, compressedFlux: 5 } as const;
-/** Left, right, bottom and top. */
-export const SIDES = [0, 1, 2, 3] as const;
 
 export interface Layout<Name extends string> {
   readonly bytes: number;
@@ -50,7 +48,7 @@ export const MOTION = layout(
 export const STAGE = layout(["feetX", "feetY", "out", "next", "mayBeFar"], ["node", "weight"]);
 export const FLUXES = layout(
   ["x", "y", "mean", "sides", "knowsSidesX", "knowsSidesY"],
-  ["dt", "epsilonX", "epsilonY", "imposesInflow"],
+  ["dt", "epsilonX", "epsilonY", "imposesInflow", "inflow"],
 );
 export const SPECTRA = layout(["twiddlesX", "twiddlesY", "ofU", "ofV", "lineStride"], ["unitX", "unitY"]);
 

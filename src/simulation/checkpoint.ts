@@ -130,7 +130,7 @@ export function loadState(checkpoint: Checkpoint, { field, stepper, solution }: 
     const saved = checkpoint.state[name];
     // Version 1 always measured the field from the background, and had no watch on these, which starts afresh.
     if (checkpoint.version === 1 && name === "field.crossesEdges") return true;
-    if (checkpoint.version === 1 && /^(budget|plasma)\./.test(name)) return value;
+    if (checkpoint.version === 1 && /^(budget|layers|plasma)\./.test(name)) return value;
     const restored = typeof saved === "string" ? Number(saved) : saved;
     if (typeof restored !== typeof value) throw damaged(`it lacks ${name}`);
     return restored;

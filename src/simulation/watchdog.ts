@@ -10,6 +10,7 @@ import type { Model } from "../models/model.js";
 import { imaginaryIntervalOf } from "../numerics/stability-function.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { Budget } from "./budget.js";
+import { Layers, PILE } from "./layers.js";
 
 /**
  * By how many times its range the field may outgrow its bounds. WENO overshoots by a few percent, but
@@ -51,6 +52,7 @@ export class Watchdog {
   private readonly model: Model;
   private readonly method: Method;
   private readonly budget: Budget;
+  private readonly layers: Layers | undefined;
   private readonly cautioned = new Set<string>();
 
   constructor(
@@ -65,6 +67,7 @@ export class Watchdog {
     this.rule = step;
     this.isPlane = grid.ny > 1;
     const isFlux = scheme.method === "flux";
+    this.layers = isFlux ? undefined : new Layers(mesh, field, model);
     this.excess = EXCESS[(isFlux ? scheme.reconstruction : scheme.interpolation) === "linear" ? "linear" : "weno"];
     this.checkedCfl = isFlux ? 0 : Infinity;
   }
@@ -81,6 +84,7 @@ export class Watchdog {
   keep(keep: Keep): void {
     this.hasRung = keep("watchdog.hasRung", this.hasRung);
     this.budget.keep(keep);
+    this.layers?.keep(keep);
   }
 
   checkCfl(cfl: number): void {
@@ -122,11 +126,8 @@ export class Watchdog {
       this.cautioned.add(topic);
     };
     this.model.review?.(report.time, report.dt, caution);
-    if ((this.method.smeared ?? 0) > MOST_SMEARED)
-      caution(
-        "pile",
-        "field is piling up, at a wall or a sink, and large-step smears such a pile. Use the method flux.",
-      );
+    this.layers?.review(report.dt, caution);
+    if ((this.method.smeared ?? 0) > MOST_SMEARED) caution("pile", PILE);
     if (!hasLanded && report.steps % BUDGET_STEPS !== 0) return;
     const gained = budget.massGained();
     if (Math.abs(gained) > MOST_DRIFT) {

@@ -142,8 +142,10 @@ export function fieldWithGhosts(
     if (speed === 0) return (isFlux ? -1 : 1) * inward(depth - 1);
     if (outward * speed < 0) {
       const onEdge = isFlux ? inflow * speed : inflow;
-      const slope = compressed && grid.n[axis] > 1 ? 2 * minmod(onEdge - inward(0), difference(inward, 1)) : 0;
-      return onEdge + (depth - 0.5) * slope;
+      if (!compressed || grid.n[axis] < 3) return onEdge;
+      const slope = 2 * minmod(onEdge - inward(0), difference(inward, 1));
+      const curve = minmod((slope - difference(inward, 1)) / 0.75, 2 * difference(inward, 2));
+      return onEdge + (depth - 0.5) * (slope + (depth * curve) / 2);
     }
     const slope = grid.n[axis] < 3 ? 0 : minmod(difference(inward, 1), 2 * difference(inward, 1, 1));
     const curve = grid.n[axis] < 4 ? 0 : minmod(difference(inward, 2), difference(inward, 2, 1));

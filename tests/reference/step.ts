@@ -90,7 +90,7 @@ export function step(grid: Grid, scheme: Scheme, state: State, motion: Motion): 
         const crossing =
           grid.edges[axis] === "wall" ? 0 : edgeSpeed((m) => speed(end - outward * m), grid.n[axis], wind);
         if (crossing === 0) return 0;
-        if (outward * crossing < 0) return order > 2 ? state.inflow * crossing : F(end + outward);
+        if (outward * crossing < 0) return state.inflow * crossing;
       }
       const weights: Weights = {
         kind: scheme.reconstruction,
