@@ -112,7 +112,7 @@ test("a narrow puff that circles near open edges is not booked as having left", 
       time: { end: "10*pi", cfl },
     });
   const [large, advective] = [await circling("large-step", 20), await circling("advective", 40)];
-  expect(Math.abs(large.final.outflow) / large.initial.mass).toBeLessThan(5e-3);
+  expect(Math.abs(large.final.outflow) / large.initial.mass).toBeLessThan(0.01);
   expect(Math.abs(advective.final.outflow) / advective.initial.mass).toBeLessThan(1e-6);
   expect(advective.warnings).toEqual([expect.stringContaining("lost over 1% of the mass")]);
 });

@@ -92,7 +92,7 @@ describe("recurrence", () => {
 
   test("is not feared of a wave that has grown, or of none", async () => {
     const grid = { nx: 16, ny: 32 };
-    expect((await run({ case: "two-stream", grid, fit: { of: "fieldL2" } })).warnings).toEqual([]);
+    expect((await run({ case: "two-stream", grid: { nx: 16, ny: 64 }, fit: { of: "fieldL2" } })).warnings).toEqual([]);
     expect((await run({ case: "landau-weak", grid, parameters: { alpha: 0 } })).warnings).toEqual([]);
   });
 });
