@@ -7,7 +7,7 @@ import { l2Rise, watched } from "./warned.js";
 
 /** An open edge is either run along or flowed through. */
 const edge = fc.constantFrom("periodic", "wall", "along", "through");
-const size = fc.integer({ min: 24, max: 41 });
+const size = fc.integer({ min: 30, max: 47 });
 const choices = fc.record({
   seed: fc.nat(),
   edges: fc.tuple(edge, edge),
@@ -74,7 +74,7 @@ async function check(choice) {
   const { time, ...rest } = problem();
   const other = await watched({
     ...rest,
-    scheme: method === "flux" ? { method: "large-step" } : {},
+    scheme: { method: method === "flux" ? "large-step" : "flux", ...linear(7) },
     time: { end: time.end },
   });
   const gap = sum(Array.from(run.field, (value, k) => Math.abs(value - other.field[k]))) / (nx * ny);

@@ -1,64 +1,10 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { expect, onTestFinished, test } from "vitest";
-import { sourceOf } from "../src/bytes.js";
+import { expect, test } from "vitest";
 import { encodeNpy, readField } from "../src/io/index.js";
-import { openClassic } from "../src/io/netcdf-classic.js";
 import { CLI, json, open, randomFrom, root, scratchFolder, semilag } from "./helpers.js";
-
-const RUN = "run swirl --nx 24 --ny 20 --save-every 0.05 --diagnostics-every 0 --threads 1";
-const resultsIn = (folder) =>
-  ["final.npy", "diagnostics.csv", "result.nc"].map((name) => readFileSync(join(folder, name), "base64"));
-
-function snapshotsIn(folder) {
-  const { variables } = openClassic(sourceOf(readFileSync(join(folder, "result.nc"))));
-  const [time, f] = ["time", "f"].map((name) => variables.find((each) => each.name === name));
-  return [...time.read([null])].map((t, k) => [t, f.read([k, null, null]).join()]);
-}
-
-function start(args, cwd) {
-  const child = spawn(process.execPath, [CLI, ...args.split(" ")], { cwd });
-  onTestFinished(() => child.kill("SIGKILL"));
-  return { child, ended: once(child, "exit") };
-}
-
-async function until(condition) {
-  for (let waited = 0; !condition(); waited++) {
-    if (waited > 60_000) throw new Error("It never happened");
-    await sleep(1);
-  }
-}
-
-test("killed at 50 random moments, a run still ends with the same bytes", async () => {
-  const folder = scratchFolder();
-  const out = join(folder, "killed");
-  const run = `${RUN} --t-end 30 --save-every 0.25`;
-  json(`${run} --out whole --json`, folder);
-  const whole = snapshotsIn(join(folder, "whole"));
-  const random = randomFrom(50);
-  const counts = new Set();
-  for (let kill = 0; kill < 50; kill++) {
-    // Checkpoints at every step put most kills in the middle of one; rare ones leave much to cut back.
-    const { child, ended } = start(
-      `${kill === 0 ? `${run} --out` : "resume"} killed --checkpoint-every ${[0, 0.004, 100][kill % 3]}`,
-      folder,
-    );
-    await (kill === 0 ? until(() => existsSync(join(out, "checkpoint.semilag"))) : once(child.stdout, "data"));
-    await sleep(kill === 0 ? 0 : 50 * random());
-    child.kill("SIGKILL");
-    expect(await ended).toEqual([null, "SIGKILL"]);
-    const snapshots = existsSync(join(out, "result.nc")) ? snapshotsIn(out) : [];
-    expect(snapshots).toEqual(whole.slice(0, snapshots.length));
-    counts.add(snapshots.length);
-  }
-  expect(counts.size).toBeGreaterThan(1);
-  json("resume killed --threads 2 --json", folder);
-  expect(resultsIn(out)).toEqual(resultsIn(join(folder, "whole")));
-  expect(readdirSync(out)).toEqual(readdirSync(join(folder, "whole")));
-});
+import { RUN, resultsIn, snapshotsIn, start, until } from "./resume-helpers.js";
 
 /** Makes writes fail, part-way, once so many bytes have been written. */
 const diskOf = (bytes) =>

@@ -11,7 +11,7 @@ const FILTER_HALO = 6;
 /** The filter's strength over a step's stretch, which is the logarithm of the factor by which it draws a line out. */
 const STRENGTH_BY_STRETCH = 1.5;
 /** Past this stretch even long waves come back, which no filter cures. */
-const MOST_STRETCH = { linear: 0.75, weno: 1.5 };
+const MOST_STRETCH = 0.75;
 
 export class AliasFilter {
   private readonly isLinear: boolean;
@@ -34,7 +34,7 @@ export class AliasFilter {
       mesh.space.run("measureStretch", mesh.ny, mesh.grid, model.wind.address, mesh.tallies);
       this.stretchRate = Math.sqrt(mesh.peak(0));
     }
-    return MOST_STRETCH[this.isLinear ? "linear" : "weno"] / this.stretchRate;
+    return MOST_STRETCH / this.stretchRate;
   }
 
   /** WENO damps these waves by itself. Translation, rigid rotation and shear stretch nothing, and are left alone. */

@@ -141,7 +141,7 @@ export class Watchdog {
     if (budget.l2Gained() > MOST_DRIFT && !this.hasRung)
       caution(
         "l2",
-        `l2 norm has grown by over 1%, which a flow with no divergence cannot do. ${this.smallerStep(report)}`,
+        `l2 norm has grown by over 1%, which a flow with no divergence cannot do. ${this.smallerStep(report)} If that does not help, refine the grid.`,
       );
   }
 

@@ -23,7 +23,7 @@ describe("memory", () => {
 
   test("stays flat over 100,000 steps", () => {
     const script = `
-      const sim = await createSimulation({ case: "swirl", grid: { nx: 8, ny: 8 } });
+      const sim = await createSimulation({ case: "swirl", grid: { nx: 8, ny: 8 } }, { onWarning() {} });
       const used = async (steps) => (await sim.step(steps), gc(), process.memoryUsage().heapUsed + process.memoryUsage().external);
       const early = await used(5000);
       console.log(String((await used(100_000)) - early));`;
