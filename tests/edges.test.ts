@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { expectWithin, largestGap, linear, massDrift } from "./helpers.js";
 import { sum } from "./reference/grid.js";
-import { laid, WAYS, watched } from "./warned.js";
+import { laid, WAYS, watched } from "./watched-helpers.js";
 
 const METHODS = ["flux", "advective", "large-step"];
 const LONG = ["advective", "large-step"];

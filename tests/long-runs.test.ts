@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { largestGap, linear, randomFrom, TAU } from "./helpers.js";
 import { range } from "./reference/grid.js";
 import { filtered, interpolateBetween } from "./reference/long-steps.js";
-import { l2Rise, watched } from "./warned.js";
+import { l2Rise, watched } from "./watched-helpers.js";
 
 const LONG = ["advective", "large-step"];
 const cells = (grid, scheme, time) => ({

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect } from "vitest";
 import { largestGap, linear, massDrift, randomFrom } from "./helpers.js";
 import { sum } from "./reference/grid.js";
-import { l2Rise, watched } from "./warned.js";
+import { l2Rise, watched } from "./watched-helpers.js";
 
 /** An open edge is either run along or flowed through. */
 const edge = fc.constantFrom("periodic", "wall", "along", "through");

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { describeGrowth, measureGrowth } from "../src/analysis/growth.js";
 import { fitRate, measureConvergence } from "../src/index.js";
 import { expectWithin, linear, scratchFolder, semilag } from "./helpers.js";
-import { watched } from "./warned.js";
+import { watched } from "./watched-helpers.js";
 
 const METHODS = ["flux", "advective", "large-step", "split"];
 const wave = (k, size, grid) => ({
