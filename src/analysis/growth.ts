@@ -2,8 +2,8 @@
 import type { Fit } from "../config/problem.js";
 import type { FitConfig } from "../config/types.js";
 import { brief } from "../errors.js";
-import { type Line, linesThrough, type Stretch, straightestStretch } from "../numerics/linear-phase.js";
-import { fitPoints, type Point, pointsOf, type RateFit } from "../numerics/rate-fit.js";
+import { type Line, linesThrough, straightestStretch } from "../numerics/linear-phase.js";
+import { fitPoints, type Point, pointsOf, type RateFit, within } from "../numerics/rate-fit.js";
 import { column, type HistoryRow } from "../simulation/history.js";
 
 const FEWEST = { samples: 7, peaks: 4 };
@@ -40,40 +40,36 @@ export function amplitudeOf({ fieldL2, vL2 }: HistoryRow): Fit["of"] {
   return fieldL2 !== undefined ? "fieldL2" : vL2 !== undefined ? "vL2" : "l2";
 }
 
+/** Whether a straight stretch changes enough, and lies where it should, to be the linear phase. */
+function isLinearPhase(
+  { samples, peaks }: Curve,
+  through: Through,
+  { slope, change }: Line,
+  from: Point,
+  to: Point,
+): boolean {
+  const [start, end, grows] = [samples[0], samples[samples.length - 1], slope > 0];
+  if (grows && to.level <= start.level) return false;
+  if (through === "peaks")
+    return grows
+      ? change >= LEAST_CHANGE.wholeRun
+      : change >= LEAST_CHANGE.peaks && !(from.time > peaks[LATEST_PEAK]?.time);
+  if (to.time - from.time > 0.8 * (end.time - start.time)) return change >= LEAST_CHANGE.wholeRun;
+  const share = grows ? LEAST_CHANGE.ofRise : LEAST_CHANGE.ofFall;
+  return change >= Math.max(LEAST_CHANGE.samples, share * Math.abs(to.level - start.level));
+}
+
 /** The exponential growth that takes the amplitude past its start; or else the damping that it starts with. */
 function linearPhase(curve: Curve, kinds: readonly Through[]): Pick<Fit, "window" | "through"> | undefined {
-  const [start, end] = [curve.samples[0], curve.samples[curve.samples.length - 1]];
   for (const sign of [1, -1]) {
-    const stretchThrough = (through: Through): Stretch | undefined =>
-      straightestStretch(
-        curve[through],
-        FEWEST[through],
-        ({ slope, change }: Line, from: Point, to: Point): boolean => {
-          if (sign * slope <= 0 || (sign > 0 && to.level <= start.level)) return false;
-          if (through === "peaks")
-            return sign > 0
-              ? change >= LEAST_CHANGE.wholeRun
-              : change >= LEAST_CHANGE.peaks && !(from.time > curve.peaks[LATEST_PEAK]?.time);
-          if (to.time - from.time > 0.8 * (end.time - start.time)) return change >= LEAST_CHANGE.wholeRun;
-          return (
-            change >=
-            Math.max(
-              LEAST_CHANGE.samples,
-              (sign > 0 ? LEAST_CHANGE.ofRise : LEAST_CHANGE.ofFall) * Math.abs(to.level - start.level),
-            )
-          );
-        },
-      );
     for (const through of kinds) {
-      const stretch = stretchThrough(through);
+      const admits = (line: Line, from: Point, to: Point): boolean =>
+        sign * line.slope > 0 && isLinearPhase(curve, through, line, from, to);
+      const stretch = straightestStretch(curve[through], FEWEST[through], admits);
       if (stretch) return { through, window: [stretch.from.time, stretch.to.time] };
     }
   }
   return undefined;
-}
-
-function within(points: readonly Point[], [from, to]: Fit["window"]): Point[] {
-  return points.filter(({ time }: Point): boolean => time >= from && time <= to);
 }
 
 function lineThrough(points: readonly Point[]): Line {
@@ -93,10 +89,10 @@ function agree(a: number, b: number): boolean {
 /** Which of the kinds of points follow an exponential in a given window. */
 function straightKind(curve: Curve, window: Fit["window"], kinds: readonly Through[]): Through | undefined {
   const [samples, peaks] = [within(curve.samples, window), within(curve.peaks, window)];
-  const isWave = peaks.length > 2 && isStraight(peaks, "peaks");
-  if (kinds[0] === "peaks") return isStraight(peaks, "peaks") ? "peaks" : undefined;
+  const peaksAreStraight = isStraight(peaks, "peaks");
+  if (kinds[0] === "peaks") return peaksAreStraight ? "peaks" : undefined;
   if (isStraight(samples, "samples")) return "samples";
-  if (!isWave) return undefined;
+  if (peaks.length < 3 || !peaksAreStraight) return undefined;
   if (kinds.includes("peaks")) return "peaks";
   // A standing wave's samples dip to zero twice a period, and serve only if that averages out.
   return agree(lineThrough(samples).slope, lineThrough(peaks).slope) ? "samples" : undefined;

@@ -21,6 +21,16 @@ const SAFE_SETTINGS = { UCX_MEM_EVENTS: "no", UCX_MEM_MMAP_HOOK_MODE: "none" };
 const HUGE_PAGE = 2n ** 21n;
 const MADV_HUGEPAGE = 14;
 
+type Transfer = (
+  values: Address,
+  count: number,
+  type: Handle,
+  peer: number,
+  tag: number,
+  world: Handle,
+  request: Buffer,
+) => number;
+
 export interface MpiLibrary {
   readonly path: string;
   readonly buffers: MpiBuffers;
@@ -35,24 +45,8 @@ export interface MpiLibrary {
   abort(world: Handle, code: number): number;
   commRank(world: Handle, rank: Int32Array): number;
   commSize(world: Handle, size: Int32Array): number;
-  isend(
-    values: Address,
-    count: number,
-    type: Handle,
-    peer: number,
-    tag: number,
-    world: Handle,
-    request: Buffer,
-  ): number;
-  irecv(
-    values: Address,
-    count: number,
-    type: Handle,
-    peer: number,
-    tag: number,
-    world: Handle,
-    request: Buffer,
-  ): number;
+  readonly isend: Transfer;
+  readonly irecv: Transfer;
   waitall(count: number, requests: Buffer, statuses: Buffer): number;
   testall(count: number, requests: Buffer, isDone: Int32Array, statuses: Buffer): number;
   iprobe(peer: number, tag: number, world: Handle, isThere: Int32Array, status: Int32Array): number;

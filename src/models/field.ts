@@ -78,17 +78,19 @@ export class Field {
   /** Takes over the plain values that the array has been filled with. */
   adopt(): void {
     const { mesh, grid } = this;
-    const { min, max } = mesh.summarize(this.array);
+    const { sum, min, max } = mesh.summarize(this.array);
     const isOpen = mesh.hasOpenEdge;
     this.low = isOpen ? Math.min(min, grid.background) : min;
     this.high = isOpen ? Math.max(max, grid.background) : max;
     this.dataRange = [this.low, this.high];
-    this.rebase(isOpen ? grid.background : this.prevailingValue());
+    this.rebase(isOpen ? grid.background : this.prevailingValue(sum));
   }
 
   /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */
   settleReference(): void {
-    if (this.mesh.hasOpenEdge && !this.crossesEdges && !this.compressed) this.rebase(this.prevailingValue());
+    const { mesh, array, reference, scale } = this;
+    if (mesh.hasOpenEdge && !this.crossesEdges && !this.compressed)
+      this.rebase(this.prevailingValue(mesh.summarize(array, reference, scale).sum));
   }
 
   /** Measures the field from the background, so that what comes in stays exactly uniform. */
@@ -147,10 +149,9 @@ export class Field {
    * Of the mean and the extremes, the one closest to most of the data. For shapes on a flat
    * background that is the background, which then stays exactly flat.
    */
-  private prevailingValue(): number {
+  private prevailingValue(sum: number): number {
     const { mesh, low, high, reference, scale } = this;
-    const roughMean = mesh.summarize(this.array, reference, scale).sum / mesh.nodes;
-    const mean = Math.min(high, Math.max(low, roughMean));
+    const mean = Math.min(high, Math.max(low, sum / mesh.nodes));
     const distanceFromMean = mesh.summarize(this.array, reference - mean, scale).absolute / mesh.nodes;
     // The margin keeps round-off from choosing where the data is symmetric.
     if (Math.min(mean - low, high - mean) >= 0.99 * distanceFromMean) return mean;

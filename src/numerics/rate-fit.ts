@@ -47,6 +47,10 @@ export function pointsOf(
   return { samples, peaks };
 }
 
+export function within(points: readonly Point[], [from, to]: readonly [number, number]): Point[] {
+  return points.filter(({ time }: Point): boolean => time >= from && time <= to);
+}
+
 export function fitPoints(points: readonly Point[], through: "peaks" | "samples"): RateFit {
   // A standing wave's norm peaks twice a period.
   const halfPeriod = (points[points.length - 1].time - points[0].time) / (points.length - 1);
@@ -74,8 +78,6 @@ export function fitRate(
   if (!(window?.[0] <= window?.[1])) throw invalidSetting("window", window, "It must be [from, to].");
   if (through !== "peaks" && through !== "samples")
     throw invalidSetting("through", through, 'It must be "peaks" or "samples".');
-  const points = pointsOf(times, amplitudes)[through].filter(
-    ({ time }: Point): boolean => time >= window[0] && time <= window[1],
-  );
+  const points = within(pointsOf(times, amplitudes)[through], window);
   return points.length < 2 ? undefined : fitPoints(points, through);
 }
