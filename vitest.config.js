@@ -8,10 +8,10 @@ const project = (name, files, more) => ({
 export default defineConfig({
   test: {
     projects: [
-      project("quick", "tests/*.test.ts"),
-      project("slow", "tests/slow/!(mpi*).test.ts"),
+      project("quick", "tests/**/*.test.ts", { exclude: ["**/*.slow.test.ts"] }),
+      project("slow", "tests/**/!(mpi*).slow.test.ts"),
       // Ranks that wait for each other crawl when another test has their cores.
-      project("slow-mpi", "tests/slow/mpi*.test.ts", { maxWorkers: 1, sequence: { groupOrder: 1 } }),
+      project("slow-mpi", "tests/**/mpi*.slow.test.ts", { maxWorkers: 1, sequence: { groupOrder: 1 } }),
     ],
     maxWorkers: Math.min(8, availableParallelism()),
   },

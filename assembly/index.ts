@@ -1,27 +1,27 @@
 // The kernels. Those that start with (first, last, scratch) work on a range of rows and may run on
 // several threads at once; none allocates or keeps state. src/runtime/kernels.ts has their types.
-import { SWEEP_SCRATCH } from "./sweep";
-import { UPDATE_SCRATCH } from "./update";
+import { SWEEP_SCRATCH } from "./flux/sweep";
+import { UPDATE_SCRATCH } from "./flux/update";
 
-export { interpolatePoints, reconstructFaces } from "./alone";
-export { spinArithmetic, transformLines } from "./benchmark";
-export { advectionRate, combine, curl, measureBend, measureDivergence, speedThroughWalls } from "./calculus";
-export { addMiscounts, admitInflow, measureLayers } from "./crossings";
-export { addAtOutlets, crossesOpenEdge, edgeOutflowRate } from "./edges";
-export { evaluate } from "./expression";
-export { fillTwiddles, transform } from "./fft";
-export { filterAlong, measureStretch } from "./filter";
-export { fillHalo } from "./halo";
-export { extendFeet, interpolateFar } from "./interpolate-far";
-export { measureSlack, settleLimits, spreadDeficit, spreadRoom, traceUsedRoom } from "./limit";
-export { fieldRates, foldMomentBlocks, sumMomentBlocks } from "./moments";
-export { integrateRow, restoreRows, solveColumns, solveJoinedColumns, transformRows } from "./poisson";
-export { measureBoth, sumEntropy, summarize } from "./reduce";
-export { shiftColumns, shiftOutflow, shiftRows } from "./shift";
-export { correctField, gaussianWeights, smoothColumns, smoothRows } from "./smooth";
-export { accumulateFluxes, sweepStages } from "./sweep";
-export { traceFeet } from "./trace";
-export { updateField } from "./update";
+export { traceFeet } from "./characteristics/trace";
+export { addMiscounts, admitInflow, measureLayers } from "./edges/crossings";
+export { fillHalo } from "./edges/halo";
+export { addAtOutlets, crossesOpenEdge, edgeOutflowRate } from "./edges/sides";
+export { evaluate } from "./expression/evaluate";
+export { filterAlong, measureStretch } from "./filters/alias";
+export { measureSlack, settleLimits, spreadDeficit, spreadRoom, traceUsedRoom } from "./filters/limit";
+export { correctField, gaussianWeights, smoothColumns, smoothRows } from "./filters/smooth";
+export { accumulateFluxes, sweepStages } from "./flux/sweep";
+export { updateField } from "./flux/update";
+export { advectionRate, combine, curl, measureBend, measureDivergence, speedThroughWalls } from "./grid/calculus";
+export { fieldRates, foldMomentBlocks, sumMomentBlocks } from "./grid/moments";
+export { measureBoth, sumEntropy, summarize } from "./grid/reduce";
+export { extendFeet, interpolateFar } from "./interpolation/far";
+export { shiftColumns, shiftOutflow, shiftRows } from "./interpolation/shift";
+export { fillTwiddles, transform } from "./spectral/fft";
+export { integrateRow, restoreRows, solveColumns, solveJoinedColumns, transformRows } from "./spectral/poisson";
+export { spinArithmetic, transformLines } from "./standalone/benchmark";
+export { interpolatePoints, reconstructFaces } from "./standalone/entry-points";
 
 /** Rises when anything in docs/abi.md changes. */
 export function abiVersion(): i32 {

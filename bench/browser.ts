@@ -4,9 +4,9 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Page } from "playwright-core";
-import { MODELS } from "../src/bench/steps.js";
-import { pairedRatio, race, secondsFor, summarize } from "../src/bench/timing.js";
-import { formatTable } from "../src/cli/terminal.js";
+import { MODELS } from "../src/apps/bench/steps.js";
+import { pairedRatio, race, secondsFor, summarize } from "../src/apps/bench/timing.js";
+import { formatTable } from "../src/apps/cli/terminal.js";
 import { createSimulation } from "../src/index.js";
 
 const N = 256;

@@ -1,5 +1,5 @@
 // The cost of a step on P ranks, from what was measured on one and two. docs/clusters.md explains it.
-import { formatTable } from "../src/cli/terminal.js";
+import { formatTable } from "../src/apps/cli/terminal.js";
 
 /** In one step, for one rank. */
 export interface Traffic {

@@ -1,11 +1,11 @@
 // On two ranks: what a message costs, and how many of each kind a step of each model sends.
-import { summarize } from "../src/bench/timing.js";
-import { Mpi } from "../src/cli/mpi.js";
-import { Slabs } from "../src/cluster/slabs.js";
-import type { Message, Team } from "../src/cluster/team.js";
+import { summarize } from "../src/apps/bench/timing.js";
+import { Mpi } from "../src/apps/cli/mpi/mpi.js";
 import { resolveProblem } from "../src/config/resolve.js";
 import type { SimulationConfig } from "../src/config/types.js";
 import { partsFor } from "../src/simulation/create.js";
+import type { Communicator, Message } from "../src/simulation/decomposition/communicator.js";
+import { Slabs } from "../src/simulation/decomposition/slabs.js";
 import type { Measured, Traffic } from "./cluster-model.js";
 
 const N = 1024;
@@ -33,7 +33,7 @@ function secondsToSwap(doubles: number, repeats: number): number {
 async function trafficOf(config: SimulationConfig): Promise<Traffic> {
   const counts = { halos: 0, haloRows: 0, transposes: 0, transposedArrays: 0, reductions: 0, reducedLines: 0 };
   let rowDoubles = Infinity;
-  const team: Team = {
+  const communicator: Communicator = {
     rank: mpi.rank,
     size: mpi.size,
     exchange(sends: readonly Message[], receives: readonly Message[]): void {
@@ -55,7 +55,7 @@ async function trafficOf(config: SimulationConfig): Promise<Traffic> {
   const { mesh, stepper } = await partsFor(
     resolveProblem({ ...config, grid: { nx: N, ny: N } }),
     (): void => {},
-    new Slabs(team, (): number => 1),
+    new Slabs(communicator, (): number => 1),
   );
   rowDoubles = mesh.stride / 8;
   stepper.advance(stepper.time + 1);

@@ -1,11 +1,11 @@
 // Error against run time for every method on three problems: the figures of docs/comparison.md.
 // Run: npm run bench:methods
 import { writeFileSync } from "node:fs";
-import { secondsFor, summarize } from "../src/bench/timing.js";
+import { secondsFor, summarize } from "../src/apps/bench/timing.js";
 import { mergeConfig } from "../src/config/merge.js";
 import { createSimulation, type Simulation, type SimulationConfig } from "../src/index.js";
 import { regrid } from "../src/numerics/regrid.js";
-import { lineChart, type Series } from "../src/plot/line-chart.js";
+import { lineChart, type Series } from "../src/post/plot/line-chart.js";
 
 const ROUNDS = 3;
 

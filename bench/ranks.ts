@@ -5,9 +5,9 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pairedRatio, summarize } from "../src/bench/timing.js";
-import type { Summary } from "../src/cli/summary.js";
-import { formatTable } from "../src/cli/terminal.js";
+import { pairedRatio, summarize } from "../src/apps/bench/timing.js";
+import type { Summary } from "../src/apps/cli/output/summary.js";
+import { formatTable } from "../src/apps/cli/terminal.js";
 import { projection } from "./cluster-model.js";
 
 const N = 1024;

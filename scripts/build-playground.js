@@ -22,7 +22,7 @@ const POSES = new Map([
 
 /**
  * @param {Float64Array} values
- * @param {typeof import("../src/canvas/index.js").drawField} drawField
+ * @param {typeof import("../src/embed/canvas/index.js").drawField} drawField
  * @param {number} low
  * @param {number} high
  */
@@ -69,7 +69,7 @@ async function drawThumbnails() {
  * @param {import("esbuild").BuildOptions} shared
  */
 export async function buildPlayground(shared) {
-  const source = "src/playground";
+  const source = "src/apps/playground";
   const entryPoints = [
     { in: `${source}/main.ts`, out: "main" },
     { in: `${source}/style.css`, out: "main" },

@@ -103,9 +103,9 @@ async function bundle() {
   const output = /** @type {const} */ ({ outdir: "dist", metafile: true });
   const standalone = {
     index: "src/index.ts",
-    worker: "src/worker/index.ts",
-    kernels: "src/kernels/index.ts",
-    canvas: "src/canvas/index.ts",
+    worker: "src/embed/worker/index.ts",
+    kernels: "src/embed/kernels/index.ts",
+    canvas: "src/embed/canvas/index.ts",
   };
   const results = await Promise.all([
     build({ ...SMALL, ...output, entryPoints: standalone }),
@@ -120,7 +120,7 @@ async function bundle() {
     build({
       ...SHARED,
       ...output,
-      entryPoints: { cli: "src/cli/main.ts", "sweep-worker": "src/cli/sweep-worker.ts" },
+      entryPoints: { cli: "src/apps/cli/main.ts", "sweep-worker": "src/apps/cli/sweep/worker.ts" },
       platform: "node",
       splitting: true,
       loader: { ".c": "text" },
@@ -136,8 +136,8 @@ async function bundle() {
 mkdirSync(GENERATED, { recursive: true });
 await compileKernels();
 await embedKernels();
-await embedScript("src/runtime/worker.ts", "worker");
-const hostScript = await embedScript("src/worker/script.ts", "host");
+await embedScript("src/runtime/threads/worker.ts", "worker");
+const hostScript = await embedScript("src/embed/worker/script.ts", "host");
 rmSync("dist", { recursive: true, force: true });
 writeNotices(await bundle(), "dist");
 writeNotices(await buildPlayground(SMALL), "dist/playground");

@@ -1,23 +1,3 @@
-export {
-  type Convergence,
-  type ConvergenceOptions,
-  type ConvergenceRow,
-  measureConvergence,
-} from "./analysis/convergence.js";
-export {
-  amplificationFactor,
-  type LinearScheme,
-  maxStableCfl,
-  optimizeQuadrature,
-  type PerAxis,
-  quadratureRule,
-  type RegionWindow,
-  type StabilityRegion,
-  stabilityFunction,
-  stabilityInterval,
-  stabilityRegion,
-} from "./analysis/stability.js";
-export type { ByteSource, Bytes } from "./bytes.js";
 export { CASES as cases, type Case } from "./config/cases.js";
 export type {
   Boundary,
@@ -37,10 +17,28 @@ export type {
   VelocityConfig,
   Weights,
 } from "./config/types.js";
-export { type ErrorCode, SemilagError } from "./errors.js";
 export type { QuadratureRule } from "./numerics/quadrature.js";
 export { fitRate, type RateFit } from "./numerics/rate-fit.js";
 export type { Complex } from "./numerics/stability-function.js";
+export {
+  type Convergence,
+  type ConvergenceOptions,
+  type ConvergenceRow,
+  measureConvergence,
+} from "./post/analysis/convergence.js";
+export {
+  amplificationFactor,
+  type LinearScheme,
+  maxStableCfl,
+  optimizeQuadrature,
+  type PerAxis,
+  quadratureRule,
+  type RegionWindow,
+  type StabilityRegion,
+  stabilityFunction,
+  stabilityInterval,
+  stabilityRegion,
+} from "./post/analysis/stability.js";
 export { createSimulation, restoreSimulation } from "./simulation/create.js";
 export type {
   CreateOptions,
@@ -52,3 +50,5 @@ export type {
   Settings,
   Simulation,
 } from "./simulation/types.js";
+export type { ByteSource, Bytes } from "./support/bytes.js";
+export { type ErrorCode, SemilagError } from "./support/errors.js";

@@ -2,9 +2,9 @@ import { execFileSync, execSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { FUNCTIONS } from "../src/expression/vocabulary.js";
 import * as library from "../src/index.js";
-import { CLI, failure, root, scratchFolder, semilag } from "./helpers.js";
+import { FUNCTIONS } from "../src/numerics/expression/vocabulary.js";
+import { CLI, failure, root, scratchFolder, semilag } from "./support/helpers.js";
 
 const pages = [
   "README.md",

@@ -1,7 +1,7 @@
-import { spreadDeficit, spreadRoom, traceUsedRoom } from "../limit";
+import { spreadDeficit, spreadRoom, traceUsedRoom } from "../filters/limit";
+import { gaussianWeights, smoothRows } from "../filters/smooth";
+import { tallyOf } from "../grid/reduce";
 import { Edge, Grid } from "../records";
-import { tallyOf } from "../reduce";
-import { gaussianWeights, smoothRows } from "../smooth";
 import { allocate, at, expectNear, makeArray, makeGrid, zeros } from "./support";
 
 const scratch = allocate(4096);

@@ -1,6 +1,6 @@
+import { wenoInterpolate, wenoReconstruct } from "../interpolation/weno";
 import { all, high, low, pairOf } from "../lanes/basic";
 import { cos, exp, log, sin, sinh, tanh, xLogX } from "../lanes/elementary";
-import { wenoInterpolate, wenoReconstruct } from "../weno";
 import { expectLanes, expectNear } from "./support";
 
 function parabola(x: f64): v128 {

@@ -1,12 +1,12 @@
-import { curl } from "../calculus";
-import { fillTwiddles, POINT, transform } from "../fft";
-import { Content, fillHalo } from "../halo";
+import { traceFeet } from "../characteristics/trace";
+import { Content, fillHalo } from "../edges/halo";
+import { SWEEP_SCRATCH, sweepStages } from "../flux/sweep";
+import { updateField } from "../flux/update";
+import { curl } from "../grid/calculus";
+import { measureBoth, summarize, tallyOf } from "../grid/reduce";
 import { DOUBLE, get, PAIR, pairOf, put } from "../lanes/basic";
 import { Edge, Fluxes, Grid, Motion, Stage, Velocity, Weights } from "../records";
-import { measureBoth, summarize, tallyOf } from "../reduce";
-import { SWEEP_SCRATCH, sweepStages } from "../sweep";
-import { traceFeet } from "../trace";
-import { updateField } from "../update";
+import { fillTwiddles, POINT, transform } from "../spectral/fft";
 import { allocate, at, expectLanes, expectNear, makeArray, makeGrid, makeScheme, makeVelocity, zeros } from "./support";
 
 const scratch = allocate(SWEEP_SCRATCH);

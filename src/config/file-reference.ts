@@ -1,7 +1,8 @@
 // A field that a config gives as `{ file = "f.npy" }`, with the settings for reading it.
-import { invalidSetting, SemilagError, show } from "../errors.js";
-import type { FileSettings } from "../io/field-data.js";
-import { didYouMean } from "../suggest.js";
+
+import type { FileSettings } from "../io/fields/field-data.js";
+import { invalidSetting, SemilagError, show } from "../support/errors.js";
+import { didYouMean } from "../support/suggest.js";
 import { checkConfig, isTable } from "./schema.js";
 import type { FieldInput, SimulationConfig, VelocityConfig } from "./types.js";
 

@@ -1,4 +1,4 @@
-import { SemilagError } from "../errors.js";
+import { SemilagError } from "../support/errors.js";
 import { CASES } from "./cases.js";
 import { checkConfig } from "./schema.js";
 import type { SimulationConfig } from "./types.js";

@@ -1,16 +1,16 @@
 // From what a user wrote to a Problem.
 
-import { brief, invalidSetting, SemilagError } from "../errors.js";
-import { differentiate } from "../expression/derivative.js";
-import { type Term, USES, type Variable } from "../expression/graph.js";
+import { differentiate } from "../numerics/expression/derivative.js";
+import { type Expression, USES, type Variable } from "../numerics/expression/graph.js";
+import { Formulas, type RowsOf } from "../problem/formulas.js";
+import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "../problem/problem.js";
+import { defaultCfl, stepByCfl } from "../problem/safe-step.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
+import { brief, invalidSetting, SemilagError } from "../support/errors.js";
 import { CASES } from "./cases.js";
-import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
-import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "./problem.js";
-import { recipeOf } from "./recipe.js";
-import { defaultCfl, stepByCfl } from "./safe-step.js";
 import { resolveScheme } from "./scheme.js";
+import { storedConfigOf } from "./stored-config.js";
 import type {
   Boundary,
   FitConfig,
@@ -105,7 +105,7 @@ function flowSources(
   }
   if (psi.kind !== "term") return { sources: [psi] };
   const { graph } = formulas;
-  const derived = (term: Term): Source => ({ setting, kind: "term", term });
+  const derived = (term: Expression): Source => ({ setting, kind: "term", term });
   const [psiX, psiY] = [differentiate(graph, psi.term, "x"), differentiate(graph, psi.term, "y")];
   return { sources: [derived(psiY), derived(graph.apply("multiply", psiX, -1))], streamFunction: psi };
 }
@@ -195,7 +195,7 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
   const problem: Problem = {
-    recipe: recipeOf(config),
+    storedConfig: storedConfigOf(config),
     model,
     grid,
     parameters: formulas.parameters,

@@ -1,10 +1,10 @@
 // The one check of shape and type, for objects, files and flags. Every setting is optional here, as a
 // case may supply it; resolve.ts checks what is left and how settings combine.
 import * as v from "valibot";
-import { invalidSetting, SemilagError, show } from "../errors.js";
 import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
-import { didYouMean, nearest } from "../suggest.js";
+import { invalidSetting, SemilagError, show } from "../support/errors.js";
+import { didYouMean, nearest } from "../support/suggest.js";
 import { CASES } from "./cases.js";
 import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, type SimulationConfig, WEIGHT_NAMES } from "./types.js";
 

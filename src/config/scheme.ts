@@ -1,9 +1,10 @@
 // The scheme's settings, and which of them go together.
-import { invalidSetting } from "../errors.js";
+
 import { NAMED_RULES, type QuadratureRule } from "../numerics/quadrature.js";
+import type { Scheme } from "../problem/problem.js";
+import { invalidSetting } from "../support/errors.js";
 import { required } from "./merge.js";
 import { METHOD_TRAITS } from "./methods.js";
-import type { Scheme } from "./problem.js";
 import { METHOD_NAMES, type MethodName, type ModelName, type Quadrature, type SchemeConfig } from "./types.js";
 
 const WENO_ORDER = 5;

@@ -1,8 +1,8 @@
 import { parse as parseToml } from "smol-toml";
-import { type Bytes, sourceOf } from "../bytes.js";
 import { type ConfigWithFiles, checkWithFiles } from "../config/file-reference.js";
-import { invalidSetting, messageOf, SemilagError } from "../errors.js";
-import { decodeText } from "./text.js";
+import { type Bytes, sourceOf } from "../support/bytes.js";
+import { invalidSetting, messageOf, SemilagError } from "../support/errors.js";
+import { decodeText } from "./formats/text/lines.js";
 
 export type ConfigFormat = "toml" | "json";
 

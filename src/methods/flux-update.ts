@@ -1,12 +1,12 @@
 // The conservative update from fluxes at the nodes, which `flux` and `large-step` share.
 
-import type { Scheme } from "../config/problem.js";
-import type { Field } from "../models/field.js";
-import type { Keep } from "../models/keep.js";
-import type { Model } from "../models/model.js";
+import type { Model } from "../physics/models/model.js";
+import type { Scheme } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { FLUXES, type StructOf } from "../runtime/records.js";
+import type { CheckpointState } from "../state/checkpoint-state.js";
+import type { Field } from "../state/field.js";
 
 export class FluxUpdate {
   /** The kernels' Fluxes record. */
@@ -37,7 +37,7 @@ export class FluxUpdate {
     this.faceHalo = (order + 1) >> 1;
   }
 
-  keep(keep: Keep): void {
+  keep(keep: CheckpointState): void {
     this.fastestU = keep("flux.fastestU", this.fastestU);
     this.fastestV = keep("flux.fastestV", this.fastestV);
   }

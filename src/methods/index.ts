@@ -1,7 +1,7 @@
 import type { MethodName } from "../config/types.js";
-import { AdvectiveMethod } from "./advective.js";
-import { FluxMethod } from "./flux.js";
-import { LargeStepMethod } from "./large-step.js";
+import { FluxMethod } from "./flux/index.js";
+import { AdvectiveMethod } from "./long-steps/advective.js";
+import { LargeStepMethod } from "./long-steps/large-step.js";
 import type { MethodClass } from "./method.js";
 import { SplitMethod } from "./split.js";
 

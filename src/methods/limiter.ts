@@ -1,13 +1,13 @@
 // Keeps the field within bounds after each step. What is clipped is made up from the nearest room, by a rule that is
-// the same at every node and in every direction. assembly/limit.ts has its parts.
+// the same at every node and in every direction. assembly/filters/limit.ts has its parts.
 
-import type { Problem } from "../config/problem.js";
-import { brief, invalidSetting } from "../errors.js";
-import type { Field } from "../models/field.js";
-import type { Keep } from "../models/keep.js";
+import type { Problem } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
+import type { CheckpointState } from "../state/checkpoint-state.js";
+import type { Field } from "../state/field.js";
+import { brief, invalidSetting } from "../support/errors.js";
 
 /** Data this close to a bound, as a share of its size, is taken to be on it. */
 const ROUND_OFF = 1e-14;
@@ -67,7 +67,7 @@ export class Limiter {
     this.checkFlow();
   }
 
-  keep(keep: Keep): void {
+  keep(keep: CheckpointState): void {
     this.moved = keep("limiter.moved", this.moved);
   }
 

@@ -1,13 +1,13 @@
-import type { Problem, Scheme } from "../config/problem.js";
-import type { Field } from "../models/field.js";
-import type { Keep } from "../models/keep.js";
-import type { Model } from "../models/model.js";
-import { MOST_TRACING_HALO } from "../models/motion.js";
 import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
+import type { Model } from "../physics/models/model.js";
+import type { Problem, Scheme } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { REACH, SCHEME, type StructOf, WEIGHTS } from "../runtime/records.js";
 import type { Workspace } from "../runtime/workspace.js";
+import type { CheckpointState } from "../state/checkpoint-state.js";
+import type { Field } from "../state/field.js";
+import { MOST_TRACING_HALO } from "../state/motion.js";
 
 /** How a step is assembled from kernels. */
 export interface Method {
@@ -21,7 +21,7 @@ export interface Method {
   /** The most that the last step spread out from one place: in cells of the field's peak, or in height over its data's range. */
   readonly smeared?: number;
   /** Passes on whatever it remembers from step to step. */
-  keep?(keep: Keep): void;
+  keep?(keep: CheckpointState): void;
 }
 
 export type MethodClass = new (problem: Problem, mesh: Mesh, field: Field, model: Model) => Method;

@@ -1,11 +1,12 @@
 // Vlasov-Poisson as alternate shifts: along v with E held fixed (a kick), and along x (a drift).
-import type { Problem } from "../config/problem.js";
-import type { Field } from "../models/field.js";
-import type { Model } from "../models/model.js";
+
 import { SPLITTINGS, type Splitting } from "../numerics/splitting.js";
+import type { Model } from "../physics/models/model.js";
+import type { Problem } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
+import type { Field } from "../state/field.js";
 import { type Method, type SchemeRecord, schemeRecord } from "./method.js";
 
 export class SplitMethod implements Method {

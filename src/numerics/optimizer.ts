@@ -1,7 +1,7 @@
 // The paper's section 3.2: symmetric rules that trade degree for a long interval of stability.
 // With z = 1 - 2c, half a rule must integrate even polynomials up to degree s - 2 (eq. 3.10), and
 // give sum b cos(pi k z) = 0 for k = 1 to s / 2 (eq. 3.11).
-import { SemilagError } from "../errors.js";
+import { SemilagError } from "../support/errors.js";
 import { legendre } from "./legendre.js";
 import { gaussLegendre, mirrored, type QuadratureRule } from "./quadrature.js";
 

@@ -1,5 +1,5 @@
 // Growth and damping rates, from the history of an amplitude such as the electric field's norm.
-import { invalidSetting } from "../errors.js";
+import { invalidSetting } from "../support/errors.js";
 
 export interface RateFit {
   /** The amplitude goes as exp(rate t). */

@@ -1,4 +1,4 @@
-import { SemilagError } from "../errors.js";
+import { SemilagError } from "../support/errors.js";
 import { addressLimit } from "./platform.js";
 
 /** Names the cause if ulimit -v leaves room for no WebAssembly memory at all, however small. */

@@ -27,7 +27,7 @@ export class AnySizeTransform {
     this.fft.transform(this.filter, this.signal);
   }
 
-  /** Transforms one lane of a line (see assembly/fft.ts), between indices of `memory`. */
+  /** Transforms one lane of a line (see assembly/spectral/fft.ts), between indices of `memory`. */
   transformLane(memory: Float64Array, from: number, to: number): void {
     const { size, chirp, filter, signal, spectrum } = this;
     signal.fill(0, 2 * size);

@@ -1,5 +1,5 @@
 // Arrays on a grid, with their halos, and the folding of per-row tallies. Where a grid is divided among
-// processes, src/cluster/slab-mesh.ts overrides the methods that must reach other rows.
+// processes, src/simulation/decomposition/slab-mesh.ts overrides the methods that must reach other rows.
 import type { Address } from "./kernels.js";
 import { CONTENT, EDGE, GRID } from "./records.js";
 import type { Velocity } from "./velocity.js";

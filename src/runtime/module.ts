@@ -1,4 +1,4 @@
-import { SemilagError } from "../errors.js";
+import { SemilagError } from "../support/errors.js";
 import { MEMORY_FLAGS_OFFSET, WASM_HEX } from "./generated/wasm.js";
 
 const SHARED_MEMORY_FLAG = 0x02;

@@ -1,11 +1,11 @@
 // Compiles terms for the `evaluate` kernel. What depends on t alone is worked out once a sample, and
 // what depends on x or y alone once a column or row; only the rest costs time at every node.
-import { type Primitive, type Term, termsUnder, USES } from "../expression/graph.js";
+import { type Expression, type Primitive, termsUnder, USES } from "../numerics/expression/graph.js";
 import type { Address } from "./kernels.js";
 import type { Mesh } from "./mesh.js";
 import { TILE_BYTES } from "./records.js";
 
-// biome-ignore format: the order of Op in assembly/expression.ts
+// biome-ignore format: the order of Op in assembly/expression/evaluate.ts
 const OPCODES: readonly (Primitive | "output")[] = [
   "output", "add", "subtract", "multiply", "divide", "abs", "sqrt", "floor", "min", "max", "less", "lessOrEqual",
   "equal", "select", "exp", "log", "sin", "cos", "sinh", "tanh", "power", "atan2", "asin", "acos",
@@ -31,7 +31,7 @@ export class Program {
 
   constructor(
     private readonly mesh: Mesh,
-    outputs: readonly Term[],
+    outputs: readonly Expression[],
   ) {
     const { space } = mesh;
     this.time = space.reserve(PAIR);
@@ -43,7 +43,8 @@ export class Program {
     }
     const { code, count } = this.blocks[this.blocks.length - 1];
     this.destinations = outputs.map(
-      (_: Term, k: number): Address => code + 4 * ((count - outputs.length + k) * INSTRUCTION_WORDS + RESULT_WORD),
+      (_: Expression, k: number): Address =>
+        code + 4 * ((count - outputs.length + k) * INSTRUCTION_WORDS + RESULT_WORD),
     );
   }
 
@@ -58,20 +59,20 @@ export class Program {
     }
   }
 
-  private assemble(outputs: readonly Term[]): Record<Level, number[]> {
+  private assemble(outputs: readonly Expression[]): Record<Level, number[]> {
     const words: Record<Level, number[]> = { instant: [], columns: [], rows: [], nodes: [] };
     // An output is a product, so a term's own last product comes free.
-    const factors = outputs.map((term: Term): readonly Term[] =>
+    const factors = outputs.map((term: Expression): readonly Expression[] =>
       term.op === "multiply" ? term.args : [term, term.graph.constant(1)],
     );
     const roots = factors.flat();
     const terms = termsUnder(roots);
-    const lastUse = new Map<Term, Term>();
+    const lastUse = new Map<Expression, Expression>();
     for (const term of terms) for (const arg of term.args) if (!roots.includes(arg)) lastUse.set(arg, term);
-    const places = new Map<Term, Address>();
+    const places = new Map<Expression, Address>();
     const freeTiles: Address[] = [];
     let scratchBytes = 0;
-    const operand = (term: Term, within: Level): Operand =>
+    const operand = (term: Expression, within: Level): Operand =>
       this.operand(this.levelOf(term), places.get(term) as Address, within);
     for (const term of terms) {
       const level = this.levelOf(term);
@@ -86,10 +87,10 @@ export class Program {
       }
       places.set(term, level === "nodes" ? (freeTiles.pop() as Address) : this.reserve(term, level));
       if (term.args.length === 0) continue;
-      const args = term.args.map((arg: Term): Operand => operand(arg, level));
+      const args = term.args.map((arg: Expression): Operand => operand(arg, level));
       words[level].push(...encode(term.op as Primitive, 0, operand(term, level), args));
     }
-    factors.forEach(([a, b]: readonly Term[], k: number): void => {
+    factors.forEach(([a, b]: readonly Expression[], k: number): void => {
       words.nodes.push(
         ...encode("output", 2 * k, [0, PAIR, this.mesh.stride, 0], [operand(a, "nodes"), operand(b, "nodes")]),
       );
@@ -98,7 +99,7 @@ export class Program {
     return words;
   }
 
-  private levelOf(term: Term): Level {
+  private levelOf(term: Expression): Level {
     const space = term.uses & ~USES.t;
     if (space === 0) return "instant";
     if (space === USES.y) return "rows";
@@ -107,7 +108,7 @@ export class Program {
   }
 
   /** A row's value is kept twice over, so that it loads as a pair. */
-  private reserve(term: Term, level: Level): Address {
+  private reserve(term: Expression, level: Level): Address {
     const { mesh } = this;
     if (term.op === "t") return this.time;
     if (term.op === "constant") return mesh.space.table(2, (): number => term.value);

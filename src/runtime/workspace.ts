@@ -1,14 +1,14 @@
 // One simulation's memory and kernels. Space is reserved first and allocated later, all at once, so
 // that a problem too large is refused before it takes anything, and views never move.
-import { brief, SemilagError } from "../errors.js";
+import { brief, SemilagError } from "../support/errors.js";
 import { checkAddressSpace } from "./address-space.js";
 import { FREE_MEMORY_START, SCRATCH_BYTES } from "./generated/wasm.js";
 import { instantiateKernels } from "./instantiate.js";
 import type { Address, Kernels, LineKernels, RangeKernel, RangeKernels } from "./kernels.js";
 import { kernelModule } from "./module.js";
 import { addressLimit, availableBytes } from "./platform.js";
-import { Pool } from "./pool.js";
 import { type Layout, Struct } from "./records.js";
+import { Pool } from "./threads/pool.js";
 
 export const PAGE = 65536;
 export const MOST_BYTES = 65536 * PAGE;

@@ -1,13 +1,14 @@
 // The Simulation that users hold: the time loop, and the guards on its use.
-import { concatenate } from "../bytes.js";
-import type { Recipe } from "../config/recipe.js";
-import { invalidSetting, SemilagError } from "../errors.js";
-import type { Field } from "../models/field.js";
-import type { Model } from "../models/model.js";
-import { checkRunOptions } from "../options.js";
+
+import type { StoredConfig } from "../config/stored-config.js";
+import type { Model } from "../physics/models/model.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { yieldToHost } from "../runtime/platform.js";
-import { savedPieces } from "./checkpoint.js";
+import type { Field } from "../state/field.js";
+import { concatenate } from "../support/bytes.js";
+import { invalidSetting, SemilagError } from "../support/errors.js";
+import { checkRunOptions } from "../support/options.js";
+import { savedPieces } from "./checkpoint/contents.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
 import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
@@ -16,7 +17,7 @@ import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from
 const SLICE_MS = 20;
 
 export interface Parts {
-  readonly recipe: Recipe;
+  readonly storedConfig: StoredConfig;
   readonly mesh: Mesh;
   readonly field: Field;
   readonly model: Model;
@@ -26,7 +27,7 @@ export interface Parts {
 
 export class Driver implements Simulation {
   readonly threads: number;
-  readonly recipe: Recipe;
+  readonly storedConfig: StoredConfig;
   readonly #stepper: Stepper;
   #parts: Parts | undefined;
   #busy = false;
@@ -38,7 +39,7 @@ export class Driver implements Simulation {
     parts: Parts,
   ) {
     this.#parts = parts;
-    this.recipe = parts.recipe;
+    this.storedConfig = parts.storedConfig;
     this.#stepper = parts.stepper;
     this.threads = parts.mesh.space.threads;
   }

@@ -1,12 +1,12 @@
 // The field as users see it: its initial values, its diagnostics, and its error.
 
-import type { Problem, Source } from "../config/problem.js";
 import type { Limiter } from "../methods/limiter.js";
-import type { Field } from "../models/field.js";
-import type { Model } from "../models/model.js";
-import { Sampler } from "../models/sampler.js";
+import type { Model } from "../physics/models/model.js";
+import type { Problem, Source } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
+import type { Field } from "../state/field.js";
+import { Sampler } from "../state/sampler.js";
 import type { Diagnostics } from "./types.js";
 
 /** A time this close to a whole number of periods counts as one. */

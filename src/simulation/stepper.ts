@@ -1,10 +1,10 @@
 // One step at a time, and the clock.
 
-import type { Problem, StepRule } from "../config/problem.js";
-import { brief, SemilagError } from "../errors.js";
 import type { Limiter } from "../methods/limiter.js";
-import type { Keep } from "../models/keep.js";
-import { type Stepped, type StepReport, Watchdog } from "./watchdog.js";
+import type { Problem, StepRule } from "../problem/problem.js";
+import type { CheckpointState } from "../state/checkpoint-state.js";
+import { brief, SemilagError } from "../support/errors.js";
+import { type Stepped, type StepReport, Watchdog } from "./watchdog/watchdog.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
@@ -47,7 +47,7 @@ export class Stepper implements StepReport {
     [this.time, this.timeError] = [time, error];
   }
 
-  keep(keep: Keep): void {
+  keep(keep: CheckpointState): void {
     this.time = keep("time", this.time);
     this.timeError = keep("timeError", this.timeError);
     this.steps = keep("steps", this.steps);

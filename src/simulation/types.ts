@@ -1,6 +1,6 @@
-import type { Fit, ResolvedGrid, Scheme, StepRule } from "../config/problem.js";
 import type { FieldFunction, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
-import type { ModelDiagnostics } from "../models/model.js";
+import type { ModelDiagnostics } from "../physics/models/model.js";
+import type { Fit, ResolvedGrid, Scheme, StepRule } from "../problem/problem.js";
 
 export interface Diagnostics extends ModelDiagnostics {
   /** The integral of the field. */

@@ -1,0 +1,86 @@
+// Damps the shortest waves: f - strength D'D f, where D is a scaled sixth difference along one axis. On a periodic
+// line that multiplies a mode by 1 - strength sin^12(xi / 2). Differences that would cross an edge are left out, so
+// on any line the sum is kept, the l2 norm cannot grow, and polynomials up to the fifth degree are untouched.
+
+import { addMeasures, clearTallies, tallyOf } from "../grid/reduce";
+import { all, DOUBLE, get, getSplat, inRow, larger, low, PAIR, put, square } from "../lanes/basic";
+import { allRows, Edge, Grid, Velocity } from "../records";
+
+const SPAN: i32 = 6;
+const DIFFERENCE = memory.data<f64>([1 / 64, -6 / 64, 15 / 64, -20 / 64, 15 / 64, -6 / 64, 1 / 64]);
+
+/** Writes what node `k` of a line takes from the nodes `k - SPAN` to `k + SPAN`. */
+function filterWeights(weights: usize, k: i32, count: i32, edge: Edge, strength: f64): void {
+  memory.fill(weights, 0, (2 * SPAN + 1) * DOUBLE);
+  for (let own = 0; own <= SPAN; own++) {
+    const isInside = edge === Edge.Periodic || (k - own >= 0 && k - own + SPAN < count);
+    for (let other = 0; isInside && other <= SPAN; other++) {
+      const place = weights + (SPAN + other - own) * DOUBLE;
+      const product = load<f64>(DIFFERENCE + own * DOUBLE) * load<f64>(DIFFERENCE + other * DOUBLE);
+      store<f64>(place, load<f64>(place) - strength * product);
+    }
+  }
+}
+
+/** The weights sum to zero, so they may act on departures from the node, which keeps a flat field exactly flat. */
+function filtered(node: usize, step: i32, weights: usize): v128 {
+  const own = get(node);
+  let change = all(0);
+  for (let k = SPAN; k > 0; k--) {
+    const behind = getSplat(weights + (SPAN - k) * DOUBLE) * (get(node - k * step) - own);
+    change += behind + getSplat(weights + (SPAN + k) * DOUBLE) * (get(node + k * step) - own);
+  }
+  return own + change;
+}
+
+/** Filters `source`, which needs SPAN ghosts along the axis, into `out`. */
+export function filterAlong(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  out: usize,
+  source: usize,
+  strength: f64,
+  alongX: bool,
+): void {
+  const nx = grid.nx;
+  const stride = grid.stride;
+  const step = alongX ? DOUBLE : stride;
+  for (let j = first; j < last; j++) {
+    if (!alongX) filterWeights(scratch, j + grid.rowsBefore, allRows(grid), grid.edgeY, strength);
+    else if (j === first) filterWeights(scratch, 0, nx, Edge.Periodic, strength);
+    for (let o = j * stride, end = o + nx * DOUBLE; o < end; o += PAIR)
+      put(out + o, filtered(source + o, step, scratch));
+  }
+  if (!alongX || grid.edgeX === Edge.Periodic) return;
+  for (let i = 0; i < nx; i = i === SPAN - 1 ? max(SPAN, nx - SPAN) : i + 1) {
+    filterWeights(scratch, i, nx, grid.edgeX, strength);
+    for (let j = first, o = j * stride + i * DOUBLE; j < last; j++, o += stride)
+      store<f64>(out + o, low(filtered(source + o, DOUBLE, scratch)));
+  }
+}
+
+/** Tallies the square of the fastest exponential stretching: Okubo and Weiss's strain squared less vorticity squared, over 4. */
+export function measureStretch(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  velocity: Velocity,
+  tallies: usize,
+): void {
+  const bytes = grid.nx * DOUBLE;
+  const uStride = velocity.uStride;
+  const vStride = velocity.vStride;
+  clearTallies(tallies, first, last);
+  for (let j = first; j < last; j++) {
+    let peak = all(0);
+    for (let o = 0, u = velocity.u + j * uStride, v = velocity.v + j * vStride; o < bytes; o += PAIR) {
+      const stretch = get(u + o + DOUBLE) - get(u + o - DOUBLE) - (get(v + o + vStride) - get(v + o - vStride));
+      const shears = (get(u + o + uStride) - get(u + o - uStride)) * (get(v + o + DOUBLE) - get(v + o - DOUBLE));
+      peak = larger(peak, v128.and(all(1 / 16) * square(stretch) + all(1 / 4) * shears, inRow(o, bytes)));
+    }
+    addMeasures(tallyOf(tallies, j, 0), peak, peak);
+  }
+}

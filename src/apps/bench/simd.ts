@@ -1,0 +1,150 @@
+// The wasm kernels as a contestant, each called alone. The whole step goes through the public API.
+import { resolveScheme } from "../../config/scheme.js";
+import { schemeRecord } from "../../methods/method.js";
+import { POINT_BYTES, reserveTwiddles } from "../../physics/poisson/twiddles.js";
+import type { Address } from "../../runtime/kernels.js";
+import { Mesh } from "../../runtime/mesh.js";
+import { FLUXES, STAGE, type StructOf } from "../../runtime/records.js";
+import { Velocity } from "../../runtime/velocity.js";
+import { Workspace } from "../../runtime/workspace.js";
+import { createSimulation } from "../../simulation/create.js";
+import type { Simulation } from "../../simulation/types.js";
+import { SampledMotion } from "../../state/motion.js";
+import { type Arena, arenaConfig, CFL, CHECKED_STEPS, type Contestant, HALO, type Task } from "./arena.js";
+import { repeating, secondsFor } from "./timing.js";
+
+const EPSILON = 1e-6;
+
+export class SimdContestant implements Contestant {
+  readonly name = "semilag";
+  private readonly space = new Workspace();
+  private readonly mesh: Mesh;
+  private readonly motion: SampledMotion;
+  private readonly field: Address;
+  private readonly out: Address;
+  private readonly lines: readonly [Address, Address];
+  private readonly feet: readonly Velocity[];
+  private readonly kernels: Readonly<Record<Exclude<Task, "step">, () => void>>;
+  private readonly prepare: () => void;
+
+  private constructor(
+    private readonly arena: Arena,
+    private readonly sim: Simulation,
+  ) {
+    const { space } = this;
+    const { n } = arena;
+    const settings = resolveScheme({}, "transport");
+    const { nodes, weights } = settings.rule;
+    const mesh = new Mesh(
+      space,
+      { nx: n, ny: n, x: [0, n], y: [0, n], boundaryX: "periodic", boundaryY: "periodic" },
+      HALO,
+    );
+    const { grid } = mesh;
+    const motion = new SampledMotion(mesh, settings, true);
+    const [wind] = motion.velocities;
+    const [field, out] = [mesh.array(), mesh.array()];
+    const feet = nodes.map((): Velocity => new Velocity(mesh));
+    const stage = (k: number, links: { out?: Address; next?: Address }): Address =>
+      space.record(STAGE, { feetX: feet[k].u, feetY: feet[k].v, weight: weights[k], ...links }).address;
+    const [firstAlone, both] = [stage(0, { out }), stage(0, { next: stage(1, {}) })];
+    const ownScheme = schemeRecord(space, settings, settings.order);
+    const scheme = ownScheme.address;
+    const [x, y, mean] = [mesh.transient(0), mesh.transient(1), mesh.transient(2)];
+    const fluxEpsilon = EPSILON * (CFL / 2) ** 2;
+    const fluxRecord = (): StructOf<typeof FLUXES> =>
+      space.record(FLUXES, {
+        x,
+        y,
+        mean,
+        sides: space.reserve((n + 1) * (n + 4)),
+        dt: 1,
+        epsilonX: fluxEpsilon,
+        epsilonY: fluxEpsilon,
+      });
+    const [fluxes, rowFluxes] = [fluxRecord(), fluxRecord()];
+    const lines = [space.reserve(8 * n * n), space.reserve(8 * n * n)] as const;
+    const twiddles = reserveTwiddles(space, n);
+    space.needScratch(n * POINT_BYTES);
+    const trace = (k: number): void =>
+      space.run("traceFeet", n, grid, motion.address, nodes[k], feet[k].address, mesh.tallies);
+    [this.mesh, this.motion, this.field, this.out, this.feet, this.lines] = [mesh, motion, field, out, feet, lines];
+    this.kernels = {
+      interpolation: (): void =>
+        space.run("sweepStages", n, grid, scheme, field, motion.address, firstAlone, fluxes.address),
+      sweep: (): void => space.run("sweepStages", n, grid, scheme, field, motion.address, both, fluxes.address),
+      reconstruction: (): void =>
+        space.run("reconstructFaces", n, grid, scheme, rowFluxes.address, wind.address, out, 1),
+      update: (): void => space.run("updateField", n, grid, scheme, field, fluxes.address, wind.address, mesh.tallies),
+      tracing: (): void => trace(1),
+      fft: (): void => space.run("transformLines", n / 4, n, twiddles, ...lines),
+    };
+    this.prepare = (): void => {
+      ownScheme.set("epsilon", EPSILON);
+      for (const k of [0, 1]) trace(k);
+      this.kernels.sweep();
+      for (const array of [x, y, mean]) mesh.fillHalo(array, HALO, "field");
+      // As in any steady flow, the upwind sides are found once.
+      this.kernels.reconstruction();
+      this.kernels.update();
+      for (const record of [fluxes, rowFluxes])
+        for (const name of ["knowsSidesX", "knowsSidesY"] as const) record.set(name, 1);
+    };
+  }
+
+  static async create(arena: Arena): Promise<SimdContestant> {
+    const contestant = new SimdContestant(arena, await createSimulation(arenaConfig(arena.n)));
+    const { space, mesh, motion } = contestant;
+    await space.open(1, "The benchmark");
+    const [wind] = motion.velocities;
+    mesh.write(wind.u, arena.u);
+    mesh.write(wind.v, arena.v);
+    wind.setPeaks(CFL / 2, CFL / 2);
+    wind.fillHalos(motion.halo);
+    motion.cover(1, 1);
+    contestant.resetField();
+    contestant.prepare();
+    return contestant;
+  }
+
+  async result(task: Task): Promise<Float64Array> {
+    if (task === "step") {
+      await this.sim.step(CHECKED_STEPS - this.sim.steps);
+      return this.sim.field();
+    }
+    const { mesh, out, field, feet, lines, arena } = this;
+    this.resetField();
+    this.kernels[task]();
+    if (task === "sweep") mesh.combine(out, 0, 1, mesh.transient(0), 2, mesh.transient(1), 3, mesh.transient(2));
+    if (task === "tracing") mesh.combine(out, 0, 1, feet[1].u, 2, feet[1].v);
+    if (task === "fft")
+      return arena.field.map((_: number, k: number): number => this.space.doubles[lines[1] / 8 + this.placeInLines(k)]);
+    return mesh.read(task === "update" ? field : out);
+  }
+
+  time(task: Task, repeats: number): Promise<number> {
+    if (task === "step") return secondsFor((): Promise<void> => this.sim.step(repeats));
+    this.resetField();
+    return repeating(this.kernels[task])(repeats);
+  }
+
+  close(): void {
+    this.sim.dispose();
+    this.space.close();
+  }
+
+  /** A line holds four rows: the first two are one lane's real and imaginary parts. */
+  private placeInLines(node: number): number {
+    const { n } = this.arena;
+    const row = Math.floor(node / n);
+    return 4 * ((row >> 2) * n + (node % n)) + 2 * (row & 1) + ((row >> 1) & 1);
+  }
+
+  private resetField(): void {
+    this.mesh.write(this.field, this.arena.field);
+    this.mesh.fillHalo(this.field, HALO, "field");
+    this.arena.field.forEach((value: number, k: number): void => {
+      this.space.doubles[this.lines[0] / 8 + this.placeInLines(k)] = value;
+    });
+  }
+}

@@ -1,0 +1,126 @@
+// Whole steps of each model, through the public API.
+import { mergeConfig } from "../../config/merge.js";
+import type { SimulationConfig } from "../../config/types.js";
+import { createSimulation } from "../../simulation/create.js";
+import type { Simulation } from "../../simulation/types.js";
+import { type Entry, type Patience, pairedRatio, race, secondsFor, summarize, type Timing } from "./timing.js";
+
+export const MODELS: Readonly<Record<string, SimulationConfig>> = {
+  rotation: { case: "rotation" },
+  swirl: { case: "swirl", parameters: { T: 15 } },
+  "vlasov-poisson": { case: "landau-strong" },
+  "guiding-center": { case: "kelvin-helmholtz" },
+  euler: { case: "shear-layer" },
+};
+
+const WORKLOADS: Readonly<Record<string, SimulationConfig>> = {
+  ...MODELS,
+  "rotation, linear interpolation": { case: "rotation", scheme: { interpolation: "linear" } },
+  split: { case: "landau-strong", scheme: { method: "split" } },
+  "split, linear": { case: "landau-strong", scheme: { method: "split", interpolation: "linear" } },
+  "large-step, swirl": { ...MODELS.swirl, scheme: { method: "large-step" } },
+  "own flow: double gyre": {
+    model: "transport",
+    grid: { x: [0, 2], y: [0, 1], boundaryX: "wall", boundaryY: "wall" },
+    initial: "tanh(20*(x - 1))",
+    velocity: { streamFunction: "0.1*sin(pi*(x + 0.25*sin(pi*t/5)*x*(x - 2)))*sin(pi*y)" },
+    time: { end: 100 },
+  },
+  "own flow: vortex and wave": {
+    case: "translation",
+    velocity: { streamFunction: "exp(-4*((x - pi - cos(t))^2 + (y - pi - sin(t))^2)) + 0.3*sin(x + y - t)" },
+    time: { end: 100 },
+  },
+};
+
+export interface StepResult {
+  readonly name: string;
+  /** Nanoseconds a cell a step. */
+  readonly timing: Timing;
+  /** The time that this one is compared with, and that time over this one. */
+  readonly against?: Timing;
+  readonly speedup?: number;
+}
+
+function open(config: SimulationConfig, n: number, threads = 1): Promise<Simulation> {
+  return createSimulation(mergeConfig(config, { grid: { nx: n, ny: n }, threads }));
+}
+
+function entryFor(sim: Simulation): Entry {
+  const { nx, ny } = sim.settings.grid;
+  return {
+    units: nx * ny,
+    run: (repeats: number): Promise<number> => secondsFor((): Promise<void> => sim.step(repeats)),
+  };
+}
+
+async function raceAgainst(
+  name: string,
+  sim: Simulation,
+  rival: Simulation | Entry | undefined,
+  patience: Patience,
+): Promise<StepResult> {
+  const rivals = rival === undefined ? [] : ["units" in rival ? rival : entryFor(rival)];
+  try {
+    const [own, other] = await race([entryFor(sim), ...rivals], patience);
+    return {
+      name,
+      timing: summarize(own),
+      ...(other && { against: summarize(other), speedup: pairedRatio(other, own) }),
+    };
+  } finally {
+    sim.dispose();
+    if (rival !== undefined && "dispose" in rival) rival.dispose();
+  }
+}
+
+async function forEach(
+  workloads: Readonly<Record<string, SimulationConfig>>,
+  measure: (name: string, config: SimulationConfig) => Promise<StepResult>,
+): Promise<StepResult[]> {
+  const results: StepResult[] = [];
+  for (const [name, config] of Object.entries(workloads)) results.push(await measure(name, config));
+  return results;
+}
+
+/** One thread, against another program if one is given. */
+export function timeSteps(
+  n: number,
+  baseline: Entry | undefined,
+  patience: Patience,
+  workloads = WORKLOADS,
+): Promise<StepResult[]> {
+  return forEach(
+    workloads,
+    async (name: string, config: SimulationConfig): Promise<StepResult> =>
+      raceAgainst(name, await open(config, n), baseline, patience),
+  );
+}
+
+/** Several threads against one. */
+export function timeThreads(n: number, threads: number, patience: Patience): Promise<StepResult[]> {
+  return forEach(
+    MODELS,
+    async (name: string, config: SimulationConfig): Promise<StepResult> =>
+      raceAgainst(name, await open(config, n, threads), await open(config, n), patience),
+  );
+}
+
+/** A large grid against a small one. Samples of the small one last as long, so both see the same noise. */
+export function timeSizes(small: number, large: number, patience: Patience): Promise<StepResult[]> {
+  const longer = { ...patience, secondsPerSample: patience.secondsPerSample * 8 };
+  return forEach(
+    MODELS,
+    async (name: string, config: SimulationConfig): Promise<StepResult> =>
+      raceAgainst(name, await open(config, large), await open(config, small), longer),
+  );
+}
+
+/** The slotted disk once its tails have had a quarter turn to decay, against smooth data. */
+export async function timeTails(n: number, patience: Patience): Promise<StepResult[]> {
+  const disk = await open(MODELS.rotation, n);
+  await disk.run({ until: Math.PI / 2 });
+  return [
+    await raceAgainst("slotted disk", disk, await open({ ...MODELS.rotation, initial: "sin(x)*cos(y)" }, n), patience),
+  ];
+}

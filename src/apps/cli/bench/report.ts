@@ -1,0 +1,156 @@
+// Runs the benchmark's sections, and prints each as it finishes.
+import { cpus } from "node:os";
+import { usableCores } from "../../../runtime/platform.js";
+import { createSimulation } from "../../../simulation/create.js";
+import { brief } from "../../../support/errors.js";
+import { arenaConfig, type Contestant, makeArena } from "../../bench/arena.js";
+import { type Contest, holdContest, type TaskResult } from "../../bench/contest.js";
+import { PlainContestant } from "../../bench/plain.js";
+import { SimdContestant } from "../../bench/simd.js";
+import { MODELS, type StepResult, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
+import type { Entry, Patience, Timing } from "../../bench/timing.js";
+import type { Section } from "../commands/bench.js";
+import { formatTable, note, print, printJson } from "../terminal.js";
+import { VERSION } from "../version.js";
+import { baselineEntry, measureMemory, NativeContestant, timeStartUp } from "./processes.js";
+
+interface Plan {
+  readonly n: number;
+  readonly large: number;
+  readonly patience: Patience;
+  readonly baseline: Entry | undefined;
+}
+
+interface Outcome {
+  readonly data: unknown;
+  readonly text: string;
+}
+
+function shown({ median, spread }: Timing): string {
+  return `${median.toFixed(median < 10 ? 2 : 1)} ±${(50 * spread).toFixed(0).padStart(2)}%`;
+}
+
+function contestText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Contest, n: number): string {
+  const names = Object.keys(tasks[0].timings);
+  const rows = tasks.map(({ task, timings, operationsPerCell, limit, shareOfPeak }: TaskResult): string[] => [
+    task,
+    ...names.map((name: string): string => shown(timings[name])),
+    operationsPerCell.toFixed(0),
+    limit.toFixed(1),
+    `${(100 * shareOfPeak).toFixed(0)}%`,
+  ]);
+  return `Kernels on rotation at ${n} x ${n}, in ns a cell. All agree to ${brief(largestDisagreement, 1)}.
+${formatTable([["", ...names, "operations", "at peak", "share of peak"], ...rows])}
+The f64x2 peak is ${brief(peakGflops, 3)} GFLOP/s, and memory streams at ${brief(bandwidthGBs, 3)} GB/s.`;
+}
+
+async function kernels({ n, patience }: Plan): Promise<Outcome> {
+  const sim = await createSimulation(arenaConfig(n));
+  const arena = makeArena(n, sim.field());
+  sim.dispose();
+  const contestants: Contestant[] = [await SimdContestant.create(arena), new PlainContestant(arena)];
+  const native = NativeContestant.build(arena);
+  if (typeof native === "string") note(native);
+  else contestants.push(native);
+  try {
+    const data = await holdContest(contestants, n, patience);
+    return { data, text: contestText(data, n) };
+  } finally {
+    for (const contestant of contestants) contestant.close();
+  }
+}
+
+function stepTable(title: string, own: string, other: string, ratio: "speed-up" | "cost", data: StepResult[]): Outcome {
+  const rows = data.map(({ name, timing, against, speedup = 1 }: StepResult): string[] => [
+    name,
+    shown(timing),
+    timing.best.toFixed(1),
+    ...(against ? [shown(against), (ratio === "cost" ? 1 / speedup : speedup).toFixed(2)] : []),
+  ]);
+  return {
+    data,
+    text: `${title}, in ns a cell a step\n${formatTable([["", own, "best", ...(data[0].against ? [other, ratio] : [])], ...rows])}`,
+  };
+}
+
+async function threads({ n, patience }: Plan): Promise<Outcome> {
+  const count = usableCores();
+  if (count === 1) return { data: [], text: "Threads are not timed, as there is only one core." };
+  return stepTable(
+    `Threads at ${2 * n} x ${2 * n}`,
+    `${count} threads`,
+    "1 thread",
+    "speed-up",
+    await timeThreads(2 * n, count, patience),
+  );
+}
+
+async function footprint({ large, patience }: Plan): Promise<Outcome> {
+  const data: { name: string; startUpMs: Timing; doublesPerCell: number }[] = [];
+  for (const [name, config] of Object.entries(MODELS)) {
+    const startUpMs = await timeStartUp({ ...config, grid: { nx: 64, ny: 64 } }, patience.rounds);
+    data.push({
+      name,
+      startUpMs,
+      doublesPerCell: await measureMemory({ ...config, grid: { nx: large, ny: large }, threads: 1 }),
+    });
+  }
+  const rows = data.map(({ name, startUpMs, doublesPerCell }: (typeof data)[number]): string[] => [
+    name,
+    shown(startUpMs),
+    startUpMs.best.toFixed(1),
+    doublesPerCell.toFixed(1),
+  ]);
+  return {
+    data,
+    text: `From import to the first step at 64 x 64, and memory at ${large} x ${large}\n${formatTable([["", "ms", "best", "doubles a cell"], ...rows])}`,
+  };
+}
+
+const RUNNERS: Readonly<Record<Section, (plan: Plan) => Promise<Outcome>>> = {
+  kernels,
+  steps: async ({ n, baseline, patience }: Plan): Promise<Outcome> =>
+    stepTable(
+      `Whole steps at ${n} x ${n} on one thread`,
+      "semilag",
+      "baseline",
+      "speed-up",
+      await timeSteps(n, baseline, patience),
+    ),
+  threads,
+  sizes: async ({ n, large, patience }: Plan): Promise<Outcome> =>
+    stepTable(
+      "A large grid against a small one",
+      `${large} x ${large}`,
+      `${n} x ${n}`,
+      "cost",
+      await timeSizes(n, large, patience),
+    ),
+  tails: async ({ n, patience }: Plan): Promise<Outcome> =>
+    stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, patience)),
+  footprint,
+};
+
+export async function runBenchmark(
+  sections: readonly Section[],
+  quick: boolean,
+  json: boolean,
+  baseline: string | undefined,
+): Promise<void> {
+  const effort = quick
+    ? { n: 64, large: 256, patience: { rounds: 3, secondsPerSample: 0.004 } }
+    : { n: 256, large: 2048, patience: { rounds: 11, secondsPerSample: 0.03 } };
+  const plan = { ...effort, baseline: baseline === undefined ? undefined : baselineEntry(baseline) };
+  const machine = { semilag: VERSION, node: process.version, cpu: cpus()[0]?.model ?? "unknown", cores: usableCores() };
+  const results: Record<string, unknown> = {};
+  if (!json)
+    print(
+      `semilag ${VERSION}, Node ${machine.node}, ${machine.cpu}, ${machine.cores} cores. Medians, with half the interquartile range.`,
+    );
+  for (const section of sections) {
+    const { data, text } = await RUNNERS[section](plan);
+    results[section] = data;
+    if (!json) print("", text);
+  }
+  if (json) printJson({ machine, size: plan.n, largeSize: plan.large, ...results });
+}

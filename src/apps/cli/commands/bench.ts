@@ -1,0 +1,38 @@
+import type { Command } from "commander";
+import { invalidSetting } from "../../../support/errors.js";
+import { didYouMean } from "../../../support/suggest.js";
+
+const SECTIONS = ["kernels", "steps", "threads", "sizes", "tails", "footprint"] as const;
+export type Section = (typeof SECTIONS)[number];
+
+interface BenchFlags {
+  readonly only?: string;
+  readonly quick?: boolean;
+  readonly json?: boolean;
+  readonly baseline?: string;
+}
+
+function sectionNamed(name: string): Section {
+  const section = SECTIONS.find((known: Section): boolean => known === name.trim());
+  if (section !== undefined) return section;
+  throw invalidSetting("--only", name, `${didYouMean(name, SECTIONS)}The sections are ${SECTIONS.join(", ")}.`);
+}
+
+async function bench({ only, quick = false, json = false, baseline }: BenchFlags): Promise<void> {
+  const sections = only?.split(",").map(sectionNamed) ?? SECTIONS;
+  if (baseline !== undefined && !sections.includes("steps"))
+    throw invalidSetting("--only", only, "--baseline is timed in the section steps. Add that.");
+  await (await import("../bench/report.js")).runBenchmark(sections, quick, json, baseline);
+}
+
+export function addBenchCommand(program: Command): void {
+  program
+    .command("bench")
+    .description("time the kernels and each model on this machine")
+    .option("--only <sections>", `some of ${SECTIONS.join(",")}`)
+    .option("--quick", "small grids and few rounds: a check that it works, not a measurement")
+    .option("--baseline <command>", 'a program of yours that prints {"nsPerCellStep": ...}, to time beside each model')
+    .option("--json", "print one JSON object, and nothing else, on stdout")
+    .addHelpText("after", '\nExamples:\n  semilag bench\n  semilag bench --only steps --baseline "./my-solver 256 20"')
+    .action(bench);
+}

@@ -1,0 +1,105 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { listFromText, valueFromText } from "../../../config/setting-text.js";
+import type { Extremes } from "../../../post/plot/colours.js";
+import type { RunView } from "../../../post/plot/run-charts.js";
+import { invalidSetting } from "../../../support/errors.js";
+import { OutputFolder } from "../output/output-folder.js";
+import { PLOT_FILE, PLOTS } from "../output/run-folder.js";
+import { print, printJson, progressBar } from "../terminal.js";
+
+const FRAMES = { usual: 100, most: 1000 };
+
+interface PlotFlags {
+  readonly out?: string;
+  readonly frames?: string;
+  readonly range?: string;
+  readonly json?: boolean;
+}
+
+function frameCount({ frames }: PlotFlags): number {
+  const count = frames === undefined ? FRAMES.usual : valueFromText(frames);
+  if (typeof count === "number" && Number.isInteger(count) && count >= 1 && count <= FRAMES.most) return count;
+  throw invalidSetting("--frames", frames, `It must be a whole number from 1 to ${FRAMES.most}.`);
+}
+
+function colourRange({ range }: PlotFlags): Extremes | undefined {
+  if (range === undefined) return undefined;
+  const ends = listFromText(range) as [number, number];
+  if (ends.length === 2 && ends.every(Number.isFinite) && ends[0] < ends[1]) return ends;
+  throw invalidSetting("--range", range, "Write the lower and the upper end, as in --range=-1,1.");
+}
+
+async function draw(
+  run: RunView,
+  folder: OutputFolder,
+  frames: number,
+  range: Extremes | undefined,
+): Promise<string[]> {
+  const [charts, { Animation }, { render, renderPng }] = await Promise.all([
+    import("../../../post/plot/run-charts.js"),
+    import("../../../post/plot/animation.js"),
+    import("../output/png.js"),
+  ]);
+  const files: string[] = [];
+  const write = (file: string, content: Uint8Array): void => {
+    folder.write(file, content);
+    files.push(file);
+  };
+  const shown = charts.spread(run.snapshots, frames);
+  const [low, high] = range ?? [];
+  const scale =
+    low === undefined || high === undefined
+      ? charts.scaleOver(run, shown)
+      : ({ low, high, map: low === -high ? "diverging" : "sequential" } as const);
+  const animation = new Animation(scale.map);
+  const showProgress = progressBar();
+  for (const [k, snapshot] of shown.entries()) {
+    showProgress(k / shown.length, (): string => `frame ${k + 1} of ${shown.length}`);
+    const picture = await render(charts.snapshotChart(run, snapshot, scale));
+    write(`field-${String(k).padStart(3, "0")}.png`, picture.png);
+    animation.add(picture, k === shown.length - 1);
+  }
+  write("animation.gif", animation.finish());
+  write("growth.png", await renderPng(charts.growthChart(run)));
+  for (const [name, chart] of charts.driftCharts(run)) write(`drift-${name}.png`, await renderPng(chart));
+  return files;
+}
+
+async function plot(target: string, flags: PlotFlags): Promise<void> {
+  const [frames, range] = [frameCount(flags), colourRange(flags)];
+  const { withRun } = await import("../output/run-view.js");
+  await withRun(target, async (run: RunView): Promise<void> => {
+    const folder = await OutputFolder.take(flags.out ?? join(target, PLOTS));
+    const files = await draw(run, folder, frames, range);
+    folder.remove(
+      readdirSync(folder.path).filter((file: string): boolean => PLOT_FILE.test(file) && !files.includes(file)),
+    );
+    const others = files.filter((file: string): boolean => !file.startsWith("field"));
+    if (flags.json) printJson({ folder: folder.path, files });
+    else
+      print(
+        `Wrote ${[...new Set([files[0], files[files.length - others.length - 1]])].join(" to ")}, ${others.join(", ")} to ${folder.path}`,
+      );
+  });
+}
+
+export function addPlotCommand(program: Command): void {
+  program
+    .command("plot")
+    .description("draw a run's snapshots, as PNGs and an animation")
+    .argument("<folder>", "a run's folder")
+    .option(
+      "--out <folder>",
+      "where to write (by default plots/ in the run's folder); earlier plots there are replaced",
+    )
+    .option("--frames <n>", `the most snapshots to draw (by default ${FRAMES.usual})`)
+    .option("--range <low,high>", "the ends of the colour map (by default those of the data)")
+    .option("--json", "print one JSON object, and nothing else, on stdout")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  semilag plot runs/two-stream\n  semilag plot runs/vortex-patch --range=-1,1 --frames 10",
+    )
+    .action(plot);
+}

@@ -1,0 +1,119 @@
+// A run's folder, read back for pictures. Snapshots stay on the disk until they are drawn.
+import { existsSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { checkConfig } from "../../../config/schema.js";
+import { parseConfig } from "../../../io/config-text.js";
+import { badFile, naming } from "../../../io/fields/field-data.js";
+import type { Variable } from "../../../io/formats/dataset.js";
+import { type ClassicVariable, openClassic } from "../../../io/formats/netcdf/classic.js";
+import { openNpy } from "../../../io/formats/npy.js";
+import { readHistory } from "../../../io/results/diagnostics-table.js";
+import type { RunView, Snapshot } from "../../../post/plot/run-charts.js";
+import type { HistoryRow } from "../../../simulation/history.js";
+import type { Settings } from "../../../simulation/types.js";
+import type { ByteSource } from "../../../support/bytes.js";
+import { SemilagError } from "../../../support/errors.js";
+import { openFile, withFile } from "../files.js";
+import { OUTPUT_FORMAT, RUN_FILES } from "./run-folder.js";
+
+interface RunRecord {
+  readonly format: number;
+  readonly semilag: string;
+  readonly name?: string;
+  readonly config: unknown;
+  readonly settings: Settings;
+}
+
+function parseRecord(file: ByteSource): RunRecord {
+  const record = parseConfig(file, "json", "it") as RunRecord | null;
+  if (record?.format !== OUTPUT_FORMAT)
+    throw badFile(
+      `its format is ${record?.format}, and this release reads ${OUTPUT_FORMAT}. Check the folder, or upgrade semilag.`,
+    );
+  const { model, grid, fit, scheme } = record.settings ?? {};
+  checkConfig({ model, grid, fit });
+  if (!(model && scheme && grid?.nx && grid.ny && grid.x && grid.y))
+    throw badFile("its settings are incomplete. Restore the file as the run wrote it.");
+  return record;
+}
+
+/** Takes the nodes nearest to a coarser grid's. */
+function thinning({ grid }: Settings, rowAt: (j: number) => Float64Array): Snapshot["read"] {
+  return (most: number): ReturnType<Snapshot["read"]> => {
+    const [nx, ny] = [grid.ny === 1 ? grid.nx : Math.min(most, grid.nx), Math.min(most, grid.ny)];
+    const values = new Float64Array(nx * ny);
+    for (let j = 0; j < ny; j++) {
+      const row = rowAt(Math.floor(((j + 0.5) * grid.ny) / ny));
+      for (let i = 0; i < nx; i++) values[j * nx + i] = row[Math.floor(((i + 0.5) * grid.nx) / nx)];
+    }
+    return { values, grid: { ...grid, nx, ny } };
+  };
+}
+
+function checkFits(field: Variable | undefined, { grid }: Settings): void {
+  if (field?.shape.slice(-2).join() !== [grid.ny, grid.nx].join())
+    throw badFile(
+      `it does not belong to the run that ${RUN_FILES.record} describes. Restore the folder as the run wrote it.`,
+    );
+}
+
+function snapshotsIn(file: ByteSource, settings: Settings): Snapshot[] {
+  const { variables } = openClassic(file);
+  const [field, ...series] = ["f", "time", "min", "max"].map(
+    (name: string): ClassicVariable =>
+      variables.find((each: Variable): boolean => each.name === name) as ClassicVariable,
+  );
+  checkFits(series.every(Boolean) ? field : undefined, settings);
+  const [times, min, max] = series.map((variable: ClassicVariable): Float64Array => variable.read([null]));
+  return Array.from(
+    times,
+    (time: number, k: number): Snapshot => ({
+      time,
+      extremes: [min[k], max[k]],
+      read: thinning(settings, (j: number): Float64Array => field.read([k, j, null])),
+    }),
+  );
+}
+
+/** All that a folder has if it was written before there were snapshots. */
+async function finalField(file: ByteSource, settings: Settings, { time, min, max }: HistoryRow): Promise<Snapshot[]> {
+  const [field] = openNpy(file).variables;
+  checkFits(field, settings);
+  const values = await field.read([null, null]);
+  const { nx } = settings.grid;
+  return [
+    {
+      time,
+      extremes: [min, max],
+      read: thinning(settings, (j: number): Float64Array => values.subarray(j * nx, (j + 1) * nx)),
+    },
+  ];
+}
+
+export async function withRun<Result>(folder: string, work: (run: RunView) => Promise<Result>): Promise<Result> {
+  const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
+  if (!existsSync(path("record")))
+    throw new SemilagError(
+      "INVALID_FILE",
+      `${folder} has no ${RUN_FILES.record}. Name a folder that semilag run wrote.`,
+    );
+  const { name = basename(resolve(folder)), semilag, config, settings } = await withFile(path("record"), parseRecord);
+  const rows = await withFile(path("table"), readHistory);
+  const hasSnapshots = existsSync(path("result"));
+  const source = path(hasSnapshots ? "result" : "field");
+  const file = await naming(source, undefined, async (): Promise<ReturnType<typeof openFile>> => openFile(source));
+  try {
+    const snapshots = await naming(source, undefined, async (): Promise<Snapshot[]> => {
+      if (rows.length === 0) return [];
+      return hasSnapshots ? snapshotsIn(file, settings) : finalField(file, settings, rows[rows.length - 1]);
+    });
+    if (snapshots.length === 0)
+      throw new SemilagError(
+        "INVALID_FILE",
+        `${folder} holds no results yet. Wait for its run or, if that has stopped, go on with semilag resume.`,
+      );
+    return await work({ name: String(name), version: String(semilag), config, settings, rows, snapshots });
+  } finally {
+    file.close();
+  }
+}

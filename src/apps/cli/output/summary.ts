@@ -1,0 +1,47 @@
+// What is printed before and after a run.
+import { METHOD_TRAITS } from "../../../config/methods.js";
+import type { Diagnostics, Settings } from "../../../simulation/types.js";
+import { brief } from "../../../support/errors.js";
+import { formatTable, print } from "../terminal.js";
+
+export interface Summary {
+  readonly time: number;
+  readonly steps: number;
+  readonly seconds: number;
+  readonly threads: number;
+  readonly initial: Diagnostics;
+  readonly final: Diagnostics;
+}
+
+export function describeRun(name: string, { model, grid, scheme, time }: Settings): string {
+  const { method, interpolation, reconstruction, order, quadrature, limiter } = scheme;
+  const parts = [`${model} on ${grid.nx} x ${grid.ny}`, method];
+  parts.push(
+    `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
+  );
+  if (!METHOD_TRAITS[method].lacks.includes("quadrature"))
+    parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
+  if (limiter !== "none") parts.push(`limiter ${limiter}`);
+  parts.push("dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase ? " at most" : ""}`);
+  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${METHOD_TRAITS[method].conserves ? "" : ". This method does not conserve mass."}`;
+}
+
+export function printSummary(
+  { time, steps, seconds, threads, initial, final }: Summary,
+  { grid }: Settings,
+  startTime: number,
+): void {
+  const cost = steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * grid.nx * grid.ny), 3)} ns per cell per step`;
+  const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));
+  const rows = (Object.keys(initial) as (keyof Diagnostics)[]).map((name: keyof Diagnostics): string[] => [
+    name,
+    cell(initial[name]),
+    cell(final[name]),
+  ]);
+  print(
+    `${steps} steps in ${brief(seconds, 3)} s on ${threads} thread${threads === 1 ? "" : "s"}${cost}`,
+    "",
+    formatTable([["", `t = ${brief(startTime)}`, `t = ${brief(time)}`], ...rows]),
+    "",
+  );
+}

@@ -1,0 +1,189 @@
+// The <case | config> argument and the flags that override it, shared by the commands that run problems.
+
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
+import type { Command } from "commander";
+import { CASES } from "../../config/cases.js";
+import {
+  type ConfigWithFiles,
+  checkWithFiles,
+  FILE_SETTINGS,
+  type FileReference,
+  type FileSetting,
+  mapFiles,
+} from "../../config/file-reference.js";
+import { fillFromCase, mergeConfig } from "../../config/merge.js";
+import { resolveProblem } from "../../config/resolve.js";
+import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
+import type { SimulationConfig } from "../../config/types.js";
+import type { Loaded } from "../../io/fields/load-files.js";
+import type { RowsOf } from "../../problem/formulas.js";
+import type { Problem } from "../../problem/problem.js";
+import type { ByteSource } from "../../support/bytes.js";
+import { invalidSetting, SemilagError, show } from "../../support/errors.js";
+import { didYouMean } from "../../support/suggest.js";
+import { type OpenFile, openFile, withFile } from "./files.js";
+
+/** No expression ends like this. */
+const DATA_FILE = /\.(npy|npz|nc4?|cdf|h5|csv|tsv|txt|dat)$/i;
+
+/** Each flag, the setting that it gives, and its help. */
+const FLAGS: readonly (readonly [string, string, string])[] = [
+  ["--nx <n>", "grid.nx", "nodes along x"],
+  ["--ny <n>", "grid.ny", "nodes along y or v; 1 for a 1D problem"],
+  ["--t-end <time>", "time.end", "the time to stop at"],
+  ["--cfl <number>", "time.cfl", "the CFL number (by default a safe one for the scheme)"],
+  ["--dt <step>", "time.dt", "a fixed step, in place of --cfl"],
+  ["--method <name>", "scheme.method", "flux, large-step, advective or split"],
+  ["--interpolation <weights>", "scheme.interpolation", "weno, weno-z or linear"],
+  ["--reconstruction <weights>", "scheme.reconstruction", "weno, weno-z or linear"],
+  ["--order <n>", "scheme.order", "1 to 10, with linear weights"],
+  ["--quadrature <rule>", "scheme.quadrature", "midpoint, trapezoid, simpson, gl1 to gl12, opt4, opt8 or opt12"],
+  ["--tracing <order>", "scheme.tracing", "the order of the characteristics: 1 to 3, or 4 in transport"],
+  ["--splitting <order>", "scheme.splitting", "2 or 4, with --method split"],
+  ["--limiter <name>", "scheme.limiter", "none, positive or bounds"],
+  ["--bounds <low,high>", "scheme.bounds", "for --limiter bounds (by default the range of the data)"],
+  ["--threads <n>", "threads", "a number, or auto"],
+];
+
+export interface ProblemFlags {
+  readonly set?: readonly string[];
+  /** The config as it was when a sweep began, since its file may be edited meanwhile. */
+  readonly configRead?: unknown;
+  readonly [flag: string]: unknown;
+}
+
+/** For a flag that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function splitAssignment(assignment: string, flag = "--set"): [string, string] {
+  const [, name, value] = /^\s*([^=\s]+)\s*=(.*)$/s.exec(assignment) ?? [];
+  if (name === undefined) throw invalidSetting(flag, assignment, `Write name=value, as in ${flag} alpha=0.1.`);
+  return [name, value];
+}
+
+export function addProblemOptions(command: Command): Command {
+  command.argument("<problem>", "a built-in case, or a .toml or .json config");
+  for (const [flag, , help] of FLAGS) command.option(flag, help);
+  return command.option(
+    "--set <name=value>",
+    "a parameter, or a setting such as grid.boundaryX; may be repeated",
+    collect,
+  );
+}
+
+/** The setting that a short name stands for. With `flagsToo`, that of a flag such as --nx is one. */
+export function settingFor(name: string, flagsToo = false): string {
+  const flagged = FLAGS.find(([flag]: readonly string[]): boolean => flagsToo && flag.startsWith(`--${name} `))?.[1];
+  if (flagged === "threads")
+    throw invalidSetting("--vary", name, "Threads never change a result. Set them with --threads.");
+  if (flagsToo && /^(save|diagnostics|checkpoint)-every$/.test(name))
+    throw invalidSetting("--vary", name, `That says what is written, not what is solved. Set it with --${name}.`);
+  return flagged ?? (name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`);
+}
+
+export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
+  const settings = new Map<string, unknown>();
+  for (const assignment of flags.set ?? []) {
+    const [name, value] = splitAssignment(assignment);
+    const isFile = FILE_SETTINGS.includes(name as FileSetting) && DATA_FILE.test(value);
+    settings.set(settingFor(name), isFile ? { file: value } : valueFromText(value));
+  }
+  for (const [flag, setting] of FLAGS) {
+    const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
+    if (typeof value === "string")
+      settings.set(setting, setting === "scheme.bounds" ? listFromText(value) : valueFromText(value));
+  }
+  return settings;
+}
+
+export async function readConfig(target: string): Promise<unknown> {
+  if (Object.hasOwn(CASES, target)) return { case: target };
+  const format = extname(target).slice(1).toLowerCase();
+  if (format !== "toml" && format !== "json") {
+    const message = `${show(target)} is neither a built-in case nor a .toml or .json file. ${didYouMean(target, Object.keys(CASES))}"semilag cases" lists the cases.`;
+    throw new SemilagError("INVALID_SETTING", message, { setting: "case" });
+  }
+  const { parseConfig } = await import("../../io/config-text.js");
+  return withFile(target, (file: ByteSource): unknown => parseConfig(file, format, "it"));
+}
+
+/** A config from Windows may have backslashes in its paths. */
+function besideConfig(target: string, file: string): string {
+  const [asGiven, withSlashes] = [file, file.replaceAll("\\", "/")].map((path: string): string =>
+    isAbsolute(path) ? path : join(dirname(target), path),
+  );
+  return existsSync(asGiven) ? asGiven : withSlashes;
+}
+
+async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"], rowsOf?: RowsOf): Promise<Loaded> {
+  if (pathsIn(whole).length === 0) return { config: whole, written: whole, fields: new Map() };
+  const files: OpenFile[] = [];
+  try {
+    return await (await import("../../io/fields/load-files.js")).loadInto(
+      whole,
+      given,
+      (path: string): ByteSource => files[files.push(openFile(path)) - 1],
+      rowsOf,
+    );
+  } finally {
+    for (const file of files) file.close();
+  }
+}
+
+/** Its configs are checked, and whole: they no longer refer to a case. Paths are absolute. */
+export interface NamedConfig extends Loaded {
+  readonly name: string;
+  readonly problem: Problem;
+}
+
+function moved(place: (file: string) => string): (reference: FileReference) => FileReference {
+  return (reference: FileReference): FileReference => ({ ...reference, file: place(reference.file) });
+}
+
+/** What the config's file sets, and what the flags change. */
+async function configsOf(target: string, flags: ProblemFlags): Promise<[SimulationConfig, SimulationConfig]> {
+  const file = mapFiles(
+    checkWithFiles(flags.configRead ?? (await readConfig(target))),
+    moved((path: string): string => besideConfig(target, path)),
+  );
+  return [file, checkWithFiles(configFromSettings(settingsFromFlags(flags)))];
+}
+
+export function pathsIn(config: ConfigWithFiles): string[] {
+  const paths: string[] = [];
+  mapFiles(config, ({ file }: FileReference): number => paths.push(file));
+  return paths;
+}
+
+/** The data files that `loadProblem` would read. */
+export async function dataFilesOf(target: string, flags: ProblemFlags): Promise<string[]> {
+  const [file, changes] = await configsOf(target, flags);
+  return pathsIn(mergeConfig(fillFromCase(file), changes));
+}
+
+export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: RowsOf): Promise<NamedConfig> {
+  const [file, changes] = await configsOf(target, flags);
+  const { config, written, fields } = await loadData(
+    mergeConfig(fillFromCase(file), changes),
+    {
+      ...file.grid,
+      ...changes.grid,
+    },
+    rowsOf,
+  );
+  const problem = resolveProblem(
+    config,
+    Object.keys((file.case === undefined ? file : CASES[file.case].config).parameters ?? {}),
+    rowsOf,
+  );
+  return {
+    name: basename(target, extname(target)),
+    problem,
+    config,
+    written: mapFiles(written, moved(resolve)),
+    fields,
+  };
+}

@@ -1,0 +1,189 @@
+// Takes a simulation to its end, with or without a folder. `run` and `resume` share this.
+
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { describeGrowth, measureGrowth } from "../../post/analysis/growth.js";
+import type { RunView } from "../../post/plot/run-charts.js";
+import type { Driver } from "../../simulation/driver.js";
+import { History, type HistoryRow } from "../../simulation/history.js";
+import { RankDriver } from "../../simulation/rank-driver.js";
+import type { Diagnostics, Progress } from "../../simulation/types.js";
+import { bytesOf } from "../../support/bytes.js";
+import { brief, SemilagError } from "../../support/errors.js";
+import { abortOnSignals, onSaveRequest } from "./interrupt.js";
+import type { OutputFolder } from "./output/output-folder.js";
+import { Recorder } from "./output/recorder.js";
+import {
+  FINAL_FILES,
+  type Intervals,
+  OUTPUT_FORMAT,
+  PLOT_FILE,
+  PLOTS,
+  RUN_FILES,
+  type RunNotes,
+} from "./output/run-folder.js";
+import { describeRun, printSummary, type Summary } from "./output/summary.js";
+import { note, print, printJson, progressBar, shellWord } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+interface Outcome {
+  readonly summary: Summary;
+  readonly rows: readonly HistoryRow[];
+}
+
+/** Those of a run that begins where `sim` stands. */
+export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
+  const initial = sim.diagnostics();
+  // A field that returns to its start has errors only then.
+  const later = typeof config.exact === "object" && "period" in config.exact ? ["errorL1", "errorMax"] : [];
+  const columns = [...new Set([...Object.keys(initial), ...later])] as (keyof Diagnostics)[];
+  return { format: OUTPUT_FORMAT, name, config, startTime: sim.time, initial, columns, seconds: 0, ...intervals };
+}
+
+function summaryOf(sim: Driver, { initial }: RunNotes, seconds: number): Summary {
+  return { time: sim.time, steps: sim.steps, seconds, threads: sim.threads, initial, final: sim.diagnostics() };
+}
+
+async function advance(sim: Driver, signal: AbortSignal, update: () => void, nextStop: () => number): Promise<void> {
+  const { end } = sim.settings.time;
+  const from = sim.time;
+  const showProgress = progressBar();
+  const onProgress = ({ time }: Progress): void => {
+    update();
+    showProgress((time - from) / (end - from), (): string => `t = ${brief(time)}`);
+  };
+  update();
+  while (sim.time < end) {
+    await sim.run({ until: nextStop(), signal, onProgress });
+    update();
+    // Runs between snapshots may each be too short to let a signal in.
+    await new Promise(setImmediate);
+  }
+}
+
+async function solveInMemory(sim: Driver, notes: RunNotes, signal: AbortSignal, wantsRows: boolean): Promise<Outcome> {
+  const history = wantsRows ? new History(sim, notes.diagnosticsEvery) : undefined;
+  const started = performance.now();
+  await advance(
+    sim,
+    signal,
+    (): void => history?.update(),
+    (): number => sim.settings.time.end,
+  );
+  return { summary: summaryOf(sim, notes, (performance.now() - started) / 1000), rows: history?.rows ?? [] };
+}
+
+async function writeFinalFiles(folder: OutputFolder, sim: Driver): Promise<readonly HistoryRow[]> {
+  const [{ npyHeader }, { withRun }, { scaleOver, snapshotChart }, { runReport }, { renderPng }] = await Promise.all([
+    import("../../io/formats/npy.js"),
+    import("./output/run-view.js"),
+    import("../../post/plot/run-charts.js"),
+    import("../../post/plot/run-report.js"),
+    import("./output/png.js"),
+  ]);
+  function* pieces(): Generator<Uint8Array> {
+    yield npyHeader(sim.settings.grid.nx, sim.settings.grid.ny);
+    for (const block of sim.fieldBlocks()) yield bytesOf(block);
+  }
+  folder.write(RUN_FILES.field, pieces());
+  return withRun(folder.path, async (run: RunView): Promise<readonly HistoryRow[]> => {
+    const last = run.snapshots[run.snapshots.length - 1];
+    folder.write(RUN_FILES.picture, await renderPng(snapshotChart(run, last, scaleOver(run, [last]))));
+    folder.write(RUN_FILES.report, runReport(run));
+    return run.rows;
+  });
+}
+
+/** Those of an earlier run. */
+function plotsIn({ path }: OutputFolder): string[] {
+  const names = statSync(join(path, PLOTS), { throwIfNoEntry: false })?.isDirectory()
+    ? readdirSync(join(path, PLOTS))
+    : [];
+  return names.filter((name: string): boolean => PLOT_FILE.test(name)).map((name: string): string => join(PLOTS, name));
+}
+
+async function solveInFolder(
+  sim: Driver,
+  notes: RunNotes,
+  signal: AbortSignal,
+  folder: OutputFolder,
+): Promise<Outcome> {
+  const { settings } = sim;
+  const record = (outcome: object): void => {
+    const content = {
+      format: OUTPUT_FORMAT,
+      semilag: VERSION,
+      name: notes.name,
+      config: { version: 1, ...notes.config },
+      checksums: notes.checksums,
+      settings,
+      ...outcome,
+    };
+    folder.write(RUN_FILES.record, `${JSON.stringify(content, null, 1)}\n`);
+  };
+  // From here on the folder can be resumed, and whatever else is in it belongs to an earlier run.
+  if (notes.table === undefined) folder.write(RUN_FILES.checkpoint, sim.checkpointPieces({ run: notes }), true);
+  try {
+    const recorder = new Recorder(folder, sim, notes);
+    // A new end time must outlast a kill too.
+    if (notes.table !== undefined) recorder.checkpoint();
+    if (notes.table === undefined || sim.time < settings.time.end)
+      folder.remove([...FINAL_FILES, ...(notes.table === undefined ? plotsIn(folder) : [])]);
+    record({});
+    const stopListening = onSaveRequest((): void => recorder.askForCheckpoint());
+    try {
+      await advance(
+        sim,
+        signal,
+        (): void => recorder.update(),
+        (): number => recorder.nextStop(),
+      );
+    } catch (error) {
+      if (error instanceof SemilagError && error.code === "ABORTED") recorder.checkpoint();
+      throw error;
+    } finally {
+      stopListening();
+    }
+    const summary = summaryOf(sim, notes, recorder.seconds);
+    recorder.checkpoint();
+    const rows = await writeFinalFiles(folder, sim);
+    const growth = settings.fit && measureGrowth(rows, settings.fit, sim.storedConfig.fit);
+    record({ summary, fitted: growth && { rate: growth.rate, frequency: growth.frequency } });
+    return { summary, rows };
+  } catch (error) {
+    const canGoOn = error instanceof SemilagError && ["ABORTED", "WRITE_FAILED", "WORKER_FAILED"].includes(error.code);
+    const command = `semilag resume ${shellWord(folder.path)}${sim instanceof RankDriver ? " --mpi" : ""}`;
+    note(`The results so far are in ${folder.path}.${canGoOn ? ` To go on: ${command}` : ""}`);
+    throw error;
+  }
+}
+
+/** `claim` is called once signals are being heard, so that none can leave a folder with no checkpoint. */
+export async function solve(
+  sim: Driver,
+  notes: RunNotes,
+  claim: () => Promise<OutputFolder | undefined>,
+  json = false,
+): Promise<void> {
+  const { settings } = sim;
+  const fit = json ? undefined : settings.fit;
+  await abortOnSignals(async (signal: AbortSignal): Promise<void> => {
+    const folder = await claim();
+    try {
+      if (!json)
+        print(
+          describeRun(notes.name, settings),
+          ...(sim.time > 0 ? [`Going on from t = ${brief(sim.time)}, step ${sim.steps}`] : []),
+        );
+      const { summary, rows } = await (folder
+        ? solveInFolder(sim, notes, signal, folder)
+        : solveInMemory(sim, notes, signal, fit !== undefined));
+      if (json) printJson(summary);
+      else printSummary(summary, settings, notes.startTime);
+      if (fit) print(describeGrowth(rows, fit, sim.storedConfig.fit));
+      if (folder) (json ? note : print)(`Wrote ${Object.values(RUN_FILES).join(", ")} to ${folder.path}`);
+    } finally {
+      folder?.close();
+    }
+  });
+}

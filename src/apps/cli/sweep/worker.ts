@@ -1,0 +1,111 @@
+// Does a sweep's runs on a thread of its own, with the commands `run` and `resume`.
+
+import { constants } from "node:os";
+import { join } from "node:path";
+import { CASES } from "../../../config/cases.js";
+import { type ConfigWithFiles, type FileReference, mapFiles } from "../../../config/file-reference.js";
+import { serve } from "../../../embed/worker/channel.js";
+import { readHistory } from "../../../io/results/diagnostics-table.js";
+import { landauRoot } from "../../../numerics/landau.js";
+import type { RateFit } from "../../../numerics/rate-fit.js";
+import { describeGrowth, measureGrowth } from "../../../post/analysis/growth.js";
+import type { Input, Outcome } from "../../../post/sweep/summary.js";
+import type { Problem } from "../../../problem/problem.js";
+import { settingsOf } from "../../../simulation/create.js";
+import { messageOf, SemilagError } from "../../../support/errors.js";
+import { resume } from "../commands/resume.js";
+import { type RunFlags, run } from "../commands/run.js";
+import { withFile } from "../files.js";
+import { passOn, SAVE } from "../interrupt.js";
+import { aloneOn } from "../job.js";
+import { capLibraryMemories } from "../memory-cap.js";
+import { intervalsFrom } from "../output/intervals.js";
+import { checksumsOf, RUN_FILES, type RunNotes } from "../output/run-folder.js";
+import type { Summary } from "../output/summary.js";
+import { loadProblem } from "../problem-options.js";
+import { silence, takeWarnings } from "../terminal.js";
+import { progressIn, recordIn } from "./earlier.js";
+
+/** A ripple on a Maxwellian, as in the Landau cases, has a known root at every wave number that fits the box. */
+function theoryOf({ model, storedConfig, parameters, fit, grid }: Problem): Partial<RateFit> | undefined {
+  const isLandau = model === "vlasov-poisson" && storedConfig.initial === CASES["landau-weak"].config.initial;
+  const waves = (parameters.k * (grid.x[1] - grid.x[0])) / (2 * Math.PI);
+  return (
+    (isLandau && Math.abs(waves / Math.round(waves) - 1) < 1e-4 ? landauRoot(parameters.k) : undefined) ?? {
+      rate: fit?.theory,
+    }
+  );
+}
+
+function inputsOf(config: ConfigWithFiles, checksums: RunNotes["checksums"] = {}): Input[] {
+  const inputs: Input[] = [];
+  mapFiles(config, (reference: FileReference, setting: string): unknown =>
+    inputs.push({
+      file: reference.file,
+      reading: JSON.stringify([setting, reference, config.grid?.nx, config.grid?.ny]),
+      checksum: checksums[setting],
+    }),
+  );
+  return inputs;
+}
+
+export class SweepWorker {
+  #isStopping = false;
+
+  /** `cores` is a rank's share of its machine. */
+  async solve(target: string, flags: RunFlags & { out: string }, cores?: number): Promise<Outcome> {
+    try {
+      const { problem, written, fields } = await loadProblem(target, flags);
+      const checksums = checksumsOf(fields);
+      const progress = flags.overwrite
+        ? "none"
+        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settingsOf(problem)) });
+      if (progress !== "finished") {
+        if (this.#isStopping) return { status: "stopped" };
+        await (progress === "begun"
+          ? resume(flags.out, { output: true, threads: flags.threads as string }, aloneOn(cores))
+          : run(target, { ...flags, overwrite: true }, aloneOn(cores), true));
+      }
+      const { summary } = (await recordIn(flags.out)) ?? {};
+      const { time, steps, seconds, final } = summary as Summary;
+      const rows = await withFile(join(flags.out, RUN_FILES.table), readHistory);
+      const growth = measureGrowth(rows, problem.fit, problem.storedConfig.fit);
+      const unfitted = problem.fit && !growth ? [describeGrowth(rows, problem.fit, problem.storedConfig.fit)] : [];
+      const theory = theoryOf(problem);
+      const rates = {
+        rate: growth?.rate,
+        frequency: growth?.frequency || undefined,
+        theoryRate: theory?.rate,
+        theoryFrequency: theory?.frequency,
+      };
+      return {
+        status: progress === "finished" ? "kept" : "done",
+        numbers: { ...rates, time, steps, seconds, ...final },
+        inputs: inputsOf(written, checksums),
+        warnings: [...takeWarnings(), ...unfitted],
+      };
+    } catch (error) {
+      const isStopped = error instanceof SemilagError && error.code === "ABORTED";
+      return {
+        status: isStopped ? "stopped" : "failed",
+        error: isStopped ? undefined : messageOf(error),
+        warnings: takeWarnings(),
+      };
+    }
+  }
+
+  /** Signals reach only the main thread, which passes them on. */
+  save(): void {
+    passOn(SAVE);
+  }
+
+  /** A run may be just about to listen, so it is told again. */
+  stop(): void {
+    this.#isStopping = true;
+    setInterval((): void => passOn(constants.signals.SIGTERM), 20);
+  }
+}
+
+capLibraryMemories();
+silence(true);
+serve((): SweepWorker => new SweepWorker());

@@ -1,0 +1,102 @@
+// Files that the visitor drops: a checkpoint; a config, with the files that it names; or a field.
+
+import type { FileReference } from "../../../config/file-reference.js";
+import { omittedAs } from "../../../config/stored-config.js";
+import type { SimulationConfig } from "../../../config/types.js";
+import { parseConfig, readConfig } from "../../../io/config-text.js";
+import { badFile, naming } from "../../../io/fields/field-data.js";
+import { loadFiles, loadInto } from "../../../io/fields/load-files.js";
+import { CHECKPOINT_MAGIC, openCheckpoint } from "../../../simulation/checkpoint/format.js";
+import { restoreSimulation } from "../../../simulation/create.js";
+import { latin1 } from "../../../support/bytes.js";
+import { SemilagError } from "../../../support/errors.js";
+
+/** Past these a frame takes seconds. */
+const MOST_NODES = 2 ** 21;
+const MOST_SIDE = 2 ** 13;
+
+export interface DroppedFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface Saved {
+  readonly bytes: Uint8Array;
+  /** The time of the saved field, if the config has it in place of the first. */
+  readonly standInTime: number | undefined;
+}
+
+export interface Dropped {
+  readonly name: string;
+  readonly config: SimulationConfig;
+  readonly saved?: Saved;
+  /** Whether it only replaces the initial field. */
+  readonly isField?: boolean;
+}
+
+export function checkPlayable({ grid: { nx = 1, ny = 1 } = {} }: Pick<SimulationConfig, "grid">): void {
+  if (!(nx * ny > MOST_NODES || nx > MOST_SIDE || ny > MOST_SIDE)) return;
+  const message = `The grid is ${nx} x ${ny}. The playground takes ${MOST_NODES} nodes, and ${MOST_SIDE} along a side; semilag run takes more.`;
+  throw new SemilagError("TOO_LARGE", message, { setting: nx >= ny ? "grid.nx" : "grid.ny" });
+}
+
+/** Its config is for when the visitor edits it, and has the saved field where it lacks the first. */
+async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
+  const { config: storedConfig } = openCheckpoint(bytes);
+  checkPlayable(storedConfig);
+  const sim = await restoreSimulation(bytes, { threads: 1, onWarning(): void {} });
+  const { initial, velocity, exact } = storedConfig;
+  const saved = sim.velocity();
+  const part = (key: "u" | "v"): unknown =>
+    omittedAs(velocity?.streamFunction ?? velocity?.[key]) ? saved[key] : velocity?.[key];
+  const config = {
+    ...storedConfig,
+    initial: omittedAs(initial) ? sim.field() : initial,
+    exact: omittedAs(exact) || omittedAs(initial) ? undefined : exact,
+    velocity: velocity && {
+      ...velocity,
+      u: part("u"),
+      v: part("v"),
+      streamFunction: omittedAs(velocity.streamFunction) ? undefined : velocity.streamFunction,
+    },
+  };
+  const standInTime = omittedAs(initial) ? sim.time : undefined;
+  sim.dispose();
+  return { name, config: config as SimulationConfig, saved: { bytes, standInTime } };
+}
+
+/** `fileSettings` is what would stand beside the file's name in a config. */
+export async function readDropped(
+  files: readonly DroppedFile[],
+  current: SimulationConfig,
+  fileSettings: string,
+): Promise<Dropped> {
+  const checkpoint = files.find(({ bytes }: DroppedFile): boolean => latin1(bytes.subarray(0, 8)) === CHECKPOINT_MAGIC);
+  if (checkpoint) return naming(checkpoint.name, undefined, (): Promise<Dropped> => fromCheckpoint(checkpoint));
+  const open = (path: string): Uint8Array => {
+    const file = files.find(({ name }: DroppedFile): boolean => name === path.split(/[\\/]/).at(-1) || name === path);
+    if (file === undefined) throw badFile("it was not given. Drop it together with the config.");
+    return file.bytes;
+  };
+  const config = files.find(({ name }: DroppedFile): boolean => /\.(toml|json)$/i.test(name));
+  if (config)
+    return {
+      name: config.name,
+      config: await loadFiles(readConfig(config.bytes, /json$/i.test(config.name) ? "json" : "toml"), open),
+    };
+  if (files.length > 1)
+    throw badFile("Several data files need a config, which says what each one is. Drop one file, or add the config.");
+  const [{ name }] = files;
+  const { settings } = parseConfig(
+    new TextEncoder().encode(`settings = { ${fileSettings} }`),
+    "toml",
+    "The box of file settings",
+  ) as { settings: FileReference };
+  const whole = {
+    ...current,
+    initial: { ...settings, file: name },
+    exact: undefined,
+    fit: current.fit && { ...current.fit, theory: undefined },
+  };
+  return { name, config: (await loadInto(whole, {}, open)).config, isField: true };
+}

@@ -1,0 +1,4 @@
+import { serve } from "../../../embed/worker/channel.js";
+import { Tools } from "./tools.js";
+
+serve((): Tools => new Tools());

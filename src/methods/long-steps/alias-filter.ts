@@ -1,0 +1,52 @@
+// A flow that stretches the field makes waves too short for the grid, and sampling them at the feet brings them back
+// as longer ones. With linear weights that feeds on itself, unless the shortest waves are damped after each step.
+
+import type { Model } from "../../physics/models/model.js";
+import type { Scheme } from "../../problem/problem.js";
+import type { Address } from "../../runtime/kernels.js";
+import type { Mesh } from "../../runtime/mesh.js";
+import type { Field } from "../../state/field.js";
+
+/** As SPAN in assembly/filters/alias.ts. */
+const FILTER_HALO = 6;
+/** The filter's strength over a step's stretch, which is the logarithm of the factor by which it draws a line out. */
+const STRENGTH_BY_STRETCH = 1.5;
+/** Past this stretch even long waves come back, which no filter cures. */
+const MOST_STRETCH = 0.75;
+
+export class AliasFilter {
+  private readonly isLinear: boolean;
+  private stretchRate = Number.NaN;
+
+  constructor(
+    { interpolation }: Scheme,
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+    private readonly model: Model,
+  ) {
+    this.isLinear = interpolation === "linear";
+    mesh.transient();
+  }
+
+  /** Measures the flow of the step that the model has planned, and returns the longest that is stable in it. */
+  longestStep(): number {
+    const { mesh, model } = this;
+    if (!(model.steady && this.stretchRate >= 0)) {
+      mesh.space.run("measureStretch", mesh.ny, mesh.grid, model.wind.address, mesh.tallies);
+      this.stretchRate = Math.sqrt(mesh.peak(0));
+    }
+    return MOST_STRETCH / this.stretchRate;
+  }
+
+  /** WENO damps these waves by itself. Translation, rigid rotation and shear stretch nothing, and are left alone. */
+  apply(values: Address, dt: number): void {
+    const { mesh, field, model } = this;
+    const strength = Math.min(1, STRENGTH_BY_STRETCH * this.stretchRate * dt);
+    if (!this.isLinear || strength === 0) return;
+    const between = mesh.transient();
+    mesh.fillEnds(values, "x", FILTER_HALO, "field", model.wind.address, field.inflow);
+    mesh.space.run("filterAlong", mesh.ny, mesh.grid, between, values, strength, 1);
+    mesh.fillEnds(between, "y", FILTER_HALO, "field", model.wind.address, field.inflow);
+    mesh.space.run("filterAlong", mesh.ny, mesh.grid, values, between, strength, 0);
+  }
+}

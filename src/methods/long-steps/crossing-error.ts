@@ -1,0 +1,62 @@
+// A few samples in time cannot count a feature narrower than a step's travel as it crosses an open edge. This bounds
+// what they may miss, so that the long methods know where to trust the carried field instead.
+
+import type { Model } from "../../physics/models/model.js";
+import type { Address } from "../../runtime/kernels.js";
+import type { Mesh } from "../../runtime/mesh.js";
+import type { Field } from "../../state/field.js";
+
+/** In units of the field's scale, a bound under this is not worth acting on. */
+const NEGLIGIBLE = 1e-9;
+
+/** How far a way of counting can be relied on. */
+export interface Trust {
+  /** It is right where the flow crosses by no more cells than this in a step. */
+  readonly cells: number;
+  /** The share of a smooth flux that it may miss too, as the flow changes or compresses it. */
+  readonly smoothShare: number;
+}
+
+export class Miscounts {
+  /** Paths are read at every cell, up to a few times round the grid. */
+  private readonly mostPaces: number;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly field: Field,
+    private readonly model: Model,
+    private readonly trust: Trust,
+  ) {
+    this.mostPaces = 4 * (mesh.nx + mesh.allRows);
+    mesh.space.needScratch(8 * (this.mostPaces + 8));
+  }
+
+  /** Call this before the step that the model has planned. Returns the sum, and fills `out` with its parts unless that is zero. */
+  bound(dt: number, out: Address): number {
+    const { mesh, field, model } = this;
+    const isSampled = !model.steady && !model.velocityOf;
+    if (out !== 0) mesh.combine(out, 0, 0, field.array);
+    let sum = 0;
+    for (const velocity of isSampled ? model.motion.velocities.slice(0, 3) : [model.wind]) {
+      const paces = Math.min(this.mostPaces, Math.ceil(dt * velocity.rate));
+      // A plasma's velocity is known at every row already.
+      mesh.fetchForShift(dt * velocity.peakV, field.array, ...(model.velocityOf ? [] : velocity.arrays));
+      mesh.clearTallies();
+      mesh.space.kernels.addMiscounts(
+        mesh.space.scratch,
+        mesh.grid,
+        out,
+        field.array,
+        velocity.address,
+        dt,
+        paces,
+        field.inflow,
+        this.trust.cells,
+        this.trust.smoothShare,
+        mesh.tallies,
+      );
+      sum += mesh.total(0);
+    }
+    return sum > NEGLIGIBLE ? sum : 0;
+  }
+}

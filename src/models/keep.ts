@@ -1,8 +1,0 @@
-/**
- * Passes a value that later steps depend on to or from a checkpoint. Saving returns it as it is, and
- * restoring returns the saved one, so one list serves both. The names are part of the format.
- */
-export interface Keep {
-  (name: string, value: number): number;
-  (name: string, value: boolean): boolean;
-}

@@ -1,0 +1,105 @@
+// Ways in which a plasma's grid or step misses its physics while the run goes on smoothly.
+import type { Problem } from "../../../problem/problem.js";
+import type { CheckpointState } from "../../../state/checkpoint-state.js";
+import type { Field } from "../../../state/field.js";
+import { brief } from "../../../support/errors.js";
+import type { Caution } from "../model.js";
+
+/** A step of more radians than this takes under ten to a plasma period. */
+const COARSE_PHASE = (2 * Math.PI) / 10;
+const MOST_LOSS = 0.01;
+/** A recurrence shows this many phase-mixing times, 1 / (k v), before its peak. */
+const PRECURSOR = 4.5;
+/** A wave that moves the density by more than this share traps particles, and does not recur as it was. */
+const FAINT = 0.1;
+
+/** Modes of E under this share of the largest are let recur unremarked, as are those of the density under round-off. */
+const LEAST_MODE = 0.03;
+const ROUND_OFF = 1e-13;
+const MOST_MODES = 1024;
+
+/** How many wavelengths a line holds of the shortest wave that matters in its density, or zero if that is uniform. */
+export function shortestWave(density: Float64Array): number {
+  const count = density.length;
+  const sum = density.reduce((total: number, value: number): number => total + value);
+  const fields = Array.from({ length: Math.min(MOST_MODES, count >> 1) }, (_: unknown, k: number): number => {
+    // Goertzel's recurrence gives one mode's size.
+    const angle = (2 * Math.PI * (k + 1)) / count;
+    const cosine = Math.cos(angle);
+    let [last, before] = [0, 0];
+    for (const value of density) {
+      const next = value - sum / count + 2 * cosine * last - before;
+      before = last;
+      last = next;
+    }
+    const size = Math.hypot(last - cosine * before, Math.sin(angle) * before);
+    return size > ROUND_OFF * sum ? size / (k + 1) : 0;
+  });
+  const least = LEAST_MODE * Math.max(...fields);
+  return 1 + fields.findLastIndex((size: number): boolean => size > least);
+}
+
+/** The disturbance that a plasma starts with. */
+export interface Wave {
+  /** That of its shortest part, which recurs first. */
+  readonly wavenumber: number;
+  /** The spread of the particles' speeds. */
+  readonly speed: number;
+  readonly mass: number;
+}
+
+export class PlasmaReview {
+  private wavenumber = Number.NaN;
+  private speed = 0;
+  private mass = 0;
+  /** The largest E in the first half period. */
+  private firstField = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly field: Field,
+    private readonly measure: () => Wave,
+  ) {}
+
+  keep(keep: CheckpointState): void {
+    this.wavenumber = keep("plasma.wavenumber", this.wavenumber);
+    this.speed = keep("plasma.speed", this.speed);
+    this.mass = keep("plasma.mass", this.mass);
+    this.firstField = keep("plasma.firstField", this.firstField);
+  }
+
+  /** Called after each step, with the largest E and the plasma frequency during it. */
+  review(time: number, dt: number, peakField: number, frequency: number, caution: Caution): void {
+    const { outflow } = this.field;
+    // A disturbance of the velocities alone has no field until a step has passed.
+    if (Number.isNaN(this.wavenumber))
+      ({ wavenumber: this.wavenumber, speed: this.speed, mass: this.mass } = this.measure());
+    if (time * frequency < Math.PI || this.firstField === 0) this.firstField = Math.max(this.firstField, peakField);
+    if (dt * frequency > COARSE_PHASE) {
+      caution(
+        "period",
+        `step of ${brief(dt, 3)} does not resolve the plasma period of ${brief((2 * Math.PI) / frequency, 3)}, so waves will be wrong. Leave time.dt out, or set it to ${brief(0.1 / frequency, 1)}.`,
+      );
+    }
+    if (outflow > MOST_LOSS * Math.abs(this.mass))
+      caution("loss", "plasma has lost over 1% of its mass through the edges of the velocity axis. Widen grid.y.");
+    // A wave that has grown hides the echo of its start.
+    if (this.wavenumber > 0 && peakField <= 2 * this.firstField) this.reviewRecurrence(time, frequency, caution);
+  }
+
+  /** On evenly spaced velocities, phases that have mixed line up again at 2 pi / (k dv). */
+  private reviewRecurrence(time: number, frequency: number, caution: Caution): void {
+    const { wavenumber, speed } = this;
+    const { grid, fit, end } = this.problem;
+    const perNode = (2 * Math.PI) / (wavenumber * (grid.y[1] - grid.y[0]));
+    const [recurrence, lead] = [grid.ny * perNode, PRECURSOR / (wavenumber * speed)];
+    const spoilsFit = fit !== undefined && time <= fit.window[1];
+    if (!(time > recurrence - lead && (spoilsFit || wavenumber * this.firstField < FAINT * frequency ** 2))) return;
+    // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
+    const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
+    caution(
+      "recurrence",
+      `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs grid.ny = ${Math.ceil(needed / perNode)} or more.`,
+    );
+  }
+}

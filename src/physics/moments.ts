@@ -1,0 +1,28 @@
+// Sums of f, u f and u^2 f down each column, added in an order that no sharing out of the rows changes.
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh } from "../runtime/mesh.js";
+
+/** As in assembly/grid/moments.ts. */
+export const MOMENT_BLOCK = 16;
+export const MOMENTS = 3;
+
+export interface Moments {
+  /** Writes the first `count` of them as rows at `out`. */
+  take(values: Address, speeds: Address, count: number, out: Address): void;
+}
+
+export class ColumnMoments implements Moments {
+  private readonly blocks: number;
+  private readonly blockSums: Address;
+
+  constructor(private readonly mesh: Mesh) {
+    this.blocks = Math.ceil(mesh.ny / MOMENT_BLOCK);
+    this.blockSums = mesh.rows(MOMENTS * this.blocks);
+  }
+
+  take(values: Address, speeds: Address, count: number, out: Address): void {
+    const { space, grid } = this.mesh;
+    space.run("sumMomentBlocks", this.blocks, grid, values, speeds, count, this.blockSums);
+    space.kernels.foldMomentBlocks(grid, count, this.blockSums, out);
+  }
+}

@@ -1,4 +1,0 @@
-import { serve } from "../../worker/channel.js";
-import { Simulations } from "./simulations.js";
-
-serve((warn: (message: string) => void): Simulations => new Simulations(warn));

@@ -1,5 +1,0 @@
-import { brief } from "../errors.js";
-
-export function tickText(value: number): string {
-  return brief(value, 6).replace("e+", "e").replace(/-/g, "\u2212");
-}

@@ -1,0 +1,96 @@
+// The charts of a run, which its report and `semilag plot` share.
+
+import type { FitConfig, SimulationConfig } from "../../config/types.js";
+import { column, type HistoryRow } from "../../simulation/history.js";
+import type { Settings } from "../../simulation/types.js";
+import { brief } from "../../support/errors.js";
+import { type Drift, driftsOf } from "../analysis/drifts.js";
+import { amplitudeOf, measureGrowth } from "../analysis/growth.js";
+import { type ColourScale, colourScale, type Extremes, extremesOf } from "./colours.js";
+import { type FieldChart, fieldChart } from "./field-chart.js";
+import { lineChart, type Series } from "./line-chart.js";
+
+export interface Snapshot {
+  readonly time: number;
+  readonly extremes: Extremes;
+  /** With no more than `most` nodes along an axis, if it is 2D. */
+  read(most: number): Pick<FieldChart, "values" | "grid">;
+}
+
+export interface RunView {
+  readonly name: string;
+  readonly version: string;
+  readonly config: unknown;
+  readonly settings: Settings;
+  readonly rows: readonly HistoryRow[];
+  readonly snapshots: readonly Snapshot[];
+}
+
+/** At most `count` of them, evenly spread, with the first and the last. */
+export function spread<Item>(items: readonly Item[], count: number): Item[] {
+  if (items.length <= count) return [...items];
+  return Array.from(
+    { length: count },
+    (_: unknown, k: number): Item =>
+      items[items.length - 1 - Math.round(((count - 1 - k) * (items.length - 1)) / (count - 1 || 1))],
+  );
+}
+
+/** One scale for all of these snapshots. */
+export function scaleOver({ rows }: RunView, snapshots: readonly Snapshot[]): ColourScale {
+  return colourScale(
+    extremesOf(snapshots.flatMap(({ extremes }: Snapshot): number[] => [...extremes])),
+    rows[0].time === 0 ? [rows[0].min, rows[0].max] : undefined,
+  );
+}
+
+export function snapshotChart(
+  { name, settings }: RunView,
+  snapshot: Snapshot,
+  scale: ColourScale,
+  most = 1024,
+): string {
+  return fieldChart({
+    title: `${name}, t = ${brief(snapshot.time)}`,
+    model: settings.model,
+    scale,
+    ...snapshot.read(most),
+  });
+}
+
+export function driftCharts({ rows }: RunView): Map<string, string> {
+  const x = column(rows, "time");
+  return new Map(
+    driftsOf(rows).map(({ name, values }: Drift): [string, string] => [
+      name,
+      lineChart({
+        title: name === "mass" ? "mass + outflow" : name,
+        xLabel: "t",
+        yLabel: "relative change",
+        series: [{ name, x, y: values }],
+      }),
+    ]),
+  );
+}
+
+/** The fit as the run's config has it, with no defaults. */
+export function writtenFit({ config }: RunView): FitConfig | undefined {
+  return (config as SimulationConfig | null)?.fit;
+}
+
+export function growthChart(run: RunView): string {
+  const { rows, settings } = run;
+  const growth = measureGrowth(rows, settings.fit, writtenFit(run));
+  const of = settings.fit?.of ?? amplitudeOf(rows[0]);
+  const series: Series[] = [{ name: of, x: column(rows, "time"), y: column(rows, of) }];
+  const [low, high] = extremesOf(column(rows, of));
+  if (growth !== undefined) {
+    const { window, theory } = growth.fit;
+    const x = [Math.max(window[0], rows[0].time), Math.min(window[1], rows[rows.length - 1].time)];
+    const [time, amplitude] = growth.anchor;
+    const line = (rate: number): number[] => x.map((t: number): number => amplitude * Math.exp(rate * (t - time)));
+    series.push({ name: `fit, rate ${brief(growth.rate)}`, x, y: line(growth.rate) });
+    if (theory !== undefined) series.push({ name: `theory, ${brief(theory)}`, x, y: line(theory), style: "dashes" });
+  }
+  return lineChart({ title: "Growth and damping", xLabel: "t", yLabel: of, series, logY: high > 0 && high > 3 * low });
+}

@@ -1,0 +1,106 @@
+// A checkpoint's bytes. docs/checkpoints.md has the layout.
+
+import type { StoredConfig } from "../../config/stored-config.js";
+import { crc32 } from "../../runtime/crc32.js";
+import { type Bytes, bytesOf, latin1, piecesOf, sourceOf, viewOf } from "../../support/bytes.js";
+import { SemilagError } from "../../support/errors.js";
+import type { Settings } from "../types.js";
+
+export const CHECKPOINT_MAGIC = "\x89SEMILAG";
+const VERSION = 2;
+/** The magic, the version and the header's length. */
+const PREFIX_BYTES = 16;
+const CHECKSUM_BYTES = 4;
+const MOST_HEADER_BYTES = 2 ** 24;
+
+export interface CheckpointHeader {
+  readonly config: StoredConfig;
+  readonly settings: Settings;
+  /** Numbers that JSON lacks are text. */
+  readonly state: Readonly<Record<string, number | string | boolean>>;
+  /** The names of the arrays that follow, each with a double for every node. */
+  readonly arrays: readonly string[];
+  readonly notes?: unknown;
+}
+
+export interface Checkpoint extends CheckpointHeader {
+  readonly version: number;
+  /** Reads `count` values of an array, from index `first`. */
+  read(array: string, first: number, count: number): Float64Array;
+}
+
+export function damaged(reason: string): SemilagError {
+  return new SemilagError(
+    "INVALID_FILE",
+    `The checkpoint is damaged: ${reason}. Copy it again, or use an earlier one.`,
+  );
+}
+
+function headBytes(header: CheckpointHeader): Uint8Array {
+  const text = new TextEncoder().encode(JSON.stringify(header));
+  if (text.length > MOST_HEADER_BYTES)
+    throw new SemilagError("TOO_LARGE", "A checkpoint's settings and notes may take 16 MiB. Shorten the notes.");
+  const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(32);
+  head.set(Array.from(CHECKPOINT_MAGIC, (character: string): number => character.charCodeAt(0)));
+  viewOf(head).setUint32(8, VERSION, true);
+  viewOf(head).setUint32(12, head.length - PREFIX_BYTES, true);
+  head.set(text, PREFIX_BYTES);
+  return head;
+}
+
+/** The file in pieces. `blocks` are the arrays, one after another, cut anywhere. */
+export function* checkpointPieces(header: CheckpointHeader, blocks: Iterable<Float64Array>): Generator<Uint8Array> {
+  const head = headBytes(header);
+  let sum = crc32(head);
+  yield head;
+  for (const block of blocks) {
+    sum = crc32(bytesOf(block), sum);
+    yield bytesOf(block);
+  }
+  yield bytesOf(Uint32Array.of(sum));
+}
+
+function parseHeader(bytes: Uint8Array): CheckpointHeader {
+  try {
+    const header: CheckpointHeader = JSON.parse(new TextDecoder().decode(bytes));
+    if (header.config.grid && header.settings.grid && header.state && header.arrays.includes("field")) return header;
+  } catch {
+    // Refused below.
+  }
+  throw damaged("its header is incomplete");
+}
+
+/** Checks the whole file, unless another process `hasChecked` it, and leaves the arrays to be read on demand. */
+export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
+  const source = sourceOf(input);
+  const prefix = source.read(0, Math.min(source.size, PREFIX_BYTES));
+  if (prefix.length === 0 || !CHECKPOINT_MAGIC.startsWith(latin1(prefix.subarray(0, 8))))
+    throw new SemilagError(
+      "INVALID_FILE",
+      "This is not a semilag checkpoint. Those come from sim.checkpoint() and from a run's folder.",
+    );
+  const end = source.size - CHECKSUM_BYTES;
+  if (end < PREFIX_BYTES) throw damaged("it is cut short");
+  const [version, headerBytes] = [viewOf(prefix).getUint32(8, true), viewOf(prefix).getUint32(12, true)];
+  let sum = 0;
+  for (const piece of piecesOf(source, 0, hasChecked ? 0 : end)) sum = crc32(piece, sum);
+  if (!hasChecked && sum !== viewOf(source.read(end, CHECKSUM_BYTES)).getUint32(0, true))
+    throw damaged("its checksum is wrong, so it is cut short or altered");
+  if (version < 1 || version > VERSION)
+    throw new SemilagError(
+      "INVALID_FILE",
+      `The checkpoint is of version ${version}, and this release reads versions 1 to ${VERSION}. Upgrade semilag.`,
+    );
+  const start = PREFIX_BYTES + headerBytes;
+  if (headerBytes > MOST_HEADER_BYTES || start > end) throw damaged("its header is too long");
+  const header = parseHeader(source.read(PREFIX_BYTES, headerBytes));
+  const { nx = 0, ny = 0 } = header.config.grid ?? {};
+  if (start + 8 * nx * ny * header.arrays.length !== end) throw damaged("its length does not fit its grid");
+  const read = (array: string, first: number, count: number): Float64Array => {
+    if (!header.arrays.includes(array)) throw damaged(`it lacks the array ${array}`);
+    const values = new Float64Array(count);
+    bytesOf(values).set(source.read(start + 8 * (header.arrays.indexOf(array) * nx * ny + first), 8 * count));
+    return values;
+  };
+  return { ...header, version, read };
+}

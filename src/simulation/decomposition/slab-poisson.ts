@@ -1,0 +1,79 @@
+// The Poisson solve's transposes. Each rank transforms its rows, and then solves a share of the lines along y,
+// whose other parts it is sent. Those arrive and leave as whole blocks, and the kernel joins them line by line.
+import { LINE_PADDING, PlanePoisson, partBytes } from "../../physics/poisson/plane.js";
+import { POINT_BYTES } from "../../physics/poisson/twiddles.js";
+import type { Address } from "../../runtime/kernels.js";
+import type { Message } from "./communicator.js";
+import { boundsOf } from "./partition.js";
+import type { SlabMesh } from "./slab-mesh.js";
+
+/** As `Part` in assembly/spectral/poisson.ts: where a rank's rows of the first line are, for u and for v; the bytes to the next line; and their own. */
+const PART_WORDS = 4;
+
+export class SlabPoisson extends PlanePoisson {
+  private readonly firstLine: number;
+  private readonly ownLines: number;
+  private readonly parts: Address;
+  /** For u and then v: this rank's rows of the other ranks' lines, and their rows of its lines. */
+  private lent: Message[][] = [];
+  private borrowed: Message[][] = [];
+
+  constructor(private readonly slab: SlabMesh) {
+    super(slab);
+    const { space, communicator, sizes } = slab;
+    const lines = boundsOf(this.lines, communicator.size);
+    [this.firstLine, this.ownLines] = [
+      lines[communicator.rank],
+      lines[communicator.rank + 1] - lines[communicator.rank],
+    ];
+    const ownPlace = (array: Address, line: number): Address => array + line * partBytes(slab.ny);
+    const places = sizes.map((rows: number, rank: number): Address[] =>
+      this.arrays.map(
+        (array: Address): Address =>
+          rank === communicator.rank ? ownPlace(array, this.firstLine) : space.reserve(this.ownLines * partBytes(rows)),
+      ),
+    );
+    this.parts = space.reserve(4 * PART_WORDS * communicator.size);
+    space.needScratch(5 * (POINT_BYTES * slab.allRows + LINE_PADDING));
+    space.whenOpen((): void => {
+      communicator.expectTraffic?.(space.doubles.subarray(this.arrays[0] / 8, this.parts / 8));
+      space.integers.set(
+        sizes.flatMap((rows: number, rank: number): number[] => [...places[rank], partBytes(rows), rows * POINT_BYTES]),
+        this.parts / 4,
+      );
+      const messages = (blockOf: (peer: number) => [Address, number]): Message[] =>
+        [...sizes.keys()]
+          .map((peer: number): Message => {
+            const [address, bytes] = blockOf(peer);
+            return { peer, values: space.doubles.subarray(address / 8, (address + bytes) / 8) };
+          })
+          .filter(({ peer, values }: Message): boolean => peer !== communicator.rank && values.length > 0);
+      this.lent = this.arrays.map((array: Address): Message[] =>
+        messages((peer: number): [Address, number] => [
+          ownPlace(array, lines[peer]),
+          (lines[peer + 1] - lines[peer]) * partBytes(slab.ny),
+        ]),
+      );
+      this.borrowed = [0, 1].map((k: number): Message[] =>
+        messages((peer: number): [Address, number] => [places[peer][k], this.ownLines * partBytes(sizes[peer])]),
+      );
+    });
+  }
+
+  protected override solveLines(scaleU: number, scaleV: number): void {
+    const { space, grid, communicator } = this.slab;
+    communicator.exchange(this.lent[0], this.borrowed[0]);
+    space.run(
+      "solveJoinedColumns",
+      this.ownLines,
+      grid,
+      this.spectra,
+      scaleU,
+      scaleV,
+      this.firstLine,
+      this.parts,
+      communicator.size,
+    );
+    communicator.exchange(this.borrowed.flat(), this.lent.flat());
+  }
+}

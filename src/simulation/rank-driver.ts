@@ -1,0 +1,91 @@
+// The first rank drives a divided simulation as it would its own, and announces each call that needs every rank.
+// The others only repeat those calls, so whatever depends on files, clocks or signals is decided in one place.
+import { yieldToHost } from "../runtime/platform.js";
+import { type Communicator, isAgreed } from "./decomposition/communicator.js";
+import { Driver, type Parts } from "./driver.js";
+import type { Diagnostics, Settings } from "./types.js";
+
+const CALLS = ["leave", "advance", "diagnostics", "checkpointPieces", "fieldBlocks", "snapshot"] as const;
+type Call = (typeof CALLS)[number];
+/** The call, its time to stop at, the leader's clock in two parts, and a signal that the rank has had. */
+const WORDS = 5;
+/** How often a follower lets signals be heard. */
+const LISTEN_MS = 50;
+
+export class RankDriver extends Driver {
+  /** On the leader: hears of a signal that another rank has had. */
+  onSignal: (signal: number) => void = (): void => {};
+
+  constructor(
+    settings: Settings,
+    private readonly parts: Parts,
+    private readonly communicator: Communicator,
+  ) {
+    super(settings, parts);
+  }
+
+  override diagnostics(): Diagnostics {
+    this.announce("diagnostics");
+    return super.diagnostics();
+  }
+
+  override checkpointPieces(notes: unknown): Generator<Uint8Array> {
+    return this.announced("checkpointPieces", (): Generator<Uint8Array> => super.checkpointPieces(notes));
+  }
+
+  override fieldBlocks(): Generator<Float64Array> {
+    return this.announced("fieldBlocks", (): Generator<Float64Array> => super.fieldBlocks());
+  }
+
+  override snapshot(): Generator<Float64Array> {
+    return this.announced("snapshot", (): Generator<Float64Array> => super.snapshot());
+  }
+
+  /** On the leader: lets the others go. */
+  dismiss(): void {
+    this.announce("leave");
+  }
+
+  /** On the others: repeats the leader's calls until it lets them go. */
+  async follow(signalHeard: () => number): Promise<void> {
+    for (let listened = Date.now(); ; ) {
+      const [index, until, time, timeError] = this.communicator.gather(Float64Array.of(0, 0, 0, 0, signalHeard()));
+      const call = CALLS[index];
+      if (call === "leave") return;
+      this.parts.stepper.clock = [time, timeError];
+      try {
+        if (call === "advance") this.advance(until);
+        else if (call === "diagnostics") this.diagnostics();
+        else for (const _ of this[call](undefined));
+      } catch (error) {
+        // The leader has the same error, and will say what comes next.
+        if (!isAgreed(error)) throw error;
+      }
+      if (Math.abs(Date.now() - listened) < LISTEN_MS) continue;
+      await yieldToHost();
+      listened = Date.now();
+    }
+  }
+
+  protected override advance(until: number): void {
+    this.announce("advance", until);
+    super.advance(until);
+  }
+
+  private announce(call: Call, until = 0): void {
+    if (this.communicator.rank !== 0) return;
+    const all = this.communicator.gather(Float64Array.of(CALLS.indexOf(call), until, ...this.parts.stepper.clock, 0));
+    for (let k = WORDS - 1; k < all.length; k += WORDS) if (all[k] > 0) this.onSignal(all[k]);
+  }
+
+  /** If the leader stops taking them, as on a full disk, the rest are still received, since the others are sending. */
+  private *announced<Piece>(call: Call, start: () => Generator<Piece>): Generator<Piece> {
+    this.announce(call);
+    const pieces = start();
+    try {
+      for (let next = pieces.next(); !next.done; next = pieces.next()) yield next.value;
+    } finally {
+      for (const _ of pieces);
+    }
+  }
+}

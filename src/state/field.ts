@@ -1,0 +1,168 @@
+// The transported field. It is stored as g = (f - reference) / scale: the departure from a
+// reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
+
+import type { ResolvedGrid } from "../problem/problem.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Mesh, Summary } from "../runtime/mesh.js";
+import type { Velocity } from "../runtime/velocity.js";
+import type { CheckpointState } from "./checkpoint-state.js";
+
+/** WENO's epsilon, over the squared range of the data. */
+export const RELATIVE_EPSILON = 1e-6;
+
+/** A power of two, so that scaling by it is exact. */
+export function scaleFor(size: number): number {
+  return size === 0 ? 1 : 2 ** Math.max(-900, Math.ceil(Math.log2(size)));
+}
+
+export class Field {
+  readonly array: Address;
+  reference = 0;
+  scale = 1;
+  /** The net mass lost through the edges so far. */
+  outflow = 0;
+  /** Changes whenever the values do. */
+  version = 0;
+  /** Whether the flow may pile the field up or thin it out. */
+  compressed = false;
+  /** Whether the flow has been seen to cross an open edge. */
+  crossesEdges = false;
+  /** A bound on the factor by which the field's peak can have grown. */
+  growth = 1;
+  /** The extremes of the initial data and of what flows in. */
+  dataRange: readonly [number, number] = [0, 0];
+  /** The same, widened to hold zero once the field is measured from there. */
+  private low = 0;
+  private high = 0;
+  /** A bound on the domain volumes that have flowed in. */
+  private volumesIn = 0;
+
+  constructor(
+    private readonly mesh: Mesh,
+    private readonly grid: ResolvedGrid,
+  ) {
+    this.array = mesh.array();
+  }
+
+  /** The stored value of what flows in. */
+  get inflow(): number {
+    return (this.grid.background - this.reference) / this.scale;
+  }
+
+  get epsilon(): number {
+    return RELATIVE_EPSILON * (this.range === 0 ? 1 : this.range / this.scale) ** 2;
+  }
+
+  private get range(): number {
+    return this.high - this.low;
+  }
+
+  keep(keep: CheckpointState): void {
+    this.reference = keep("field.reference", this.reference);
+    this.scale = keep("field.scale", this.scale);
+    this.outflow = keep("field.outflow", this.outflow);
+    this.compressed = keep("field.compressed", this.compressed);
+    this.crossesEdges = keep("field.crossesEdges", this.crossesEdges);
+    this.growth = keep("field.growth", this.growth);
+    this.low = keep("field.low", this.low);
+    this.high = keep("field.high", this.high);
+    this.volumesIn = keep("field.volumesIn", this.volumesIn);
+    this.dataRange = [keep("field.dataLow", this.dataRange[0]), keep("field.dataHigh", this.dataRange[1])];
+  }
+
+  /** Sets the ghosts of an array that holds the field's values, where `wind` says what comes in. */
+  fillHalo(array: Address, width: number, wind: Velocity): void {
+    this.mesh.fillHalo(array, width, this.compressed ? "compressedField" : "field", wind.address, this.inflow);
+  }
+
+  /** Takes over the plain values that the array has been filled with. */
+  adopt(): void {
+    const { mesh, grid } = this;
+    const { sum, min, max } = mesh.summarize(this.array);
+    const isOpen = mesh.hasOpenEdge;
+    this.low = isOpen ? Math.min(min, grid.background) : min;
+    this.high = isOpen ? Math.max(max, grid.background) : max;
+    this.dataRange = [this.low, this.high];
+    this.rebase(isOpen ? grid.background : this.prevailingValue(sum));
+  }
+
+  /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */
+  settleReference(): void {
+    const { mesh, array, reference, scale } = this;
+    if (mesh.hasOpenEdge && !this.crossesEdges && !this.compressed)
+      this.rebase(this.prevailingValue(mesh.summarize(array, reference, scale).sum));
+  }
+
+  /** Measures the field from the background, so that what comes in stays exactly uniform. */
+  allowCrossing(): void {
+    if (!this.crossesEdges && !this.compressed) this.rebase(this.grid.background);
+    this.crossesEdges = true;
+  }
+
+  /** Measures the field from zero, as a flow that is not divergence-free requires. */
+  allowCompression(): void {
+    if (!this.compressed) this.measureFromZero();
+    this.compressed = true;
+  }
+
+  measureFromZero(): void {
+    this.low = Math.min(this.low, 0);
+    this.high = Math.max(this.high, 0);
+    this.rebase(0);
+  }
+
+  /** Books a sum of stored values as having left. */
+  addOutflow(sum: number): void {
+    this.outflow += sum * this.scale * this.mesh.dx * this.mesh.dy;
+  }
+
+  /**
+   * Books an update from the tallies that it left, and returns by how many times its range the field
+   * has outgrown what the equation allows. `crossed` is the share of the domain that the flow can have crossed.
+   */
+  recordUpdate(crossed: number): number {
+    const { mesh, scale } = this;
+    this.version++;
+    this.volumesIn += 2 * crossed;
+    const meanSize = mesh.total(1) / mesh.nodes;
+    if (!Number.isFinite(meanSize)) return Infinity;
+    const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
+    const excess = Math.max(
+      mesh.peak(0) / this.growth - largest,
+      meanSize - largest - this.volumesIn * Math.abs(this.inflow),
+    );
+    return excess > 0 ? (excess * scale) / this.range : 0;
+  }
+
+  /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */
+  summarize(): Summary & { unit: number } {
+    const unit = scaleFor(Math.max(-this.low, this.high));
+    const { sum, absolute, squares, min, max } = this.mesh.summarize(
+      this.array,
+      this.reference / unit,
+      this.scale / unit,
+    );
+    return { sum: sum * unit, absolute: absolute * unit, squares, min: min * unit, max: max * unit, unit };
+  }
+
+  /**
+   * Of the mean and the extremes, the one closest to most of the data. For shapes on a flat
+   * background that is the background, which then stays exactly flat.
+   */
+  private prevailingValue(sum: number): number {
+    const { mesh, low, high, reference, scale } = this;
+    const mean = Math.min(high, Math.max(low, sum / mesh.nodes));
+    const distanceFromMean = mesh.summarize(this.array, reference - mean, scale).absolute / mesh.nodes;
+    // The margin keeps round-off from choosing where the data is symmetric.
+    if (Math.min(mean - low, high - mean) >= 0.99 * distanceFromMean) return mean;
+    return mean - low < high - mean ? low : high;
+  }
+
+  private rebase(reference: number): void {
+    const scale = scaleFor(this.range);
+    this.mesh.combine(this.array, (this.reference - reference) / scale, this.scale / scale, this.array);
+    this.reference = reference;
+    this.scale = scale;
+    this.version++;
+  }
+}

@@ -1,9 +1,0 @@
-// The surface of `semilag/worker`.
-export { SemilagError } from "../errors.js";
-export {
-  createWorkerSimulation,
-  restoreWorkerSimulation,
-  type WorkerOptions,
-  type WorkerRestoreOptions,
-  type WorkerSimulation,
-} from "./remote.js";

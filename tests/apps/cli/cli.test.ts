@@ -1,0 +1,267 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { decode } from "fast-png";
+import { parse as parseNpy } from "npyjs";
+import { describe, expect, test } from "vitest";
+import { cases } from "../../../src/index.js";
+import { CLI, json, root, scratchFolder, semilag, solve } from "../../support/helpers.js";
+
+function readTable(path) {
+  const [names, ...rows] = readFileSync(path, "utf8")
+    .trimEnd()
+    .split("\n")
+    .map((line) => line.split(","));
+  return rows.map((row) =>
+    Object.fromEntries(names.map((name, k) => [name, row[k] === "" ? undefined : Number(row[k])])),
+  );
+}
+
+describe("run", () => {
+  test("writes what the library computes", async () => {
+    const folder = scratchFolder();
+    const summary = json("run swirl --nx 24 --ny 17 --out result --json", folder);
+    const { sim, initial, final, field } = await solve({ case: "swirl", grid: { nx: 24, ny: 17 } });
+    expect(summary).toEqual({ time: 1.5, steps: sim.steps, seconds: expect.any(Number), threads: 1, initial, final });
+    const file = (name) => join(folder, "result", name);
+    expect(parseNpy(new Uint8Array(readFileSync(file("final.npy"))).buffer)).toMatchObject({
+      shape: [17, 24],
+      dtype: "f8",
+      data: field,
+    });
+    const rows = readTable(file("diagnostics.csv"));
+    expect([rows[0], rows.at(-1)]).toEqual([
+      { time: 0, step: 0, ...initial },
+      { time: 1.5, step: sim.steps, ...final },
+    ]);
+    expect(rows[1].errorL1).toBeUndefined();
+    const record = JSON.parse(readFileSync(file("run.json"), "utf8"));
+    expect(record).toMatchObject({ format: 1, summary, settings: sim.settings });
+    expect((await solve(record.config)).field).toEqual(field);
+  });
+
+  test("draws the field the right way up, with a colour bar", () => {
+    const folder = scratchFolder();
+    json(
+      ["run", "translation", "--t-end", "0", "--set", "initial=(x > pi && y > pi) - 0.5", "--out", ".", "--json"],
+      folder,
+    );
+    const { data, width, height, channels } = decode(readFileSync(join(folder, "final.png")));
+    const hue = (x, y) => {
+      const pixel = channels * (Math.round(y * height) * width + Math.round(x * width));
+      return Math.sign(Math.round((data[pixel] - data[pixel + 2]) / 50));
+    };
+    expect([hue(0.7, 0.25), hue(0.3, 0.25), hue(0.7, 0.7), hue(0.84, 0.12), hue(0.84, 0.85)]).toEqual([
+      1, -1, -1, 1, -1,
+    ]);
+  });
+
+  test("prints the damping rate beside the theory's", () => {
+    const { stdout } = semilag("run landau-weak --nx 32 --no-output");
+    expect(Number(/Damping rate: measured (\S+), theory -0.153359/.exec(stdout)[1]) / -0.153359).toBeCloseTo(1, 2);
+  });
+
+  test("passes every flag on", () => {
+    const folder = scratchFolder();
+    const flags =
+      "--nx 12 --ny 14 --t-end pi/10 --dt 0.01 --method flux --interpolation linear --reconstruction linear --order 3";
+    json(
+      `run landau-strong ${flags} --quadrature opt4 --tracing 2 --limiter none --threads 2 --set alpha=1/4 --set grid.y=[-4,4] --diagnostics-every 0.1 --out . --json`,
+      folder,
+    );
+    const { settings, summary } = JSON.parse(readFileSync(join(folder, "run.json"), "utf8"));
+    expect(settings).toMatchObject({
+      grid: { nx: 12, ny: 14, y: [-4, 4] },
+      parameters: { alpha: 0.25 },
+      scheme: { interpolation: "linear", reconstruction: "linear", order: 3, quadrature: "opt4", tracing: 2 },
+      time: { end: Math.PI / 10, dt: 0.01 },
+    });
+    expect(summary.threads).toBe(2);
+    expect(readTable(join(folder, "diagnostics.csv")).map(({ step }) => step)).toEqual([0, 10, 20, 30, 32]);
+  });
+
+  test("passes on the flags of the long steps and limiters", () => {
+    const { final } = json(
+      "run landau-strong --nx 32 --ny 32 --method split --splitting 4 --limiter bounds --bounds 0,3/4 --no-output --json",
+    );
+    expect([final.min, final.limited > 0]).toEqual([0, true]);
+    expect(semilag("run swirl --method advective --no-output").stdout).toContain("does not conserve mass");
+  });
+
+  test("never overwrites unasked", () => {
+    const folder = scratchFolder();
+    const run = (flags) => semilag(`run step-1d --nx 20 --t-end 0.1${flags}`, folder);
+    expect([run("").status, run("").status, run(" --no-output").status]).toEqual([0, 0, 0]);
+    expect(readdirSync(join(folder, "runs"))).toEqual(["step-1d", "step-1d-2"]);
+    const table = () => readFileSync(join(folder, "runs/step-1d/diagnostics.csv"), "utf8");
+    const before = table();
+    expect(run(" --cfl 0.1 --out runs/step-1d")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("--overwrite"),
+    });
+    expect(run(" --set initial=1/0 --out runs/step-1d --overwrite").status).toBe(2);
+    expect(table()).toBe(before);
+    expect(run(" --cfl 0.1 --out runs/step-1d --overwrite").status).toBe(0);
+    expect(table()).not.toBe(before);
+  });
+
+  test("exits with 1 on a blow-up, and keeps the diagnostics so far", () => {
+    const folder = scratchFolder();
+    const { status, stdout, stderr } = semilag("run step-1d --cfl 1.5 --diagnostics-every 0 --out . --json", folder);
+    expect([status, stdout]).toEqual([1, ""]);
+    expect(stderr).toMatch(/warning: .* limit of 1.19.*error: The run blew up at t = .* time.cfl = 0.8/s);
+    const rows = readTable(join(folder, "diagnostics.csv"));
+    expect(rows.length).toBeGreaterThan(1);
+    expect(rows.flatMap(Object.values).every(Number.isFinite)).toBe(true);
+    expect(existsSync(join(folder, "final.npy"))).toBe(false);
+  });
+
+  test("shows a progress bar on a terminal only", () => {
+    const pretend = "data:text/javascript,process.stderr.isTTY = true";
+    const args = [CLI, "run", "translation", "--no-output"];
+    expect(spawnSync(process.execPath, ["--import", pretend, ...args], { encoding: "utf8" }).stderr).toMatch(
+      /\r.*% {2}t = /,
+    );
+    expect(semilag(args.slice(1)).stderr).toBe("");
+  });
+});
+
+describe("configs", () => {
+  const finalOf = (name, content, flags = "") => {
+    const folder = scratchFolder();
+    writeFileSync(join(folder, name), content);
+    return json(`run ${name} --nx 16 --t-end 0.1 --no-output --json${flags}`, folder).final;
+  };
+
+  test.each(["two-stream", "rotation", "swirl"])("%s, printed as TOML or JSON, runs as the case does", (name) => {
+    const { final } = json(`run ${name} --nx 16 --t-end 0.1 --no-output --json`);
+    expect(finalOf("mine.toml", semilag(`cases ${name}`).stdout)).toEqual(final);
+    expect(finalOf("mine.json", semilag(`cases ${name} --json`).stdout)).toEqual(final);
+  });
+
+  test("read the same however an editor saved them", () => {
+    const text = 'case = "landau-weak"\n# \u03b1 is the amplitude\n[parameters]\nalpha = 0.2\n';
+    const utf16 = Buffer.from(`\ufeff${text}`, "utf16le");
+    const expected = finalOf("a.toml", text);
+    for (const content of [`\ufeff${text.replaceAll("\n", "\r\n")}`, utf16, Buffer.from(utf16).swap16()])
+      expect(finalOf("a.TOML", content)).toEqual(expected);
+  });
+
+  test("give way to flags", () => {
+    const fixed = JSON.stringify({ case: "translation", time: { dt: 0.001 } });
+    expect(finalOf("a.json", fixed, " --cfl 0.8")).toEqual(finalOf("a.json", '{"case": "translation"}'));
+  });
+
+  test.each(readdirSync(join(root, "examples")).filter((name) => /\.(toml|json)$/.test(name)))(
+    "the example %s runs",
+    (name) => {
+      const { initial, final } = json([
+        "run",
+        join(root, "examples", name),
+        "--nx",
+        "32",
+        "--ny",
+        "32",
+        "--no-output",
+        "--json",
+      ]);
+      expect(final.mass + final.outflow).toBeCloseTo(initial.mass, 12);
+    },
+  );
+});
+
+test.each([
+  ["", /Usage/],
+  ["rum swirl", /Did you mean run/],
+  ["run", /missing required argument/],
+  ["run swirll", /Did you mean "swirl"/],
+  ["run swirl --nxx 4", /Did you mean --nx/],
+  ["run swirl --nx many", /grid.nx is "many"/],
+  ["run swirl --nx 20000 --ny 20000", /GiB/],
+  ["run swirl --nx 100000 --ny 100000 --no-output", /GiB/],
+  ["run swirl --nx 100000 --ny 100000", /result.nc holds at most/],
+  ["run swirl --cfl -1", /above zero/],
+  ["run swirl --cfl 1 --dt 1", /only one/],
+  ["run swirl --order 7", /order 5 only/],
+  ["run swirl --set T", /name=value/],
+  ["run swirl --set __proto__.x=1", /not a setting/],
+  ["run landau-weak --set alpah=1", /Did you mean "alpha"/],
+  ["run swirl --out a --no-output", /contradicts/],
+  ["run swirl --out broken.toml/a", /cannot be used/],
+  ["run swirl --diagnostics-every often", /simulated time/],
+  ["run missing.toml", /no such file/],
+  ["run broken.toml", /not valid TOML.*2: {2}x = \[0, 2\*pi\].*in quotes/s],
+  ["run broken.json", /not valid JSON \(line 2\)/],
+  ["run latin1.toml", /Save it as UTF-8/],
+  ["run deep.json", /nested past the limit/],
+  ["cases swirll", /Did you mean "swirl"/],
+  ["stability --order 11", /from 1 to 10/],
+  ["converge translation --values 10,x", /commas/],
+  ["bench --only kernel", /Did you mean "kernels"/],
+  ["bench --baseline ./missing", /prints its own time/],
+])("`semilag %s` exits with 2, says why, and writes nothing", (args, message) => {
+  const folder = scratchFolder();
+  const files = {
+    "broken.toml": "[grid]\nx = [0, 2*pi]\n",
+    "broken.json": '{\n"case": "swirl",}',
+    "latin1.toml": Buffer.from("# caf\xe9\n", "latin1"),
+    "deep.json": `${"[".repeat(1e5)}${"]".repeat(1e5)}`,
+  };
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  const { status, stdout, stderr } = semilag(args.split(" ").filter(Boolean), folder);
+  expect(stderr).toMatch(message);
+  expect(stderr).not.toMatch(/\n\s+at /);
+  expect([status, stdout]).toEqual([2, ""]);
+  expect(readdirSync(folder)).toHaveLength(4);
+});
+
+test("--version, --help and cases", () => {
+  expect(semilag("--version").stdout.trim()).toBe(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);
+  for (const command of [
+    "",
+    "run ",
+    "resume ",
+    "plot ",
+    "init ",
+    "inspect ",
+    "serve ",
+    "sweep ",
+    "cases ",
+    "stability ",
+    "converge ",
+    "reproduce ",
+    "bench ",
+  ]) {
+    expect(semilag(`${command}--help`)).toMatchObject({ status: 0, stdout: expect.stringContaining("Example") });
+  }
+  const listed = semilag("cases").stdout.trim().split("\n").slice(1);
+  expect(listed.map((line) => line.split(" ")[0])).toEqual(Object.keys(cases));
+});
+
+test("stability gives one scheme or the table, with pictures", () => {
+  const folder = scratchFolder();
+  expect(json("stability --quadrature opt4 --order 7 --out one --json", folder)).toMatchObject({
+    maxStableCfl: 1.22,
+    defaultCfl: 0.8,
+    exactSpaceCfl: expect.closeTo(4.8126, 4),
+  });
+  expect(semilag("stability --method large-step --no-output").stdout).toMatch(/no limit/);
+  expect(readdirSync(join(folder, "one"))).toEqual(["amplification.png", "imaginary-axis.png", "region.png"]);
+  expect(
+    json(["stability", "--quadrature", '{"nodes":[0,1],"weights":[0.5,0.5]}', "--no-output", "--json"]).maxStableCfl,
+  ).toBe(1.52);
+  expect(
+    json("stability --no-output --json").rules.find(({ quadrature }) => quadrature === "simpson").maxStableCfl[4],
+  ).toBe(2.91);
+});
+
+test("converge measures the order, with an exact solution or without", () => {
+  expect(json("converge translation --nx 80 --ny 80 --json")).toMatchObject({
+    reference: "exact",
+    rows: [{ nx: 20, order: null }, {}, { nx: 80, order: expect.closeTo(5, 0) }],
+  });
+  const inTime = json(
+    "converge landau-strong --nx 64 --t-end 0.4 --tracing 1 --refine time --dt 0.02 --levels 3 --json",
+  );
+  expect(inTime).toMatchObject({ reference: "successive", rows: [{}, {}, { dt: 0.005, order: expect.closeTo(2, 0) }] });
+});
