@@ -1,10 +1,10 @@
 // The kernels. Those that start with (first, last, scratch) work on a range of rows and may run on
-// several threads at once; none allocates or keeps state. src/runtime/kernels.ts has their types.
+// several threads at once; none allocates or keeps state. The build generates their bindings.
 import { SWEEP_SCRATCH } from "./flux/sweep";
 import { UPDATE_SCRATCH } from "./flux/update";
 
 export { traceFeet } from "./characteristics/trace";
-export { addMiscounts, admitInflow, measureLayers } from "./edges/crossings";
+export { addCrossingErrors, admitInflow, measureLayers } from "./edges/crossings";
 export { fillHalo } from "./edges/halo";
 export { addAtOutlets, crossesOpenEdge, edgeOutflowRate } from "./edges/sides";
 export { evaluate } from "./expression/evaluate";

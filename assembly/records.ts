@@ -1,4 +1,8 @@
-// What the host tells the kernels. src/runtime/records.ts mirrors every layout and code here.
+// What the host tells the kernels. The build gives the host every exported record, enum and numeric constant under
+// assembly/, so their names must be unique.
+
+/** The address of a record, which may be zero. The host's bindings check its kind. */
+export type AddressOf<_Record> = usize;
 
 /** Kernels work on this many columns at a time, so that their scratch rows stay in cache. */
 export const TILE: i32 = 512;
@@ -77,11 +81,11 @@ export class Velocity {
  */
 @unmanaged
 export class Motion {
-  first: usize = 0;
-  second: usize = 0;
-  third: usize = 0;
+  first: AddressOf<Velocity> = 0;
+  second: AddressOf<Velocity> = 0;
+  third: AddressOf<Velocity> = 0;
   /** A fourth sample, or zero. It is read at a row's own nodes only, before their fluxes are written. */
-  spare: usize = 0;
+  spare: AddressOf<Velocity> = 0;
   /** The number of terms in the feet's series. */
   order: i32 = 0;
   divergent: i32 = 0;
@@ -107,7 +111,7 @@ export class Stage {
   feetY: usize = 0;
   /** Where the stage's values go; zero to sum them into the fluxes. */
   out: usize = 0;
-  next: usize = 0;
+  next: AddressOf<Stage> = 0;
   /** Zero if every foot is known to be within a cell of its node. */
   mayBeFar: i32 = 0;
   node: f64 = 0;
@@ -120,7 +124,7 @@ export class Fluxes {
   x: usize = 0;
   y: usize = 0;
   mean: usize = 0;
-  /** For each pair of faces, a byte that says which way the wind blows. */
+  /** For each pair of faces, a byte that says which side is upwind. */
   sides: usize = 0;
   /** Whether those still hold from an earlier step. */
   knowsSidesX: i32 = 0;

@@ -1,11 +1,21 @@
 // Builds dist/: the kernels, embedded in the library; the command; and the types.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.js";
 import { isStale, markBuilt, root } from "./staleness.js";
+import { DESCRIPTION, writeBindings } from "./write-bindings.js";
 
 process.chdir(root);
 const require = createRequire(import.meta.url);
@@ -20,6 +30,7 @@ const KERNEL_INPUTS = [
   "assembly",
   "asconfig.json",
   "lanes.transform.js",
+  "scripts/describe-kernels.js",
   "scripts/tune-kernels.js",
   "package-lock.json",
 ];
@@ -33,11 +44,17 @@ function runTool(script, ...args) {
 }
 
 async function compileKernels() {
-  if (!isStale("build/kernels.stamp", KERNEL_INPUTS)) return;
-  runTool("assemblyscript/bin/asc.js");
+  const isThere = ["build/kernels.wasm", DESCRIPTION].every((path) => existsSync(path));
+  if (isThere && !isStale("build/kernels.stamp", KERNEL_INPUTS)) return;
+  runTool("assemblyscript/bin/asc.js", "--transform", "./scripts/describe-kernels.js");
   const { tuneKernels } = await import("./tune-kernels.js");
   writeFileSync("build/kernels.wasm", tuneKernels(readFileSync("build/kernels.wat", "utf8")));
   markBuilt("build/kernels.stamp", KERNEL_INPUTS);
+}
+
+function bindKernels() {
+  const modules = writeBindings(JSON.parse(readFileSync(DESCRIPTION, "utf8")));
+  for (const [name, text] of Object.entries(modules)) writeFileSync(`${GENERATED}/${name}.ts`, HEADER + text);
 }
 
 async function embedKernels() {
@@ -135,6 +152,7 @@ async function bundle() {
 
 mkdirSync(GENERATED, { recursive: true });
 await compileKernels();
+bindKernels();
 await embedKernels();
 await embedScript("src/runtime/threads/worker.ts", "worker");
 const hostScript = await embedScript("src/embed/worker/script.ts", "host");
@@ -146,5 +164,4 @@ copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
 const { configSchema } = await import(pathToFileURL("dist/io.js").href);
 writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");
-rmSync("dist/types/runtime/generated", { recursive: true });
 markBuilt();

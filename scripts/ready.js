@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { isStale, markBuilt, root } from "./staleness.js";
 
 const INSTALL_STAMP = "node_modules/.semilag.stamp";
+const GENERATED = ["constants", "host", "kernels", "records", "wasm", "worker"];
+const OUTPUTS = ["dist/cli.js", ...GENERATED.map((name) => `src/runtime/generated/${name}.ts`)];
 
 if (isStale(INSTALL_STAMP, ["package-lock.json"])) {
   console.error("Installing dependencies...");
@@ -15,7 +17,7 @@ if (isStale(INSTALL_STAMP, ["package-lock.json"])) {
   });
   markBuilt(INSTALL_STAMP, ["package-lock.json"]);
 }
-if (isStale() || !["dist/cli.js", "src/runtime/generated/wasm.ts"].every((path) => existsSync(join(root, path)))) {
+if (isStale() || !OUTPUTS.every((path) => existsSync(join(root, path)))) {
   console.error("Building...");
   // The flag lets the compiler's WebAssembly run under ulimit -v, as on a cluster's login node.
   const build = ["--disable-wasm-trap-handler", join(root, "scripts/build.js")];

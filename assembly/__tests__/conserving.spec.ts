@@ -1,4 +1,4 @@
-import { spreadDeficit, spreadRoom, traceUsedRoom } from "../filters/limit";
+import { SlackTally, spreadDeficit, spreadRoom, traceUsedRoom } from "../filters/limit";
 import { gaussianWeights, smoothRows } from "../filters/smooth";
 import { tallyOf } from "../grid/reduce";
 import { Edge, Grid } from "../records";
@@ -43,8 +43,8 @@ describe("the limiter", () => {
     const shares = zeros(grid);
     spreadRoom(0, 1, scratch, grid, left, slack, 0, 0, 1);
     spreadDeficit(0, 1, scratch, grid, left, used, slack, 0, 0, 0, tallies);
-    expectNear(load<f64>(tallyOf(tallies, 0, 0)), 0);
-    expectNear(load<f64>(tallyOf(tallies, 0, 1)), 3.5);
+    expectNear(load<f64>(tallyOf(tallies, 0, SlackTally.Deficit)), 0);
+    expectNear(load<f64>(tallyOf(tallies, 0, SlackTally.Room)), 3.5);
     traceUsedRoom(0, 1, scratch, grid, shares, used, 0, 0, 1);
     for (let i = 0; i < 7; i++) expectNear(at(grid, shares, i, 0), i === 3 ? 0.25 : abs(i - 3) === 1 ? 0.125 : 0);
   });
@@ -56,6 +56,6 @@ describe("the limiter", () => {
     spreadRoom(0, 1, scratch, grid, left, slack, 0, 0, 1);
     spreadDeficit(0, 1, scratch, grid, left, zeros(grid), slack, 0, 0, 0, tallies);
     expectNear(at(grid, left, 6, 0), 1.5);
-    expectNear(load<f64>(tallyOf(tallies, 0, 0)), 0.5);
+    expectNear(load<f64>(tallyOf(tallies, 0, SlackTally.Deficit)), 0.5);
   });
 });

@@ -1,9 +1,9 @@
 import { traceFeet } from "../characteristics/trace";
 import { Content, fillHalo } from "../edges/halo";
 import { SWEEP_SCRATCH, sweepStages } from "../flux/sweep";
-import { updateField } from "../flux/update";
+import { UpdateTally, updateField } from "../flux/update";
 import { curl } from "../grid/calculus";
-import { measureBoth, summarize, tallyOf } from "../grid/reduce";
+import { BothTally, measureBoth, SummaryTally, summarize, tallyOf } from "../grid/reduce";
 import { DOUBLE, get, PAIR, pairOf, put } from "../lanes/basic";
 import { Edge, Fluxes, Grid, Motion, Stage, Velocity, Weights } from "../records";
 import { fillTwiddles, POINT, transform } from "../spectral/fft";
@@ -91,10 +91,17 @@ describe("reductions", () => {
     const grid = makeGrid(5, 2);
     const array = makeArray(grid, (i, j) => (i < 5 ? i - 3 + j : Number.NaN));
     summarize(0, 2, scratch, grid, array, 1, 2, tallies);
+    const slots: i32[] = [
+      SummaryTally.Sum,
+      SummaryTally.Absolute,
+      SummaryTally.Squares,
+      SummaryTally.Min,
+      SummaryTally.Max,
+    ];
     const expected: f64[] = [-5, 13, 45, -5, 3];
-    for (let slot = 0; slot < 5; slot++) expect(load<f64>(tallyOf(tallies, 0, slot))).toBe(expected[slot]);
+    for (let k = 0; k < slots.length; k++) expect(load<f64>(tallyOf(tallies, 0, slots[k]))).toBe(expected[k]);
     measureBoth(0, 2, scratch, grid, array, array, tallies);
-    expectLanes(get(tallyOf(tallies, 1, 0)), 2, 6, 0);
+    expectLanes(get(tallyOf(tallies, 1, BothTally.FirstPeak)), 2, 6, 0);
   });
 });
 
@@ -215,7 +222,7 @@ describe("the update", () => {
     let lost: f64 = 0;
     for (let j = 0; j < 3; j++) {
       for (let i = 0; i < 5; i++) expectNear(at(grid, field, i, j), 3 - 2 * i);
-      lost += load<f64>(tallyOf(tallies, j, 2));
+      lost += load<f64>(tallyOf(tallies, j, UpdateTally.Outflow));
     }
     expectNear(lost, 15, 1e-12);
   });

@@ -269,17 +269,24 @@ export function carriedFlux(p: usize, sum: v128, first: v128, second: v128, cubi
   return hasMisfit ? parabola + cubic * get(p + MISFIT) : parabola;
 }
 
-/**
- * Traces whole rows into the arrays of `feet`. It tallies the sizes of the feet along x and y, and then
- * of the series' last term, which tells whether the step is too long for it, and of its second, which bends the paths.
- */
+/** Largest magnitudes, each followed by the sum that `measureRow` keeps with it. */
+export enum FeetTally {
+  PeakX = 0,
+  PeakY = 2,
+  /** The series' last term, which tells whether the step is too long for it. */
+  LastTerm = 4,
+  /** The term that bends the paths. It is measured only on a grid with an open edge. */
+  SecondTerm = 6,
+}
+
+/** Traces whole rows into the arrays of `feet`, at the share `node` of the step. */
 export function traceFeet(
   first: i32,
   last: i32,
   scratch: usize,
   grid: Grid,
   motion: Motion,
-  s: f64,
+  node: f64,
   feet: Velocity,
   tallies: usize,
 ): void {
@@ -294,10 +301,11 @@ export function traceFeet(
       const slot = slotOf(scratch, j, grid, motion);
       for (let axis = 0; axis < 2 && j >= first; axis++) {
         const out = (axis === 0 ? feet.u : feet.v) + j * grid.stride + column;
-        feetRows(out, out, slot, axis * Y, j, column, bytes, s, s, motion, true);
-        measureRow(tallyOf(tallies, j, 2 * axis), out, bytes);
-        measureRow(tallyOf(tallies, j, 4), slot + axis * Y + lastTerm, bytes);
-        if (hasOpenEdge && motion.order > 1) measureRow(tallyOf(tallies, j, 6), slot + axis * Y + B2, bytes);
+        feetRows(out, out, slot, axis * Y, j, column, bytes, node, node, motion, true);
+        measureRow(tallyOf(tallies, j, axis === 0 ? FeetTally.PeakX : FeetTally.PeakY), out, bytes);
+        measureRow(tallyOf(tallies, j, FeetTally.LastTerm), slot + axis * Y + lastTerm, bytes);
+        if (hasOpenEdge && motion.order > 1)
+          measureRow(tallyOf(tallies, j, FeetTally.SecondTerm), slot + axis * Y + B2, bytes);
       }
     }
   }

@@ -43,12 +43,16 @@ function sampleUpstream(
   }
 }
 
+export enum CrossingTally {
+  Error = 0,
+}
+
 /**
  * A bound on how much of the field a few samples in time may miscount at each face of an open edge, in a step of `dt`
- * at this velocity. What will leave is read at `paces` steps upstream, and its departure from a straight line is in doubt,
- * with `smoothShare` of the rest. The bound is added to the face's node in `out`, unless that is zero, and to its row's first tally.
+ * at this velocity. What will leave is read at `paces` steps upstream, and its departure from a straight line is uncertain,
+ * with `smoothShare` of the rest. The bound is added to the face's node in `out`, unless that is zero, and to its row's tally.
  */
-export function addMiscounts(
+export function addCrossingErrors(
   scratch: usize,
   grid: Grid,
   out: usize,
@@ -68,7 +72,7 @@ export function addMiscounts(
       if (abs(travel) <= trustedCells) continue;
       const row = rowBeside(grid, side, line);
       const node = nodeBeside(grid, side, line);
-      let doubt = smoothShare * abs(inflow);
+      let uncertainty = smoothShare * abs(inflow);
       if (travel > 0) {
         sampleUpstream(
           scratch,
@@ -85,12 +89,12 @@ export function addMiscounts(
         const rise = (load<f64>(scratch + last * DOUBLE) - start) / last;
         for (let k = 0; k <= last; k++) {
           const value = load<f64>(scratch + k * DOUBLE);
-          doubt = max(doubt, abs(value - start - k * rise) + smoothShare * abs(value));
+          uncertainty = max(uncertainty, abs(value - start - k * rise) + smoothShare * abs(value));
         }
       }
-      doubt *= abs(travel) - trustedCells;
-      if (out !== 0) addToTally(out + node, doubt);
-      addToTally(tallyOf(tallies, row, 0), doubt);
+      uncertainty *= abs(travel) - trustedCells;
+      if (out !== 0) addToTally(out + node, uncertainty);
+      addToTally(tallyOf(tallies, row, CrossingTally.Error), uncertainty);
     }
   }
 }
@@ -107,10 +111,15 @@ function divergenceAt(velocity: Velocity, i: i32, j: i32): f64 {
   );
 }
 
-/**
- * Measures the layers that a flow makes at the edges. It tallies the largest rate at which the field runs into a wall,
- * and then, over the faces that it comes in by, the sums of its speed and of its divergence.
- */
+export enum LayerTally {
+  /** The largest rate at which the field runs into a wall. */
+  IntoWall = 0,
+  /** Sums over the faces that the flow comes in by. */
+  InflowSpeed = 1,
+  InflowDivergence = 2,
+}
+
+/** Measures the layers that a flow makes at the edges. */
 export function measureLayers(grid: Grid, field: usize, velocity: Velocity, tallies: usize): void {
   for (let side = 0; side < 4; side++) {
     const edge = side < Side.Bottom ? grid.edgeX : grid.edgeY;
@@ -118,11 +127,14 @@ export function measureLayers(grid: Grid, field: usize, velocity: Velocity, tall
       const speed = outwardSpeed(grid, velocity, side, line);
       const row = rowBeside(grid, side, line);
       const node = nodeBeside(grid, side, line);
-      const tally = tallyOf(tallies, row, 0);
-      if (edge === Edge.Wall) store<f64>(tally, max(load<f64>(tally), speed * abs(load<f64>(field + node))));
+      const intoWall = tallyOf(tallies, row, LayerTally.IntoWall);
+      if (edge === Edge.Wall) store<f64>(intoWall, max(load<f64>(intoWall), speed * abs(load<f64>(field + node))));
       else if (speed < 0) {
-        addToTally(tally + DOUBLE, -speed);
-        addToTally(tally + 2 * DOUBLE, abs(divergenceAt(velocity, (node - row * grid.stride) / DOUBLE, row)));
+        addToTally(tallyOf(tallies, row, LayerTally.InflowSpeed), -speed);
+        addToTally(
+          tallyOf(tallies, row, LayerTally.InflowDivergence),
+          abs(divergenceAt(velocity, (node - row * grid.stride) / DOUBLE, row)),
+        );
       }
     }
   }

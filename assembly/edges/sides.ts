@@ -30,15 +30,15 @@ export function difference(end: usize, inward: i32, from: i32, order: i32): f64 
 /** Whether the quintic through a line's last six nodes is zero on the edge, to within its own error. */
 function vanishesOnEdge(end: usize, inward: i32, margin: f64): bool {
   let value: f64 = 0;
-  let doubt = margin;
+  let uncertainty = margin;
   let coefficient: f64 = 1;
   for (let order = 0; order < 6; order++) {
     const term = difference(end, inward, 0, order);
     value += coefficient * term;
     coefficient *= (order + 0.5) / (order + 1);
-    if (order > 3) doubt += abs(term);
+    if (order > 3) uncertainty += abs(term);
   }
-  return abs(value) <= doubt;
+  return abs(value) <= uncertainty;
 }
 
 /** The speed out through the face that ends a row or a column. It is exactly zero where the flow runs along the edge. */
@@ -86,7 +86,12 @@ export function crossesOpenEdge(grid: Grid, velocity: Velocity): bool {
   return false;
 }
 
-/** Adds to each row's first tally the rate at which a field, whose halo is set, leaves it through open edges. */
+/** What leaves through open edges, less what comes in. */
+export enum OutflowTally {
+  Net = 0,
+}
+
+/** Adds to each row's tally the rate at which a field, whose halo is set, leaves it through open edges. */
 export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, tallies: usize): void {
   for (let side = 0; side < 4; side++) {
     for (let line = facesOf(grid, side, Edge.Open) - 1; line >= 0; line--) {
@@ -94,7 +99,7 @@ export function edgeOutflowRate(grid: Grid, field: usize, velocity: Velocity, ta
       const speed = outwardSpeed(grid, velocity, side, line);
       const ghost = load<f64>(node + outwardStep(grid, side));
       const onFace = speed > 0 ? (ghost + load<f64>(node)) / 2 : ghost;
-      addToTally(tallyOf(tallies, rowBeside(grid, side, line), 0), speed * onFace);
+      addToTally(tallyOf(tallies, rowBeside(grid, side, line), OutflowTally.Net), speed * onFace);
     }
   }
 }

@@ -1,13 +1,12 @@
 // Runs a compiled expression over rows. Each instruction is a loop over a tile, so the cost of
 // interpreting it is shared by all of the tile's nodes.
 
-import { clearTallies, measureRow, tallyOf } from "../grid/reduce";
+import { BothTally, clearTallies, measureRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, high, low, magnitude, PAIR, pairOf, put, where } from "../lanes/basic";
 import { cos, exp, log, sin, sinh, tanh } from "../lanes/elementary";
-import { TILE_BYTES } from "../records";
+import { AddressOf, TILE_BYTES } from "../records";
 
-/** In the order of OPCODES in src/runtime/program.ts. */
-enum Op {
+export enum Op {
   Output = 0,
   Add = 1,
   Subtract = 2,
@@ -35,7 +34,7 @@ enum Op {
 }
 
 @unmanaged
-class Operand {
+export class Operand {
   base: usize = 0;
   /** Bytes from one pair to the next: zero for a value that is constant along the row. */
   step: i32 = 0;
@@ -44,12 +43,18 @@ class Operand {
   temporary: i32 = 0;
 }
 
-const OPERAND_BYTES: i32 = 16;
-/** An opcode and a tally slot, padded; then the result's operand and three arguments'. */
-const INSTRUCTION_BYTES: i32 = 5 * OPERAND_BYTES;
+/** Four Operands follow it: the result's, and three arguments'. */
+@unmanaged
+export class Instruction {
+  op: Op = Op.Output;
+  /** Where an output's magnitudes are tallied. */
+  slot: BothTally = BothTally.FirstPeak;
+}
+
+export const INSTRUCTION_BYTES: i32 = i32(offsetof<Instruction>() + 4 * offsetof<Operand>());
 
 function operandOf(instruction: usize, index: i32): Operand {
-  return changetype<Operand>(instruction + (1 + index) * OPERAND_BYTES);
+  return changetype<Operand>(instruction + offsetof<Instruction>() + index * offsetof<Operand>());
 }
 
 function locate(operand: Operand, j: i32, column: i32, scratch: usize): usize {
@@ -111,7 +116,7 @@ export function evaluate(
   first: i32,
   last: i32,
   scratch: usize,
-  code: usize,
+  code: AddressOf<Instruction>,
   count: i32,
   width: i32,
   tallies: usize,
@@ -122,7 +127,8 @@ export function evaluate(
     for (let column = 0; column < rowBytes; column += TILE_BYTES) {
       const bytes = min(TILE_BYTES, rowBytes - column);
       for (let at = code; at < code + count * INSTRUCTION_BYTES; at += INSTRUCTION_BYTES) {
-        const op = load<i32>(at);
+        const instruction = changetype<Instruction>(at);
+        const op = instruction.op;
         const out = locate(operandOf(at, 0), j, column, scratch);
         const a = operandOf(at, 1);
         const b = operandOf(at, 2);
@@ -138,7 +144,7 @@ export function evaluate(
           locate(c, j, column, scratch),
           c.step,
         );
-        if (op === Op.Output) measureRow(tallyOf(tallies, j, load<i32>(at + 4)), out, bytes);
+        if (op === Op.Output) measureRow(tallyOf(tallies, j, instruction.slot), out, bytes);
       }
     }
   }

@@ -7,6 +7,8 @@ import { all, DOUBLE, get, getSplat, inRow, larger, low, PAIR, put, square } fro
 import { allRows, Edge, Grid, Velocity } from "../records";
 
 const SPAN: i32 = 6;
+/** The ghosts that `filterAlong` reads. */
+export const FILTER_HALO: i32 = SPAN;
 const DIFFERENCE = memory.data<f64>([1 / 64, -6 / 64, 15 / 64, -20 / 64, 15 / 64, -6 / 64, 1 / 64]);
 
 /** Writes what node `k` of a line takes from the nodes `k - SPAN` to `k + SPAN`. */
@@ -61,6 +63,10 @@ export function filterAlong(
   }
 }
 
+export enum StretchTally {
+  PeakSquared = 0,
+}
+
 /** Tallies the square of the fastest exponential stretching: Okubo and Weiss's strain squared less vorticity squared, over 4. */
 export function measureStretch(
   first: i32,
@@ -81,6 +87,6 @@ export function measureStretch(
       const shears = (get(u + o + uStride) - get(u + o - uStride)) * (get(v + o + DOUBLE) - get(v + o - DOUBLE));
       peak = larger(peak, v128.and(all(1 / 16) * square(stretch) + all(1 / 4) * shears, inRow(o, bytes)));
     }
-    addMeasures(tallyOf(tallies, j, 0), peak, peak);
+    addMeasures(tallyOf(tallies, j, StretchTally.PeakSquared), peak, peak);
   }
 }

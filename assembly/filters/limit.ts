@@ -15,7 +15,11 @@ function clipped(value: v128, lowest: v128, highest: v128): v128 {
   return smaller(larger(value, lowest), highest);
 }
 
-/** Tallies a row's deficit in slot 0, and its room in slot 1. */
+export enum SlackTally {
+  Deficit = 0,
+  Room = 1,
+}
+
 function tallySlack(tallies: usize, j: i32, row: usize, bytes: i32): void {
   let deficit = all(0);
   let room = all(0);
@@ -24,8 +28,8 @@ function tallySlack(tallies: usize, j: i32, row: usize, bytes: i32): void {
     room += roomOf(slack);
     deficit += roomOf(slack) - slack;
   }
-  store<f64>(tallyOf(tallies, j, 0), total(deficit));
-  store<f64>(tallyOf(tallies, j, 1), total(room));
+  store<f64>(tallyOf(tallies, j, SlackTally.Deficit), total(deficit));
+  store<f64>(tallyOf(tallies, j, SlackTally.Room), total(room));
 }
 
 /** The slack to `bound`. What lies past the `opposite` bound is no room, as it will be clipped. */
@@ -147,9 +151,15 @@ export function traceUsedRoom(
   }
 }
 
+export enum SettleTally {
+  /** The sum of the magnitudes that were clipped. */
+  Clipped = 0,
+  /** What the row lost in all. */
+  Lost = 1,
+}
+
 /**
  * Clips the field, and takes from each node the shares of its room that were used. Either array of shares may be zero.
- * Tallies what was clipped in slot 0, and what the row lost in slot 1.
  */
 export function settleLimits(
   first: i32,
@@ -179,7 +189,7 @@ export function settleLimits(
       cut += v128.and(magnitude(value - kept), inRow(o, bytes));
       lost += v128.and(value - settled, inRow(o, bytes));
     }
-    store<f64>(tallyOf(tallies, j, 0), total(cut));
-    store<f64>(tallyOf(tallies, j, 1), total(lost));
+    store<f64>(tallyOf(tallies, j, SettleTally.Clipped), total(cut));
+    store<f64>(tallyOf(tallies, j, SettleTally.Lost), total(lost));
   }
 }

@@ -1,12 +1,12 @@
 // A Gaussian smoothing that keeps the sum. Periodic lines wrap, and other lines are mirrored at their ends.
 
-import { withoutSpecks } from "../flux/update";
-import { addMeasures, clearTallies, measureRow, tallyOf } from "../grid/reduce";
+import { flushToZero } from "../flux/update";
+import { addMeasures, clearTallies, MagnitudeTally, measureRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, getSplat, inRow, larger, magnitude, PAIR, put, smaller, splat, twice } from "../lanes/basic";
 import { allRows, Edge, Grid, isDivided } from "../records";
 
 /** Cutting the Gaussian off here leaves side lobes under 1e-13. */
-const DEVIATIONS: f64 = 7.5;
+export const DEVIATIONS: f64 = 7.5;
 /** Four pairs, a cache line, are smoothed together. */
 const GROUP: i32 = 4 * PAIR;
 
@@ -122,9 +122,17 @@ export function smoothColumns(
   }
 }
 
+/** Follows the field's MagnitudeTally. */
+export enum CorrectionTally {
+  /** The largest correction that was kept. */
+  Peak = 2,
+  /** The sum of what was dropped. */
+  Dropped = 3,
+}
+
 /**
- * field = base + correction, where a correction under `margin` times `doubt` is dropped, and one of twice that is kept
- * whole. Either array may be zero. Tallies the field as `measureRow` does, and then the largest correction and the sum of what was dropped.
+ * field = base + correction, where a correction under `margin` times `uncertainty` is dropped, and one of twice that is kept
+ * whole. Either array may be zero. Tallies the field's magnitudes too.
  */
 export function correctField(
   first: i32,
@@ -134,7 +142,7 @@ export function correctField(
   field: usize,
   base: usize,
   correction: usize,
-  doubt: usize,
+  uncertainty: usize,
   margin: f64,
   tallies: usize,
 ): void {
@@ -145,14 +153,14 @@ export function correctField(
     let lost = all(0);
     for (let o = 0, p = j * grid.stride; o < bytes; o += PAIR, p += PAIR) {
       const whole = correction === 0 ? all(0) : v128.and(get(correction + p), inRow(o, bytes));
-      const most = doubt === 0 ? all(0) : splat(margin) * get(doubt + p);
+      const most = uncertainty === 0 ? all(0) : splat(margin) * get(uncertainty + p);
       const allowed = larger(all(0), twice(most) - magnitude(whole));
       const dropped = v128.and(smaller(larger(whole, -allowed), allowed), inRow(o, bytes));
-      put(field + p, withoutSpecks(get(base + p) + (whole - dropped)));
+      put(field + p, flushToZero(get(base + p) + (whole - dropped)));
       largest = larger(largest, magnitude(whole - dropped));
       lost += dropped;
     }
-    measureRow(tallyOf(tallies, j, 0), field + j * grid.stride, bytes);
-    addMeasures(tallyOf(tallies, j, 2), largest, lost);
+    measureRow(tallyOf(tallies, j, MagnitudeTally.Peak), field + j * grid.stride, bytes);
+    addMeasures(tallyOf(tallies, j, CorrectionTally.Peak), largest, lost);
   }
 }

@@ -10,10 +10,10 @@ export const STILL: f64 = 1e-12;
 /** Keeps the product of three squared indicators clear of underflow. */
 const LEAST_EPSILON: f64 = 1e-40;
 
-// A pair's side has a bit for each lane in which the wind blows backward somewhere on the face's
-// stencil and, only if there is one, two more for the lanes in which it blows forward.
-const FORWARD: u8 = 0;
-const BACKWARD: u8 = 3;
+// A pair's side has a bit for each lane in which the velocity points backward somewhere on the face's
+// stencil and, only if there is one, two more for the lanes in which it points forward.
+export const FORWARD: u8 = 0;
+export const BACKWARD: u8 = 3;
 
 /** The most extreme speed among the `behind` + 1 nodes on each side of a face. */
 function extremeSpeed(p: usize, step: i32, behind: i32, highest: bool): v128 {

@@ -16,7 +16,7 @@ import {
 import { ANYWHERE_SCRATCH, interpolateAnywhere } from "../interpolation/anywhere";
 import { interpolateNear, NEAR_SCRATCH, prepareRow } from "../interpolation/near";
 import { all, any, DOUBLE, get, larger, magnitude, PAIR, put, splat } from "../lanes/basic";
-import { BLOCK, Fluxes, Grid, Motion, NEAR, Scheme, Stage, TILE_BYTES, Velocity } from "../records";
+import { AddressOf, BLOCK, Fluxes, Grid, Motion, NEAR, Scheme, Stage, TILE_BYTES, Velocity } from "../records";
 
 // Each of the two stages has these rows of scratch.
 const ROW: i32 = BLOCK;
@@ -215,7 +215,7 @@ export function sweepStages(
   scheme: Scheme,
   field: usize,
   motion: Motion,
-  stages: usize,
+  stages: AddressOf<Stage>,
   fluxes: Fluxes,
 ): void {
   const rowBytes = grid.nx * DOUBLE;
@@ -261,12 +261,13 @@ export function accumulateFluxes(
   last: i32,
   _scratch: usize,
   grid: Grid,
-  a: Stage,
+  stage: Stage,
   velocityA: Velocity,
   velocityB: Velocity,
   fluxes: Fluxes,
   isFirst: bool,
 ): void {
+  const a = stage;
   const b = a.next === 0 ? a : changetype<Stage>(a.next);
   const bA = splat(a.weight);
   const bB = splat(a === b ? 0 : b.weight);

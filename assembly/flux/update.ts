@@ -1,6 +1,6 @@
 // The conservative update (eq. 2.7), in place.
 import { outwardSpeed, Side } from "../edges/sides";
-import { addMeasures, addToTally, clearTallies, measureRow, sumRow, tallyOf } from "../grid/reduce";
+import { addMeasures, addToTally, clearTallies, MagnitudeTally, measureRow, sumRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "../lanes/basic";
 import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "../records";
 import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
@@ -11,12 +11,12 @@ export const UPDATE_SCRATCH: i32 = 3 * FACE_ROW + RECONSTRUCT_SCRATCH;
 /** Values this far under the field's scale become zero, long before they or their squares turn subnormal. */
 const NEGLIGIBLE: f64 = 1e-60;
 
-export function withoutSpecks(value: v128): v128 {
+export function flushToZero(value: v128): v128 {
   return v128.andnot(value, f64x2.lt(magnitude(value), all(NEGLIGIBLE)));
 }
 
 function updatedPair(node: usize, faceX: usize, below: usize, above: usize): v128 {
-  return withoutSpecks(get(node) - (get(faceX + DOUBLE) - get(faceX) + (get(above) - get(below))));
+  return flushToZero(get(node) - (get(faceX + DOUBLE) - get(faceX) + (get(above) - get(below))));
 }
 
 /** Measures the new values as it goes, as `measureRow` would. */
@@ -60,6 +60,11 @@ function throughEdge(
   return sumRow(faces, count * DOUBLE);
 }
 
+/** Follows the field's MagnitudeTally. */
+export enum UpdateTally {
+  Outflow = 2,
+}
+
 /** Tallies each row's largest magnitude, its sum of magnitudes, and what it lost through the edges. */
 export function updateField(
   first: i32,
@@ -96,8 +101,8 @@ export function updateField(
           outflow += throughEdge(above, column / DOUBLE, bytes / DOUBLE, Side.Top, grid, fluxes, velocity);
       }
       const nodes = field + j * stride + column;
-      subtractDifferences(nodes, facesX, below, above, bytes, tallyOf(tallies, j, 0));
-      addToTally(tallyOf(tallies, j, 2), outflow);
+      subtractDifferences(nodes, facesX, below, above, bytes, tallyOf(tallies, j, MagnitudeTally.Peak));
+      addToTally(tallyOf(tallies, j, UpdateTally.Outflow), outflow);
       const used = below;
       below = above;
       above = used;

@@ -32,6 +32,10 @@ function bendAt(start: usize, end: usize, between: usize, share: v128): v128 {
   return magnitude(get(between) - get(start) - share * (get(end) - get(start)));
 }
 
+export enum BendTally {
+  Peak = 0,
+}
+
 /** Tallies how far a velocity at `share` of a span of time lies from the straight line between those at its ends. */
 export function measureBend(
   first: i32,
@@ -60,7 +64,7 @@ export function measureBend(
         );
       for (; o < bytes; o += PAIR) bend = larger(bend, v128.and(bendAt(a + o, b + o, c + o, shares), inRow(o, bytes)));
     }
-    store<f64>(tallyOf(tallies, j, 0), max(low(bend), high(bend)));
+    store<f64>(tallyOf(tallies, j, BendTally.Peak), max(low(bend), high(bend)));
   }
 }
 
@@ -78,7 +82,7 @@ function eighthOrder(one: v128, two: v128, three: v128, four: v128): v128 {
 }
 
 /** 280 times the gap between the derivatives of orders eight and six: a generous estimate of the error. */
-function doubtOf(one: v128, two: v128, three: v128, four: v128): v128 {
+function uncertaintyOf(one: v128, two: v128, three: v128, four: v128): v128 {
   return magnitude(all(14) * (one - two) + all(6) * three - four);
 }
 
@@ -136,7 +140,12 @@ function untrustedMargin(edge: Edge, count: i32): i32 {
   return edge === Edge.Periodic ? 0 : min(4, (count - 1) >> 1);
 }
 
-/** Tallies each row's largest divergence, and the largest doubt about it. */
+export enum DivergenceTally {
+  Peak = 0,
+  Uncertainty = 1,
+}
+
+/** Tallies each row's largest divergence, and the largest uncertainty in it. */
 export function measureDivergence(
   first: i32,
   last: i32,
@@ -154,7 +163,7 @@ export function measureDivergence(
     const u = velocity.u + j * stride + marginX * DOUBLE;
     const v = velocity.v + j * stride + marginX * DOUBLE;
     let divergence = all(0);
-    let doubt = all(0);
+    let uncertainty = all(0);
     for (let o = 0; o < bytes; o += PAIR) {
       const u1 = spread(u + o, DOUBLE);
       const u2 = spread(u + o, 2 * DOUBLE);
@@ -165,27 +174,32 @@ export function measureDivergence(
       const u4 = spread(u + o, 4 * DOUBLE);
       const v4 = spread(v + o, 4 * stride);
       let size = magnitude(eighthOrder(u1 + v1, u2 + v2, u3 + v3, u4 + v4));
-      let error = doubtOf(u1, u2, u3, u4) + doubtOf(v1, v2, v3, v4);
+      let error = uncertaintyOf(u1, u2, u3, u4) + uncertaintyOf(v1, v2, v3, v4);
       if (o + PAIR > bytes) {
         size = lows(size, size);
         error = lows(error, error);
       }
       divergence = larger(divergence, size);
-      doubt = larger(doubt, error);
+      uncertainty = larger(uncertainty, error);
     }
-    store<f64>(tallyOf(tallies, j, 0), max(low(divergence), high(divergence)));
-    store<f64>(tallyOf(tallies, j, 1), max(low(doubt), high(doubt)) / 280);
+    store<f64>(tallyOf(tallies, j, DivergenceTally.Peak), max(low(divergence), high(divergence)));
+    store<f64>(tallyOf(tallies, j, DivergenceTally.Uncertainty), max(low(uncertainty), high(uncertainty)) / 280);
   }
 }
 
-/** The first tally gets the largest speed through the walls across an axis, and what extrapolating to them could invent. */
+export enum WallTally {
+  Speed = 0,
+  Uncertainty = 1,
+}
+
+/** The first row's tally gets the largest speed through the walls across an axis, and what extrapolating to them could invent. */
 export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool, tallies: usize): void {
   const step = alongX ? DOUBLE : grid.stride;
   const across = alongX ? grid.stride : DOUBLE;
   const count = alongX ? grid.nx : grid.ny;
   const lastNode = (count - 1) * step;
   let speed: f64 = 0;
-  let doubt: f64 = 0;
+  let uncertainty: f64 = 0;
   for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < 2 * lines; line++) {
     if (!alongX && (line & 1 ? grid.rowsAfter : grid.rowsBefore) > 0) continue;
     const end = (alongX ? velocity.u : velocity.v) + (line >> 1) * across + (line & 1) * lastNode;
@@ -193,8 +207,9 @@ export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool, 
     const near = load<f64>(end) + load<f64>(end - inward);
     const far = load<f64>(end + inward) + load<f64>(end - 2 * inward);
     speed = max(speed, abs(9 * near - far) / 16);
-    if (count > 5) doubt = max(doubt, abs(difference(end, inward, 0, 4)) + abs(difference(end, inward, 0, 5)));
+    if (count > 5)
+      uncertainty = max(uncertainty, abs(difference(end, inward, 0, 4)) + abs(difference(end, inward, 0, 5)));
   }
-  store<f64>(tallies, speed);
-  store<f64>(tallies + DOUBLE, doubt);
+  store<f64>(tallyOf(tallies, 0, WallTally.Speed), speed);
+  store<f64>(tallyOf(tallies, 0, WallTally.Uncertainty), uncertainty);
 }

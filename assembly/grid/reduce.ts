@@ -18,14 +18,16 @@ import {
 import { xLogX } from "../lanes/elementary";
 import { Grid } from "../records";
 
-const TALLY_BYTES: i32 = 8 * DOUBLE;
+/** The doubles in a row's tally. An enum whose name ends in Tally says what a kernel leaves in them. */
+export const TALLY_SLOTS: i32 = 8;
+const TALLY_BYTES: i32 = TALLY_SLOTS * DOUBLE;
 
 export function tallyOf(tallies: usize, row: i32, slot: i32): usize {
   return tallies + row * TALLY_BYTES + slot * DOUBLE;
 }
 
 export function clearTallies(tallies: usize, first: i32, last: i32): void {
-  memory.fill(tallyOf(tallies, first, 0), 0, (last - first) * TALLY_BYTES);
+  memory.fill(tallies + first * TALLY_BYTES, 0, (last - first) * TALLY_BYTES);
 }
 
 export function addToTally(tally: usize, value: f64): void {
@@ -42,9 +44,15 @@ export function sumRow(row: usize, bytes: i32): f64 {
   return total(sum);
 }
 
+/** The two slots that `measureRow` updates. A kernel that ends a step leaves the field's here. */
+export enum MagnitudeTally {
+  Peak = 0,
+  Sum = 1,
+}
+
 export function addMeasures(tally: usize, peak: v128, sum: v128): void {
   store<f64>(tally, max(load<f64>(tally), max(low(peak), high(peak))));
-  addToTally(tally + DOUBLE, total(sum));
+  addToTally(tally + MagnitudeTally.Sum * DOUBLE, total(sum));
 }
 
 /** Updates two slots: the largest magnitude, and the sum of magnitudes, which keeps any NaN. */
@@ -66,21 +74,37 @@ export function measureRow(tally: usize, row: usize, bytes: i32): void {
   addMeasures(tally, peak, sum);
 }
 
-/** `measureRow` on two arrays, into slots 0 to 3. */
+/** The magnitudes of two arrays. */
+export enum BothTally {
+  FirstPeak = 0,
+  FirstSum = 1,
+  SecondPeak = 2,
+  SecondSum = 3,
+}
+
+/** `measureRow` on two arrays. */
 export function measureBoth(
   first: i32,
   last: i32,
   _scratch: usize,
   grid: Grid,
-  u: usize,
-  v: usize,
+  a: usize,
+  b: usize,
   tallies: usize,
 ): void {
   clearTallies(tallies, first, last);
   for (let j = first; j < last; j++) {
-    measureRow(tallyOf(tallies, j, 0), u + j * grid.stride, grid.nx * DOUBLE);
-    measureRow(tallyOf(tallies, j, 2), v + j * grid.stride, grid.nx * DOUBLE);
+    measureRow(tallyOf(tallies, j, BothTally.FirstPeak), a + j * grid.stride, grid.nx * DOUBLE);
+    measureRow(tallyOf(tallies, j, BothTally.SecondPeak), b + j * grid.stride, grid.nx * DOUBLE);
   }
+}
+
+export enum SummaryTally {
+  Sum = 0,
+  Absolute = 1,
+  Squares = 2,
+  Min = 3,
+  Max = 4,
 }
 
 /** With f = offset + scale * array, tallies each row's sums of f, |f| and f^2, then min f and max f. */
@@ -111,12 +135,17 @@ export function summarize(
       lowest = smaller(lowest, where(inside, f, lowest));
       highest = larger(highest, where(inside, f, highest));
     }
-    store<f64>(tallyOf(tallies, j, 0), total(sum));
-    store<f64>(tallyOf(tallies, j, 1), total(absolute));
-    store<f64>(tallyOf(tallies, j, 2), total(squares));
-    store<f64>(tallyOf(tallies, j, 3), min(low(lowest), high(lowest)));
-    store<f64>(tallyOf(tallies, j, 4), max(low(highest), high(highest)));
+    store<f64>(tallyOf(tallies, j, SummaryTally.Sum), total(sum));
+    store<f64>(tallyOf(tallies, j, SummaryTally.Absolute), total(absolute));
+    store<f64>(tallyOf(tallies, j, SummaryTally.Squares), total(squares));
+    store<f64>(tallyOf(tallies, j, SummaryTally.Min), min(low(lowest), high(lowest)));
+    store<f64>(tallyOf(tallies, j, SummaryTally.Max), max(low(highest), high(highest)));
   }
+}
+
+export enum EntropyTally {
+  Entropy = 0,
+  Sum = 1,
 }
 
 /** With f = scale * array, tallies each row's sums of f log f (where f > 0) and of f. */
@@ -134,7 +163,7 @@ export function sumEntropy(
     const row = array + j * grid.stride;
     let entropy = all(0);
     for (let o = 0; o < bytes; o += PAIR) entropy += xLogX(v128.and(splat(scale) * get(row + o), inRow(o, bytes)));
-    store<f64>(tallyOf(tallies, j, 0), total(entropy));
-    store<f64>(tallyOf(tallies, j, 1), scale * sumRow(row, bytes));
+    store<f64>(tallyOf(tallies, j, EntropyTally.Entropy), total(entropy));
+    store<f64>(tallyOf(tallies, j, EntropyTally.Sum), scale * sumRow(row, bytes));
   }
 }

@@ -1,6 +1,6 @@
 // Interpolation at feet any distance away, on an even number of points about the foot: order + 1 of them.
 
-import { withoutSpecks } from "../flux/update";
+import { flushToZero } from "../flux/update";
 import { derivative } from "../grid/calculus";
 import {
   all,
@@ -270,7 +270,7 @@ export function extendFeet(
           if (part < 2) put(own, get(own) + before);
           else {
             const leaves = v128.or(v128.and(get(place + OUTSIDE_X), openX), v128.and(get(place + OUTSIDE_Y), openY));
-            put(exits + o, where(leaves, all(1), withoutSpecks(before)));
+            put(exits + o, where(leaves, all(1), flushToZero(before)));
           }
         }
       }

@@ -1,8 +1,9 @@
 // Conservative shifts by a distance that is constant along each line: a whole number of cells, and then
 // a share of a cell in flux form.
 
-import { withoutSpecks } from "../flux/update";
-import { addToTally, clearTallies, measureRow, tallyOf, total } from "../grid/reduce";
+import { OutflowTally } from "../edges/sides";
+import { flushToZero } from "../flux/update";
+import { addToTally, clearTallies, MagnitudeTally, measureRow, tallyOf, total } from "../grid/reduce";
 import { all, DOUBLE, get, high, highs, inRow, larger, low, lows, PAIR, put, smaller, splat } from "../lanes/basic";
 import { allRows, Edge, Grid, isDivided, Scheme, Velocity, Weights } from "../records";
 import { lagrangeWeights, MOST_NODES } from "./lagrange";
@@ -166,7 +167,7 @@ function moveColumns(
   );
 }
 
-/** Shifts each column by `duration` times its v, from `field` into `out`, and tallies as `updateField` does. */
+/** Shifts each column by `duration` times its v, from `field` into `out`, whose magnitudes it tallies if that `isMeasured`. */
 export function shiftColumns(
   first: i32,
   last: i32,
@@ -178,6 +179,7 @@ export function shiftColumns(
   velocity: Velocity,
   duration: f64,
   inflow: f64,
+  isMeasured: bool,
   tallies: usize,
 ): void {
   const stride = grid.stride;
@@ -197,15 +199,15 @@ export function shiftColumns(
           p < end;
           p += stride, moved += PAIR, carried += PAIR
         ) {
-          const value = withoutSpecks(get(moved) - (get(carried + PAIR) - get(carried)));
+          const value = flushToZero(get(moved) - (get(carried + PAIR) - get(carried)));
           put(p, isFirst ? value : lows(get(p), highs(value, value)));
         }
         if (cells === second) break;
       }
     }
-    if (tallies === 0) continue;
+    if (!isMeasured) continue;
     clearTallies(tallies, top, bottom);
-    for (let j = top; j < bottom; j++) measureRow(tallyOf(tallies, j, 0), out + j * stride, bytes);
+    for (let j = top; j < bottom; j++) measureRow(tallyOf(tallies, j, MagnitudeTally.Peak), out + j * stride, bytes);
   }
 }
 
@@ -230,7 +232,7 @@ function throughFace(
   return sum;
 }
 
-/** Adds to an end row's first tally the sum that `shiftColumns` would carry out through the open edge beside it. */
+/** Adds to an end row's tally the sum that `shiftColumns` would carry out through the open edge beside it. */
 export function shiftOutflow(
   scratch: usize,
   grid: Grid,
@@ -254,5 +256,5 @@ export function shiftOutflow(
     }
     upward += total(v128.and(passed, inRow(o, grid.nx * DOUBLE)));
   }
-  addToTally(tallyOf(tallies, isTop ? grid.ny - 1 : 0, 0), isTop ? upward : -upward);
+  addToTally(tallyOf(tallies, isTop ? grid.ny - 1 : 0, OutflowTally.Net), isTop ? upward : -upward);
 }

@@ -52,7 +52,7 @@ export function wenoInterpolate(a: v128, b: v128, c: v128, d: v128, e: v128, s: 
   return c + all(0.5) * s * (behind + ahead + s * curve + pull / (left + centre + right));
 }
 
-/** The flux through the face between c and d, with the wind blowing from a to e. */
+/** The flux through the face between c and d, where a is the farthest node upwind. */
 export function wenoReconstruct(a: v128, b: v128, c: v128, d: v128, e: v128, epsilon: v128, z: bool): v128 {
   const behind = c - b;
   const ahead = d - c;

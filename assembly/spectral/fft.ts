@@ -2,11 +2,14 @@
 // parts and then a pair of imaginary parts.
 import { all, DOUBLE, get, getSplat, PAIR, put } from "../lanes/basic";
 
+/** The bytes in a point of a transform, which holds two complex numbers. */
 export const POINT: i32 = 2 * PAIR;
+/** Keeps the lines of a pass out of each other's cache sets. */
+export const LINE_PADDING: i32 = 1344;
 
-/** The room for a line in the scratch. The padding keeps the lines of a pass out of each other's cache sets. */
+/** The room for a line in the scratch. */
 export function lineBytesFor(size: i32): i32 {
-  return size * POINT + 1344;
+  return size * POINT + LINE_PADDING;
 }
 
 /** The host's transform, for sizes with a prime factor above 5. */

@@ -2,9 +2,9 @@
 // rows forward, columns forward and back, rows back. Inverse transforms are forward ones on
 // reversed input.
 
-import { clearTallies, measureRow, tallyOf } from "../grid/reduce";
+import { BothTally, clearTallies, measureRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, highs, lows, PAIR, pairOf, put, splat, square } from "../lanes/basic";
-import { allRows, Grid, Velocity } from "../records";
+import { AddressOf, allRows, Grid, Velocity } from "../records";
 import { lineBytesFor, POINT, transform } from "./fft";
 
 /** A spectrum is a line along y for each two neighbouring wave numbers in x, up to nx / 2. */
@@ -132,7 +132,7 @@ export function solveColumns(
 
 /** One process's rows of a run of lines. */
 @unmanaged
-class Part {
+export class Part {
   ofU: usize = 0;
   ofV: usize = 0;
   lineStride: i32 = 0;
@@ -149,7 +149,7 @@ export function solveJoinedColumns(
   scaleU: f64,
   scaleV: f64,
   firstLine: i32,
-  parts: usize,
+  parts: AddressOf<Part>,
   count: i32,
 ): void {
   const ofU = scratch + 3 * lineBytesFor(allRows(grid));
@@ -240,8 +240,8 @@ export function restoreRows(
     }
     for (let row = j; row < min(j + 4, grid.ny); row++) {
       clearTallies(tallies, row, row + 1);
-      measureRow(tallyOf(tallies, row, 0), velocity.u + row * stride, nx * DOUBLE);
-      measureRow(tallyOf(tallies, row, 2), velocity.v + row * stride, nx * DOUBLE);
+      measureRow(tallyOf(tallies, row, BothTally.FirstPeak), velocity.u + row * stride, nx * DOUBLE);
+      measureRow(tallyOf(tallies, row, BothTally.SecondPeak), velocity.v + row * stride, nx * DOUBLE);
     }
   }
 }

@@ -16,7 +16,9 @@ export function transformLines(
     transform(size, twiddles, from + line * size * POINT, to + line * size * POINT, scratch);
 }
 
-/** Does 24 additions and multiplications a turn, in enough separate chains to fill the processor. */
+export const OPERATIONS_PER_SPIN: i32 = 24;
+
+/** Does that many additions and multiplications a turn, in enough separate chains to fill the processor. */
 export function spinArithmetic(first: i32, last: i32, scratch: usize): void {
   const one = all(1);
   const start = v128.and(get(scratch), one);

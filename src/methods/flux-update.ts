@@ -2,16 +2,18 @@
 
 import type { Model } from "../physics/models/model.js";
 import type { Scheme } from "../problem/problem.js";
-import type { Address } from "../runtime/kernels.js";
+import { Content, UpdateTally } from "../runtime/generated/constants.js";
+import * as kernel from "../runtime/generated/kernels.js";
+import { FLUXES } from "../runtime/generated/records.js";
+import type { Address, AddressOf } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { FLUXES, type StructOf } from "../runtime/records.js";
+import type { Struct } from "../runtime/records.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
 
 export class FluxUpdate {
-  /** The kernels' Fluxes record. */
-  readonly address: Address;
-  private readonly record: StructOf<typeof FLUXES>;
+  readonly address: AddressOf<"Fluxes">;
+  private readonly record: Struct<"Fluxes">;
   private readonly faceHalo: number;
   /** The largest speeds so far set the fluxes' scale, which must not vanish each time a wave passes zero. */
   private fastestU = 0;
@@ -54,17 +56,17 @@ export class FluxUpdate {
   }
 
   /** Subtracts the fluxes' differences from the field, books the outflow, and leaves the field's tallies. */
-  apply(scheme: Address, dt: number): void {
+  apply(scheme: AddressOf<"Scheme">, dt: number): void {
     const { mesh, field, model, arrays, faceHalo } = this;
     // What comes in must be counted as exactly as the quadrature counts what moves on inside.
     const velocity = (field.compressed && field.inflow !== 0 && model.meanWind?.()) || model.wind;
     const wind = velocity.address;
-    const content = field.compressed ? "compressedFlux" : "flux";
+    const content = field.compressed ? Content.CompressedFlux : Content.Flux;
     mesh.fillEnds(arrays[0], "x", faceHalo, content, wind, dt * field.inflow);
     mesh.fillEnds(arrays[1], "y", faceHalo, content, wind, dt * field.inflow);
     field.fillHalo(arrays[2], faceHalo, velocity);
-    mesh.space.run("updateField", mesh.ny, mesh.grid, scheme, field.array, this.address, wind, mesh.tallies);
-    field.addOutflow(mesh.total(2));
+    kernel.updateField(mesh, { scheme, field: field.array, fluxes: this.address, velocity: wind });
+    field.addOutflow(mesh.total(UpdateTally.Outflow));
     this.record.set("knowsSidesX", Number(model.steadyU));
     this.record.set("knowsSidesY", Number(model.steady));
   }

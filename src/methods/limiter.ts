@@ -2,6 +2,8 @@
 // the same at every node and in every direction. assembly/filters/limit.ts has its parts.
 
 import type { Problem } from "../problem/problem.js";
+import { SettleTally, SlackTally } from "../runtime/generated/constants.js";
+import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
@@ -90,9 +92,15 @@ export class Limiter {
     const above = usedAbove && this.findUsedRoom(high, low, -1, usedAbove);
     const below = this.findUsedRoom(low, high, 1, usedBelow);
     if (above === 0 && below === 0) return;
-    mesh.space.run("settleLimits", mesh.ny, mesh.grid, field.array, below, above, low, high, mesh.tallies);
-    this.moved += mesh.total(0) * field.scale * mesh.dx * mesh.dy;
-    if (field.outflow !== 0) field.addOutflow(mesh.total(1));
+    kernel.settleLimits(mesh, {
+      field: field.array,
+      usedBelow: below,
+      usedAbove: above,
+      lowBound: low,
+      highBound: high,
+    });
+    this.moved += mesh.total(SettleTally.Clipped) * field.scale * mesh.dx * mesh.dy;
+    if (field.outflow !== 0) field.addOutflow(mesh.total(SettleTally.Lost));
   }
 
   /** The rows `spacing` below and above each row of an array, or zeros where the kernel can find them itself. */
@@ -105,7 +113,7 @@ export class Limiter {
     const { mesh, used } = this;
     const top = this.spread(bound, opposite, sign);
     if (top === 0) return 0;
-    const [deficit, room] = [mesh.total(0), mesh.total(1)];
+    const [deficit, room] = [mesh.total(SlackTally.Deficit), mesh.total(SlackTally.Room)];
     const rest = deficit < room ? deficit / room : 1;
     mesh.combine(used[top % HELD_LEVELS], rest, 1 - rest, used[top % HELD_LEVELS]);
     for (let level = top, lowestHeld = top - HELD_LEVELS + 1; level > 0; level--) {
@@ -116,7 +124,8 @@ export class Limiter {
       const [later, spacing] = [used[level % HELD_LEVELS], 2 ** (level - 1)];
       const earlier = level > 1 ? used[(level - 1) % HELD_LEVELS] : out;
       if (level === 1) mesh.combine(out, 0, 0, later);
-      mesh.space.run("traceUsedRoom", mesh.ny, mesh.grid, earlier, later, ...this.rowsApart(later, spacing), spacing);
+      const [below, above] = this.rowsApart(later, spacing);
+      kernel.traceUsedRoom(mesh, { used: earlier, later, below, above, spacing });
     }
     return out;
   }
@@ -127,23 +136,26 @@ export class Limiter {
    */
   private spread(bound: number, opposite: number, sign: 1 | -1, last?: number): number {
     const { mesh, field, slacks, used } = this;
-    const { space, nx, ny, allRows, grid, tallies } = mesh;
-    space.run("measureSlack", ny, grid, slacks[0], field.array, bound, opposite, sign, tallies);
+    const { nx, allRows } = mesh;
+    kernel.measureSlack(mesh, { out: slacks[0], field: field.array, bound, opposite, sign });
     // What has left is room too. Otherwise an edge that let out too much would be paid for by whatever is still inside.
     const faces = mesh.shape.boundaryX === "open" ? allRows : nx;
     const outside = Math.abs(field.outflow) / (field.scale * mesh.dx * mesh.dy * faces);
-    space.kernels.addAtOutlets(grid, slacks[0], this.wind.address, outside);
+    kernel.addAtOutlets(mesh, { array: slacks[0], velocity: this.wind.address, amount: outside });
     const hasDeficit = (spacing: number): boolean =>
-      spacing < 2 * Math.max(nx, allRows) && mesh.total(0) > (spacing > 1 ? NEGLIGIBLE * mesh.total(1) : 0);
+      spacing < 2 * Math.max(nx, allRows) &&
+      mesh.total(SlackTally.Deficit) > (spacing > 1 ? NEGLIGIBLE * mesh.total(SlackTally.Room) : 0);
     let level = 0;
     for (let spacing = 1; last === undefined ? hasDeficit(spacing) : level < last; spacing *= 2) {
       const from = slacks[level++ % 2];
       const shares = used[(last === undefined || last - level < HELD_LEVELS - 1 ? level : last) % HELD_LEVELS];
       const to = slacks[level % 2];
-      space.run("spreadRoom", ny, grid, to, from, ...this.rowsApart(from, spacing), spacing);
+      let [below, above] = this.rowsApart(from, spacing);
+      kernel.spreadRoom(mesh, { out: to, slack: from, below, above, spacing });
       // Deficits lag a level behind, or their outermost part would always outrun the room beside it.
       const lagging = spacing >> 1;
-      space.run("spreadDeficit", ny, grid, to, shares, from, ...this.rowsApart(from, lagging), lagging, tallies);
+      [below, above] = this.rowsApart(from, lagging);
+      kernel.spreadDeficit(mesh, { out: to, used: shares, slack: from, below, above, spacing: lagging });
     }
     return level;
   }

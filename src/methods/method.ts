@@ -1,13 +1,17 @@
 import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
 import type { Model } from "../physics/models/model.js";
 import type { Problem, Scheme } from "../problem/problem.js";
+import { REACH, Weights } from "../runtime/generated/constants.js";
+import { SCHEME } from "../runtime/generated/records.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { REACH, SCHEME, type StructOf, WEIGHTS } from "../runtime/records.js";
+import type { Struct } from "../runtime/records.js";
 import type { Workspace } from "../runtime/workspace.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
 import { MOST_TRACING_HALO } from "../state/motion.js";
+
+const WEIGHTS = { weno: Weights.Weno, "weno-z": Weights.WenoZ, linear: Weights.Linear } as const;
 
 /** How a step is assembled from kernels. */
 export interface Method {
@@ -31,7 +35,7 @@ export function haloFor({ order }: Scheme): number {
   return Math.max(REACH + (order >> 1), MOST_TRACING_HALO);
 }
 
-export type SchemeRecord = StructOf<typeof SCHEME>;
+export type SchemeRecord = Struct<"Scheme">;
 
 /** The kernels' Scheme record, for interpolation on `points` nodes. */
 export function schemeRecord(

@@ -3,6 +3,8 @@
 import { SPLITTINGS, type Splitting } from "../numerics/splitting.js";
 import type { Model } from "../physics/models/model.js";
 import type { Problem } from "../problem/problem.js";
+import { OutflowTally } from "../runtime/generated/constants.js";
+import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
@@ -37,15 +39,19 @@ export class SplitMethod implements Method {
       const isLast = k === drifts.length;
       this.kick(from, to, velocity, kicks[k] * dt, isLast);
       if (isLast) break;
-      mesh.space.run("shiftRows", mesh.ny, mesh.grid, scheme.address, to, velocity.address, drifts[k] * dt);
+      kernel.shiftRows(mesh, {
+        scheme: scheme.address,
+        field: to,
+        velocity: velocity.address,
+        duration: drifts[k] * dt,
+      });
       velocity = model.velocityOf?.(to, 0) as Velocity;
     }
     return true;
   }
 
-  private kick(from: Address, to: Address, { address, peakV }: Velocity, duration: number, tallies: boolean): void {
+  private kick(from: Address, to: Address, { address, peakV }: Velocity, duration: number, isMeasured: boolean): void {
     const { mesh, field } = this;
-    const { space, grid } = mesh;
     const scheme = this.scheme.address;
     // No shift is longer than this, as one that went farther would go round again or change nothing.
     mesh.fetchForShift(Math.min(Math.abs(duration) * peakV, mesh.allRows + 8), from);
@@ -53,30 +59,24 @@ export class SplitMethod implements Method {
       mesh.clearTallies();
       for (const end of [0, 1] as const)
         if (mesh.hasEnd(end))
-          space.kernels.shiftOutflow(
-            space.scratch,
-            grid,
+          kernel.shiftOutflow(mesh, {
             scheme,
-            from,
-            address,
+            field: from,
+            velocity: address,
             duration,
-            field.inflow,
-            end,
-            mesh.tallies,
-          );
-      field.addOutflow(mesh.total(0));
+            inflow: field.inflow,
+            isTop: end === 1,
+          });
+      field.addOutflow(mesh.total(OutflowTally.Net));
     }
-    space.run(
-      "shiftColumns",
-      mesh.ny,
-      grid,
+    kernel.shiftColumns(mesh, {
       scheme,
-      from,
-      to,
-      address,
+      field: from,
+      out: to,
+      velocity: address,
       duration,
-      field.inflow,
-      tallies ? mesh.tallies : 0,
-    );
+      inflow: field.inflow,
+      isMeasured,
+    });
   }
 }

@@ -3,7 +3,7 @@ import type { QuadratureRule } from "./quadrature.js";
 import { type Complex, GROWTH_ALLOWED } from "./stability-function.js";
 import { faceWeights, interpolationWeights, stencilOffsets } from "./stencils.js";
 
-/** As in assembly/filters/smooth.ts. */
+/** Where the Gaussian is cut off. A test holds this equal to the kernels' own. */
 export const DEVIATIONS = 7.5;
 
 /** The standard deviation of the smoothing along an axis, in cells, for that axis's Courant number. */

@@ -1,9 +1,10 @@
 // Sums of f, u f and u^2 f down each column, added in an order that no sharing out of the rows changes.
+
+import { MOMENT_BLOCK } from "../runtime/generated/constants.js";
+import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 
-/** As in assembly/grid/moments.ts. */
-export const MOMENT_BLOCK = 16;
 export const MOMENTS = 3;
 
 export interface Moments {
@@ -21,8 +22,8 @@ export class ColumnMoments implements Moments {
   }
 
   take(values: Address, speeds: Address, count: number, out: Address): void {
-    const { space, grid } = this.mesh;
-    space.run("sumMomentBlocks", this.blocks, grid, values, speeds, count, this.blockSums);
-    space.kernels.foldMomentBlocks(grid, count, this.blockSums, out);
+    const { mesh, blockSums } = this;
+    kernel.sumMomentBlocks(mesh, { field: values, speeds, count, blocks: blockSums }, this.blocks);
+    kernel.foldMomentBlocks(mesh, { count, blocks: blockSums, moments: out });
   }
 }

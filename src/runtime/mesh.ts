@@ -1,15 +1,19 @@
 // Arrays on a grid, with their halos, and the folding of per-row tallies. Where a grid is divided among
 // processes, src/simulation/decomposition/slab-mesh.ts overrides the methods that must reach other rows.
-import type { Address } from "./kernels.js";
-import { CONTENT, EDGE, GRID } from "./records.js";
+
+import { type Content, Edge, SummaryTally, TALLY_SLOTS, type Tally } from "./generated/constants.js";
+import * as kernel from "./generated/kernels.js";
+import { GRID } from "./generated/records.js";
+import { type Address, type AddressOf, type KernelTarget, NO_RECORD } from "./kernels.js";
 import type { Velocity } from "./velocity.js";
 import type { Workspace } from "./workspace.js";
 
-const TALLY_SLOTS = 8;
 export const BLOCK_DOUBLES = 2 ** 16;
 
-export type Edge = keyof typeof EDGE;
-export type Content = keyof typeof CONTENT;
+/** The kernels' code for each kind of boundary. */
+export const EDGE = { periodic: Edge.Periodic, open: Edge.Open, wall: Edge.Wall } as const;
+
+export type Boundary = keyof typeof EDGE;
 
 export type RowRange = readonly [first: number, last: number];
 
@@ -18,8 +22,8 @@ export interface MeshShape {
   readonly ny: number;
   readonly x: readonly [number, number];
   readonly y: readonly [number, number];
-  readonly boundaryX: Edge;
-  readonly boundaryY: Edge;
+  readonly boundaryX: Boundary;
+  readonly boundaryY: Boundary;
 }
 
 export function hasOpenEdge({ ny, boundaryX, boundaryY }: MeshShape): boolean {
@@ -34,7 +38,7 @@ export interface Summary {
   readonly max: number;
 }
 
-export class Mesh {
+export class Mesh implements KernelTarget {
   readonly nx: number;
   /** The rows that are here, from `firstRow` of the grid's `allRows`. */
   readonly ny: number;
@@ -48,8 +52,7 @@ export class Mesh {
   readonly rowBytes: number;
   /** Bytes from one row to the next: zero in 1D. */
   readonly stride: number;
-  /** The kernels' Grid record. */
-  readonly grid: Address;
+  readonly grid: AddressOf<"Grid">;
   readonly tallies: Address;
   private readonly transients: Address[] = [];
 
@@ -151,12 +154,25 @@ export class Mesh {
   }
 
   /** Open edges consult `velocity`, and let `inflow` in. A velocity's own arrays need it at walls too. */
-  fillEnds(array: Address, axis: "x" | "y", width: number, content: Content, velocity: Address = 0, inflow = 0): void {
+  fillEnds(
+    array: Address,
+    axis: "x" | "y",
+    width: number,
+    content: Content,
+    velocity: AddressOf<"Velocity"> = NO_RECORD,
+    inflow = 0,
+  ): void {
     if (axis === "y" && this.ny === 1) return;
-    this.space.kernels.fillHalo(this.grid, array, axis === "x" ? 1 : 0, width, CONTENT[content], velocity, inflow);
+    kernel.fillHalo(this, { array, alongX: axis === "x", width, content, velocity, inflow });
   }
 
-  fillHalo(array: Address, width: number, content: Content, velocity: Address = 0, inflow = 0): void {
+  fillHalo(
+    array: Address,
+    width: number,
+    content: Content,
+    velocity: AddressOf<"Velocity"> = NO_RECORD,
+    inflow = 0,
+  ): void {
     this.fillEnds(array, "x", width, content, velocity, inflow);
     this.fillEnds(array, "y", width, content, velocity, inflow);
   }
@@ -180,32 +196,32 @@ export class Mesh {
     scaleC = 0,
     c: Address = a,
   ): void {
-    this.space.run("combine", this.ny, this.grid, out, offset, scaleA, a, scaleB, b, scaleC, c);
+    kernel.combine(this, { out, offset, scaleA, a, scaleB, b, scaleC, c });
   }
 
-  /** Tallies two arrays' magnitudes: the largest in slots 0 and 2, and the sums in slots 1 and 3. */
+  /** Tallies two arrays' magnitudes, in the slots of BothTally. */
   measure(a: Address, b: Address): void {
-    this.space.run("measureBoth", this.ny, this.grid, a, b, this.tallies);
+    kernel.measureBoth(this, { a, b });
   }
 
   /** Sums and extremes of offset + scale * array. */
   summarize(array: Address, offset = 0, scale = 1): Summary {
-    this.space.run("summarize", this.ny, this.grid, array, offset, scale, this.tallies);
+    kernel.summarize(this, { array, offset, scale });
     let [min, max] = [Infinity, -Infinity];
     for (let j = 0; j < this.ny; j++) {
-      min = Math.min(min, this.tally(j, 3));
-      max = Math.max(max, this.tally(j, 4));
+      min = Math.min(min, this.tally(j, SummaryTally.Min));
+      max = Math.max(max, this.tally(j, SummaryTally.Max));
     }
     return {
-      sum: this.total(0),
-      absolute: this.total(1),
-      squares: this.total(2),
+      sum: this.total(SummaryTally.Sum),
+      absolute: this.total(SummaryTally.Absolute),
+      squares: this.total(SummaryTally.Squares),
       min: -this.largest(-min),
       max: this.largest(max),
     };
   }
 
-  tally(j: number, slot: number): number {
+  tally(j: number, slot: Tally): number {
     return this.space.doubles[this.tallies / 8 + j * TALLY_SLOTS + slot];
   }
 
@@ -214,7 +230,7 @@ export class Mesh {
   }
 
   /** The sum of a slot's tallies, or of a term made from each. */
-  total(slot: number, term?: (tally: number, j: number) => number): number {
+  total(slot: Tally, term?: (tally: number, j: number) => number): number {
     let sum = 0;
     for (let j = 0; j < this.ny; j++) sum += term ? term(this.tally(j, slot), j) : this.tally(j, slot);
     return sum;
@@ -230,7 +246,7 @@ export class Mesh {
   }
 
   /** The largest of a slot's tallies, which are magnitudes. */
-  peak(slot: number): number {
+  peak(slot: Tally): number {
     let peak = 0;
     for (let j = 0; j < this.ny; j++) peak = Math.max(peak, this.tally(j, slot));
     return this.largest(peak);

@@ -1,33 +1,61 @@
 // Compiles terms for the `evaluate` kernel. What depends on t alone is worked out once a sample, and
 // what depends on x or y alone once a column or row; only the rest costs time at every node.
 import { type Expression, type Primitive, termsUnder, USES } from "../numerics/expression/graph.js";
-import type { Address } from "./kernels.js";
+import { BothTally, INSTRUCTION_BYTES, Op, PAIR, TILE_BYTES } from "./generated/constants.js";
+import * as kernel from "./generated/kernels.js";
+import { INSTRUCTION, OPERAND, type Records } from "./generated/records.js";
+import type { Address, AddressOf } from "./kernels.js";
 import type { Mesh } from "./mesh.js";
-import { TILE_BYTES } from "./records.js";
+import type { Struct } from "./records.js";
 
-// biome-ignore format: the order of Op in assembly/expression/evaluate.ts
-const OPCODES: readonly (Primitive | "output")[] = [
-  "output", "add", "subtract", "multiply", "divide", "abs", "sqrt", "floor", "min", "max", "less", "lessOrEqual",
-  "equal", "select", "exp", "log", "sin", "cos", "sinh", "tanh", "power", "atan2", "asin", "acos",
-];
-const PAIR = 16;
-const INSTRUCTION_WORDS = 20;
-const RESULT_WORD = 4;
+const OPCODES: Readonly<Record<Primitive, Op>> = {
+  add: Op.Add,
+  subtract: Op.Subtract,
+  multiply: Op.Multiply,
+  divide: Op.Divide,
+  abs: Op.Abs,
+  sqrt: Op.Sqrt,
+  floor: Op.Floor,
+  min: Op.Min,
+  max: Op.Max,
+  less: Op.Less,
+  lessOrEqual: Op.LessOrEqual,
+  equal: Op.Equal,
+  select: Op.Select,
+  exp: Op.Exp,
+  log: Op.Log,
+  sin: Op.Sin,
+  cos: Op.Cos,
+  sinh: Op.Sinh,
+  tanh: Op.Tanh,
+  power: Op.Power,
+  atan2: Op.Atan2,
+  asin: Op.Asin,
+  acos: Op.Acos,
+};
 
-/** Base, bytes between pairs, bytes between rows, and whether it is in the scratch. */
-type Operand = readonly [number, number, number, number];
+type Operand = Records["Operand"];
 type Level = "instant" | "columns" | "rows" | "nodes";
+type Instruction = readonly [head: Records["Instruction"], operands: readonly Operand[]];
 
-function encode(op: Primitive | "output", slot: number, result: Operand, args: readonly Operand[]): number[] {
-  const [a, b = a, c = a] = args;
-  return [OPCODES.indexOf(op), slot, 0, 0, ...result, ...a, ...b, ...c];
+function encode(
+  op: Op,
+  result: Operand,
+  [a, b = a, c = a]: readonly Operand[],
+  slot: BothTally = BothTally.FirstPeak,
+): Instruction {
+  return [{ op, slot }, [result, a, b, c]];
+}
+
+function operandAt(base: Address, step: number, rowStride = 0, temporary = 0): Operand {
+  return { base, step, rowStride, temporary };
 }
 
 export class Program {
   private readonly time: Address;
-  private readonly blocks: { level: Level; code: Address; count: number }[] = [];
-  /** For each output, where its destination is kept in the code. */
-  private readonly destinations: Address[];
+  private readonly blocks: { level: Level; code: AddressOf<"Instruction">; count: number }[] = [];
+  /** For each output, the operand that says where it goes. */
+  private readonly destinations: Struct<"Operand">[] = [];
 
   constructor(
     private readonly mesh: Mesh,
@@ -35,32 +63,35 @@ export class Program {
   ) {
     const { space } = mesh;
     this.time = space.reserve(PAIR);
-    const words = this.assemble(outputs);
+    const instructions = this.assemble(outputs);
     for (const level of ["instant", "columns", "rows", "nodes"] as const) {
-      const code = space.reserve(4 * words[level].length);
-      space.whenOpen((): void => space.integers.set(words[level], code / 4));
-      if (words[level].length > 0) this.blocks.push({ level, code, count: words[level].length / INSTRUCTION_WORDS });
+      const count = instructions[level].length;
+      const code = space.reserve(count * INSTRUCTION_BYTES) as number as AddressOf<"Instruction">;
+      instructions[level].forEach(([head, operands]: Instruction, k: number): void => {
+        const { address } = space.record(INSTRUCTION, head, code + k * INSTRUCTION_BYTES);
+        const [result] = operands.map(
+          (operand: Operand, index: number): Struct<"Operand"> =>
+            space.record(OPERAND, operand, address + INSTRUCTION.bytes + index * OPERAND.bytes),
+        );
+        if (head.op === Op.Output) this.destinations.push(result);
+      });
+      if (count > 0) this.blocks.push({ level, code, count });
     }
-    const { code, count } = this.blocks[this.blocks.length - 1];
-    this.destinations = outputs.map(
-      (_: Expression, k: number): Address =>
-        code + 4 * ((count - outputs.length + k) * INSTRUCTION_WORDS + RESULT_WORD),
-    );
   }
 
   /** Writes each output into its array, and tallies them as `Mesh.measure` does. */
   run(time: number, arrays: readonly Address[]): void {
-    const { space, nx, ny, tallies } = this.mesh;
+    const { space, nx, ny } = this.mesh;
     space.doubles.fill(time, this.time / 8, this.time / 8 + 2);
-    for (let k = 0; k < this.destinations.length; k++) space.integers[this.destinations[k] / 4] = arrays[k];
+    for (let k = 0; k < this.destinations.length; k++) this.destinations[k].set("base", arrays[k]);
     for (const { level, code, count } of this.blocks) {
       const width = level === "instant" ? 2 : level === "rows" ? 2 * ny : nx;
-      space.run("evaluate", level === "nodes" ? ny : 1, code, count, width, tallies);
+      kernel.evaluate(this.mesh, { code, count, width }, level === "nodes" ? ny : 1);
     }
   }
 
-  private assemble(outputs: readonly Expression[]): Record<Level, number[]> {
-    const words: Record<Level, number[]> = { instant: [], columns: [], rows: [], nodes: [] };
+  private assemble(outputs: readonly Expression[]): Record<Level, Instruction[]> {
+    const instructions: Record<Level, Instruction[]> = { instant: [], columns: [], rows: [], nodes: [] };
     // An output is a product, so a term's own last product comes free.
     const factors = outputs.map((term: Expression): readonly Expression[] =>
       term.op === "multiply" ? term.args : [term, term.graph.constant(1)],
@@ -88,15 +119,20 @@ export class Program {
       places.set(term, level === "nodes" ? (freeTiles.pop() as Address) : this.reserve(term, level));
       if (term.args.length === 0) continue;
       const args = term.args.map((arg: Expression): Operand => operand(arg, level));
-      words[level].push(...encode(term.op as Primitive, 0, operand(term, level), args));
+      instructions[level].push(encode(OPCODES[term.op as Primitive], operand(term, level), args));
     }
     factors.forEach(([a, b]: readonly Expression[], k: number): void => {
-      words.nodes.push(
-        ...encode("output", 2 * k, [0, PAIR, this.mesh.stride, 0], [operand(a, "nodes"), operand(b, "nodes")]),
+      instructions.nodes.push(
+        encode(
+          Op.Output,
+          operandAt(0, PAIR, this.mesh.stride),
+          [operand(a, "nodes"), operand(b, "nodes")],
+          k === 0 ? BothTally.FirstPeak : BothTally.SecondPeak,
+        ),
       );
     });
     this.mesh.space.needScratch(scratchBytes);
-    return words;
+    return instructions;
   }
 
   private levelOf(term: Expression): Level {
@@ -119,8 +155,8 @@ export class Program {
   }
 
   private operand(level: Level, place: Address, within: Level): Operand {
-    if (level === "nodes") return [place, PAIR, 0, 1];
-    if (level === "rows" && within === "nodes") return [place, 0, PAIR, 0];
-    return [place, level === "instant" && within !== "instant" ? 0 : PAIR, 0, 0];
+    if (level === "nodes") return operandAt(place, PAIR, 0, 1);
+    if (level === "rows" && within === "nodes") return operandAt(place, 0, PAIR);
+    return operandAt(place, level === "instant" && within !== "instant" ? 0 : PAIR);
   }
 }

@@ -1,14 +1,16 @@
-import type { Address } from "./kernels.js";
+import { Content } from "./generated/constants.js";
+import { VELOCITY } from "./generated/records.js";
+import type { Address, AddressOf } from "./kernels.js";
 import type { Mesh } from "./mesh.js";
-import { type StructOf, VELOCITY } from "./records.js";
+import type { Struct } from "./records.js";
 
 /** A velocity on the grid, in cells per unit time, with a bound on each component. */
 export class Velocity {
-  readonly address: Address;
+  readonly address: AddressOf<"Velocity">;
   readonly arrays: [Address, Address];
   peakU = 0;
   peakV = 0;
-  private readonly record: StructOf<typeof VELOCITY>;
+  private readonly record: Struct<"Velocity">;
 
   /** A stride of zero makes one row serve every row. */
   constructor(
@@ -30,8 +32,8 @@ export class Velocity {
 
   /** The peaks must have been set. */
   fillHalos(width: number): void {
-    this.mesh.fillHalo(this.u, width, "velocity", this.address);
-    this.mesh.fillHalo(this.v, width, "velocity", this.address);
+    this.mesh.fillHalo(this.u, width, Content.Velocity, this.address);
+    this.mesh.fillHalo(this.v, width, Content.Velocity, this.address);
   }
 
   /** Takes other arrays. */

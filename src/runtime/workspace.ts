@@ -2,9 +2,10 @@
 // that a problem too large is refused before it takes anything, and views never move.
 import { brief, SemilagError } from "../support/errors.js";
 import { checkAddressSpace } from "./address-space.js";
+import type { Records } from "./generated/records.js";
 import { FREE_MEMORY_START, SCRATCH_BYTES } from "./generated/wasm.js";
 import { instantiateKernels } from "./instantiate.js";
-import type { Address, Kernels, LineKernels, RangeKernel, RangeKernels } from "./kernels.js";
+import type { Address, AddressOf, Kernels } from "./kernels.js";
 import { kernelModule } from "./module.js";
 import { addressLimit, availableBytes } from "./platform.js";
 import { type Layout, Struct } from "./records.js";
@@ -38,7 +39,8 @@ export class Workspace {
   protected scratchBytes = SCRATCH_BYTES;
   private initializers: (() => void)[] = [];
 
-  get kernels(): LineKernels {
+  /** The kernels, on the calling thread. */
+  get kernels(): Kernels {
     return this.exports as Kernels;
   }
 
@@ -70,10 +72,15 @@ export class Workspace {
     return address;
   }
 
-  record<Name extends string>(shape: Layout<Name>, values: Partial<Record<NoInfer<Name>, number>>): Struct<Name> {
-    const record = new Struct(this, shape, this.reserve(shape.bytes));
+  /** Reserves a record, unless it has a `place` in a list that is reserved already. */
+  record<Name extends keyof Records>(
+    shape: Layout<Name>,
+    values: Partial<Records[NoInfer<Name>]>,
+    place: number = this.reserve(shape.bytes),
+  ): Struct<Name> {
+    const record = new Struct(this, shape, place as AddressOf<Name>);
     this.whenOpen((): void => {
-      for (const name of Object.keys(values) as Name[]) record.set(name, values[name] as number);
+      for (const name in values) record.set(name, values[name] as Records[Name][typeof name]);
     });
     return record;
   }
@@ -91,10 +98,9 @@ export class Workspace {
     if (threads > 1) this.pool = await Pool.start(this.exports, module, memory, scratches);
   }
 
-  /** Runs a kernel over the range 0 to `count`, shared among the threads. */
-  run<Name extends RangeKernel>(name: Name, count: number, ...args: Parameters<RangeKernels[Name]>): void {
-    if (this.pool !== undefined && count > 1) this.pool.run(name, count, args);
-    else (this.exports as Kernels)[name](0, count, this.scratch, ...args);
+  /** The kernels to call for the range 0 to `count`: those that share it among the threads, if there are any to share with. */
+  kernelsOver(count: number): Kernels {
+    return this.pool !== undefined && count > 1 ? this.pool.kernels : this.kernels;
   }
 
   close(): void {

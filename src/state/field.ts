@@ -2,6 +2,7 @@
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 
 import type { ResolvedGrid } from "../problem/problem.js";
+import { Content, MagnitudeTally } from "../runtime/generated/constants.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
@@ -72,7 +73,13 @@ export class Field {
 
   /** Sets the ghosts of an array that holds the field's values, where `wind` says what comes in. */
   fillHalo(array: Address, width: number, wind: Velocity): void {
-    this.mesh.fillHalo(array, width, this.compressed ? "compressedField" : "field", wind.address, this.inflow);
+    this.mesh.fillHalo(
+      array,
+      width,
+      this.compressed ? Content.CompressedField : Content.Field,
+      wind.address,
+      this.inflow,
+    );
   }
 
   /** Takes over the plain values that the array has been filled with. */
@@ -124,11 +131,11 @@ export class Field {
     const { mesh, scale } = this;
     this.version++;
     this.volumesIn += 2 * crossed;
-    const meanSize = mesh.total(1) / mesh.nodes;
+    const meanSize = mesh.total(MagnitudeTally.Sum) / mesh.nodes;
     if (!Number.isFinite(meanSize)) return Infinity;
     const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
     const excess = Math.max(
-      mesh.peak(0) / this.growth - largest,
+      mesh.peak(MagnitudeTally.Peak) / this.growth - largest,
       meanSize - largest - this.volumesIn * Math.abs(this.inflow),
     );
     return excess > 0 ? (excess * scale) / this.range : 0;

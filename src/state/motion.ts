@@ -1,8 +1,10 @@
 // The velocity during a step, as a polynomial in time. assembly/characteristics/trace.ts turns it into feet.
 import type { Scheme } from "../problem/problem.js";
-import type { Address } from "../runtime/kernels.js";
+import { BothTally } from "../runtime/generated/constants.js";
+import { MOTION } from "../runtime/generated/records.js";
+import { type AddressOf, NO_RECORD } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { MOTION, type StructOf } from "../runtime/records.js";
+import type { Struct } from "../runtime/records.js";
 import { Velocity } from "../runtime/velocity.js";
 
 /** The most ghosts that tracing reads. */
@@ -11,8 +13,7 @@ export const MOST_TRACING_HALO = 8;
 export const SAMPLE_SHARES = [0, 1 / 2, 1, (Math.SQRT2 - 1) / 2] as const;
 
 export abstract class Motion {
-  /** The kernels' Motion record. */
-  readonly address: Address;
+  readonly address: AddressOf<"Motion">;
   /** The terms in the series of the feet. */
   order: number;
   /** Whether values grow or shrink along characteristics. */
@@ -22,7 +23,7 @@ export abstract class Motion {
   peakV = 0;
   /** The step's CFL number. */
   cfl = 0;
-  protected readonly record: StructOf<typeof MOTION>;
+  protected readonly record: Struct<"Motion">;
   private readonly upwindHalo: number;
 
   constructor(
@@ -30,7 +31,9 @@ export abstract class Motion {
     { order, tracing }: Scheme,
     readonly velocities: readonly Velocity[],
   ) {
-    const [first, second, third, spare = 0] = velocities.map(({ address }: Velocity): Address => address);
+    const [first, second, third, spare = NO_RECORD] = velocities.map(
+      ({ address }: Velocity): AddressOf<"Velocity"> => address,
+    );
     this.record = mesh.space.record(MOTION, { first, second, third, spare });
     this.address = this.record.address;
     this.order = tracing;
@@ -125,7 +128,7 @@ export class SampledMotion extends Motion {
     for (const [k, out] of end.arrays.entries())
       this.mesh.combine(out, 0, 1 - byMiddle - byEnd, start.arrays[k], byMiddle, middle.arrays[k], byEnd, out);
     this.mesh.measure(end.u, end.v);
-    end.setPeaks(this.mesh.peak(0), this.mesh.peak(2));
+    end.setPeaks(this.mesh.peak(BothTally.FirstPeak), this.mesh.peak(BothTally.SecondPeak));
     end.fillHalos(this.halo);
     return end;
   }

@@ -2,6 +2,7 @@ import type { FieldFunction } from "../config/types.js";
 import type { Expression } from "../numerics/expression/graph.js";
 import { separate } from "../numerics/expression/separate.js";
 import type { Source } from "../problem/problem.js";
+import { BothTally } from "../runtime/generated/constants.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import { Program } from "../runtime/program.js";
@@ -45,8 +46,11 @@ export class Sampler {
     this.program?.run(time, programArrays);
     if (terms < sources.length) mesh.measure(arrays[0], arrays[sources.length - 1]);
     for (let k = 0; k < sources.length; k++) {
-      this.peaks[k] = mesh.peak(2 * k);
-      if (!Number.isFinite(mesh.total(2 * k + 1)) || this.peaks[k] > LARGEST_VALUE * this.scales[k])
+      this.peaks[k] = mesh.peak(k === 0 ? BothTally.FirstPeak : BothTally.SecondPeak);
+      if (
+        !Number.isFinite(mesh.total(k === 0 ? BothTally.FirstSum : BothTally.SecondSum)) ||
+        this.peaks[k] > LARGEST_VALUE * this.scales[k]
+      )
         this.refuse(k, arrays[k], time);
     }
   }

@@ -1,6 +1,8 @@
 import FFT from "fft.js";
 import { expect, test } from "vitest";
-import { POINT_BYTES, reserveTwiddles } from "../../src/physics/poisson/twiddles.js";
+import { reserveTwiddles } from "../../src/physics/poisson/twiddles.js";
+import { POINT } from "../../src/runtime/generated/constants.js";
+import * as kernel from "../../src/runtime/generated/kernels.js";
 import { AnySizeTransform } from "../../src/runtime/host-fft.js";
 import { Workspace } from "../../src/runtime/workspace.js";
 import { largestGap, randomFrom, TAU } from "../support/helpers.js";
@@ -9,10 +11,10 @@ import { largestGap, randomFrom, TAU } from "../support/helpers.js";
 async function transformed(size) {
   const space = new Workspace();
   const line = space.table(4 * size, randomFrom(size));
-  const [out, spare] = [0, 1].map(() => space.reserve(size * POINT_BYTES));
+  const [out, spare] = [0, 1].map(() => space.reserve(size * POINT));
   const twiddles = reserveTwiddles(space, size);
   await space.open(1, "A line");
-  space.kernels.transform(size, twiddles, line, out, spare);
+  kernel.transform({ space }, { size, twiddles, from: line, to: out, spare });
   return [line, out].map((address) => space.doubles.slice(address / 8, address / 8 + 4 * size));
 }
 

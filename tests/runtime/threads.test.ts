@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { describe, expect, onTestFinished, test } from "vitest";
+import * as kernel from "../../src/runtime/generated/kernels.js";
 import { Mesh } from "../../src/runtime/mesh.js";
 import { cpuQuota, usableCores } from "../../src/runtime/platform.js";
 import { Workspace } from "../../src/runtime/workspace.js";
@@ -47,7 +48,7 @@ test("workers do take a share of the rows", async () => {
   onTestFinished(() => space.close());
   // This kernel leaves its sum in the scratch of whichever thread ran it, and the worker's comes last.
   const workerHasRun = () => space.doubles.subarray(space.scratch / 8 + 4).some((value) => value !== 0);
-  for (let tries = 0; tries < 100 && !workerHasRun(); tries++) space.run("spinArithmetic", 1e7);
+  for (let tries = 0; tries < 100 && !workerHasRun(); tries++) kernel.spinArithmetic({ space }, 1e7);
   expect(workerHasRun()).toBe(true);
 });
 

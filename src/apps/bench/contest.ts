@@ -1,5 +1,7 @@
 // Each kernel alone, and a whole step, for every contestant; and the machine's limits beside them.
 
+import { OPERATIONS_PER_SPIN } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import { Mesh } from "../../runtime/mesh.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { brief, SemilagError } from "../../support/errors.js";
@@ -8,7 +10,6 @@ import { type Entry, type Patience, pairedRatio, race, repeating, summarize, typ
 
 /** Contestants round differently, and WENO's weights magnify that near jumps. */
 const AGREEMENT = 1e-11;
-const OPERATIONS_PER_SPIN = 24;
 const SPINS = 100_000;
 /** Arrays this wide are far larger than any cache. */
 const STREAM_SIDE = 2048;
@@ -88,7 +89,7 @@ async function machineEntries(): Promise<{ space: Workspace; spin: Entry; stream
   for (const array of [a, b, c, d]) mesh.combine(array, 1, 0, array);
   return {
     space,
-    spin: { units: 2 * OPERATIONS_PER_SPIN * SPINS, run: repeating((): void => space.run("spinArithmetic", SPINS)) },
+    spin: { units: 2 * OPERATIONS_PER_SPIN * SPINS, run: repeating((): void => kernel.spinArithmetic(mesh, SPINS)) },
     stream: { units: 4 * 8 * STREAM_SIDE ** 2, run: repeating((): void => mesh.combine(a, 0, 1, b, 1, c, 1, d)) },
   };
 }

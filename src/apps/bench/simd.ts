@@ -1,10 +1,13 @@
 // The wasm kernels as a contestant, each called alone. The whole step goes through the public API.
 import { resolveScheme } from "../../config/scheme.js";
 import { schemeRecord } from "../../methods/method.js";
-import { POINT_BYTES, reserveTwiddles } from "../../physics/poisson/twiddles.js";
-import type { Address } from "../../runtime/kernels.js";
+import { reserveTwiddles } from "../../physics/poisson/twiddles.js";
+import { Content, POINT } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { FLUXES, STAGE } from "../../runtime/generated/records.js";
+import type { Address, AddressOf } from "../../runtime/kernels.js";
 import { Mesh } from "../../runtime/mesh.js";
-import { FLUXES, STAGE, type StructOf } from "../../runtime/records.js";
+import type { Struct } from "../../runtime/records.js";
 import { Velocity } from "../../runtime/velocity.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { createSimulation } from "../../simulation/create.js";
@@ -40,19 +43,18 @@ export class SimdContestant implements Contestant {
       { nx: n, ny: n, x: [0, n], y: [0, n], boundaryX: "periodic", boundaryY: "periodic" },
       HALO,
     );
-    const { grid } = mesh;
     const motion = new SampledMotion(mesh, settings, true);
     const [wind] = motion.velocities;
     const [field, out] = [mesh.array(), mesh.array()];
     const feet = nodes.map((): Velocity => new Velocity(mesh));
-    const stage = (k: number, links: { out?: Address; next?: Address }): Address =>
+    const stage = (k: number, links: { out?: Address; next?: AddressOf<"Stage"> }): AddressOf<"Stage"> =>
       space.record(STAGE, { feetX: feet[k].u, feetY: feet[k].v, weight: weights[k], ...links }).address;
     const [firstAlone, both] = [stage(0, { out }), stage(0, { next: stage(1, {}) })];
     const ownScheme = schemeRecord(space, settings, settings.order);
     const scheme = ownScheme.address;
     const [x, y, mean] = [mesh.transient(0), mesh.transient(1), mesh.transient(2)];
     const fluxEpsilon = EPSILON * (CFL / 2) ** 2;
-    const fluxRecord = (): StructOf<typeof FLUXES> =>
+    const fluxRecord = (): Struct<"Fluxes"> =>
       space.record(FLUXES, {
         x,
         y,
@@ -65,25 +67,26 @@ export class SimdContestant implements Contestant {
     const [fluxes, rowFluxes] = [fluxRecord(), fluxRecord()];
     const lines = [space.reserve(8 * n * n), space.reserve(8 * n * n)] as const;
     const twiddles = reserveTwiddles(space, n);
-    space.needScratch(n * POINT_BYTES);
+    space.needScratch(n * POINT);
     const trace = (k: number): void =>
-      space.run("traceFeet", n, grid, motion.address, nodes[k], feet[k].address, mesh.tallies);
+      kernel.traceFeet(mesh, { motion: motion.address, node: nodes[k], feet: feet[k].address });
+    const sweep = (stages: AddressOf<"Stage">): void =>
+      kernel.sweepStages(mesh, { scheme, field, motion: motion.address, stages, fluxes: fluxes.address });
     [this.mesh, this.motion, this.field, this.out, this.feet, this.lines] = [mesh, motion, field, out, feet, lines];
     this.kernels = {
-      interpolation: (): void =>
-        space.run("sweepStages", n, grid, scheme, field, motion.address, firstAlone, fluxes.address),
-      sweep: (): void => space.run("sweepStages", n, grid, scheme, field, motion.address, both, fluxes.address),
+      interpolation: (): void => sweep(firstAlone),
+      sweep: (): void => sweep(both),
       reconstruction: (): void =>
-        space.run("reconstructFaces", n, grid, scheme, rowFluxes.address, wind.address, out, 1),
-      update: (): void => space.run("updateField", n, grid, scheme, field, fluxes.address, wind.address, mesh.tallies),
+        kernel.reconstructFaces(mesh, { scheme, fluxes: rowFluxes.address, velocity: wind.address, out, alongX: true }),
+      update: (): void => kernel.updateField(mesh, { scheme, field, fluxes: fluxes.address, velocity: wind.address }),
       tracing: (): void => trace(1),
-      fft: (): void => space.run("transformLines", n / 4, n, twiddles, ...lines),
+      fft: (): void => kernel.transformLines(mesh, { size: n, twiddles, from: lines[0], to: lines[1] }, n / 4),
     };
     this.prepare = (): void => {
       ownScheme.set("epsilon", EPSILON);
       for (const k of [0, 1]) trace(k);
       this.kernels.sweep();
-      for (const array of [x, y, mean]) mesh.fillHalo(array, HALO, "field");
+      for (const array of [x, y, mean]) mesh.fillHalo(array, HALO, Content.Field);
       // As in any steady flow, the upwind sides are found once.
       this.kernels.reconstruction();
       this.kernels.update();
@@ -142,7 +145,7 @@ export class SimdContestant implements Contestant {
 
   private resetField(): void {
     this.mesh.write(this.field, this.arena.field);
-    this.mesh.fillHalo(this.field, HALO, "field");
+    this.mesh.fillHalo(this.field, HALO, Content.Field);
     this.arena.field.forEach((value: number, k: number): void => {
       this.space.doubles[this.lines[0] / 8 + this.placeInLines(k)] = value;
     });

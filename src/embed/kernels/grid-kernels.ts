@@ -4,9 +4,20 @@ import { type SchemeRecord, schemeRecord } from "../../methods/method.js";
 import { LinePoisson } from "../../physics/poisson/line.js";
 import { PlanePoisson } from "../../physics/poisson/plane.js";
 import type { Scheme } from "../../problem/problem.js";
-import type { Address } from "../../runtime/kernels.js";
+import {
+  BACKWARD,
+  Content,
+  FORWARD,
+  MagnitudeTally,
+  NEAR,
+  REACH,
+  UpdateTally,
+} from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { FLUXES, MOTION, STAGE } from "../../runtime/generated/records.js";
+import type { Address, AddressOf } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
-import { FLUXES, MOTION, NEAR, REACH, STAGE, type StructOf } from "../../runtime/records.js";
+import type { Struct } from "../../runtime/records.js";
 import { Velocity } from "../../runtime/velocity.js";
 import { RELATIVE_EPSILON, scaleFor } from "../../state/field.js";
 import { brief, invalidSetting, SemilagError } from "../../support/errors.js";
@@ -16,8 +27,6 @@ import type { Kernels, ReconstructOptions, StepFluxes, VelocityArrays } from "./
 
 /** WENO multiplies a dozen differences together, so data that varies by more or less than this is scaled first. */
 const PLAIN_RANGES = [1e-12, 1e12];
-/** The kernels' code for a wind that blows backward in both lanes. */
-const BACKWARD = 3;
 
 const peakOf = ({ min, max }: Placed): number => Math.max(-min, max);
 
@@ -27,9 +36,9 @@ export class GridKernels implements Kernels {
   readonly #mesh: Mesh;
   readonly #arrays: Arrays;
   readonly #scheme: SchemeRecord;
-  readonly #stage: StructOf<typeof STAGE>;
-  readonly #fluxes: StructOf<typeof FLUXES>;
-  readonly #motion: Address;
+  readonly #stage: Struct<"Stage">;
+  readonly #fluxes: Struct<"Fluxes">;
+  readonly #motion: AddressOf<"Motion">;
   readonly #wind: Velocity;
   readonly #sides: Uint8Array;
   #plane: PlanePoisson | undefined;
@@ -64,22 +73,22 @@ export class GridKernels implements Kernels {
   }
 
   interpolate(field: Float64Array, x: Float64Array, y?: Float64Array, out?: Float64Array): Float64Array {
-    const { space, grid } = this.#mesh;
     const count = x?.length;
     const alongX = this.#points(x, "x", count);
     const alongY = this.#isLeftOut(y, "y") ? alongX : this.#points(y as Float64Array, "y", count);
     const result = out ?? new Float64Array(count);
     const values = this.#arrays.list(result, "out", count);
     const [source, scale] = this.#prepared(field, "field");
-    space.run(
-      "interpolatePoints",
+    kernel.interpolatePoints(
+      this.#mesh,
+      {
+        scheme: this.#scheme.address,
+        field: source,
+        x: alongX.byteOffset,
+        y: alongY.byteOffset,
+        out: values.byteOffset,
+      },
       count,
-      grid,
-      this.#scheme.address,
-      source,
-      alongX.byteOffset,
-      alongY.byteOffset,
-      values.byteOffset,
     );
     if (values !== result) result.set(values);
     if (scale !== 1) for (let k = 0; k < count; k++) result[k] *= scale;
@@ -87,7 +96,7 @@ export class GridKernels implements Kernels {
   }
 
   sweep(field: Float64Array, shiftX: Float64Array, shiftY?: Float64Array, out?: Float64Array): Float64Array {
-    const [{ space, grid }, arrays, stage] = [this.#mesh, this.#arrays, this.#stage];
+    const [mesh, arrays, stage] = [this.#mesh, this.#arrays, this.#stage];
     const feet = [arrays.input(shiftX, "shiftX"), this.#alongY(shiftY, "shiftY")];
     const farthest = Math.max(...feet.map(peakOf));
     if (farthest > REACH)
@@ -101,16 +110,13 @@ export class GridKernels implements Kernels {
     stage.set("feetY", feet[1].address);
     stage.set("out", target);
     stage.set("mayBeFar", Number(farthest >= NEAR));
-    space.run(
-      "sweepStages",
-      this.ny,
-      grid,
-      this.#scheme.address,
-      source,
-      this.#motion,
-      stage.address,
-      this.#fluxes.address,
-    );
+    kernel.sweepStages(mesh, {
+      scheme: this.#scheme.address,
+      field: source,
+      motion: this.#motion,
+      stages: stage.address,
+      fluxes: this.#fluxes.address,
+    });
     return arrays.deliver(target, out, scale);
   }
 
@@ -120,21 +126,18 @@ export class GridKernels implements Kernels {
     if (axis !== "x" && (axis !== "y" || this.ny === 1))
       throw invalidSetting("axis", axis, `It must be "x"${this.ny === 1 ? " on a line" : ' or "y"'}.`);
     if (Math.abs(wind) !== 1) throw invalidSetting("wind", wind, "It must be 1 or -1.");
-    const [{ space, grid }, arrays, fluxes] = [this.#mesh, this.#arrays, this.#fluxes];
+    const [mesh, arrays, fluxes] = [this.#mesh, this.#arrays, this.#fluxes];
     const [source, scale, epsilon] = this.#prepared(flux, "flux");
     const target = arrays.target(out, "out", [source]);
-    this.#sides.fill(wind > 0 ? 0 : BACKWARD);
+    this.#sides.fill(wind > 0 ? FORWARD : BACKWARD);
     this.#setFluxes([source, source, source], [epsilon, epsilon], true);
-    space.run(
-      "reconstructFaces",
-      this.ny,
-      grid,
-      this.#scheme.address,
-      fluxes.address,
-      this.#wind.address,
-      target,
-      axis === "x" ? 1 : 0,
-    );
+    kernel.reconstructFaces(mesh, {
+      scheme: this.#scheme.address,
+      fluxes: fluxes.address,
+      velocity: this.#wind.address,
+      out: target,
+      alongX: axis === "x",
+    });
     return arrays.deliver(target, out, scale);
   }
 
@@ -167,22 +170,18 @@ export class GridKernels implements Kernels {
     wind.point(windU, windV);
     wind.setPeaks(peakOf(u), peakOf(v));
     wind.fillHalos(mesh.halo);
-    mesh.fillEnds(sources[0], "x", mesh.halo, "flux", wind.address);
-    mesh.fillEnds(sources[1], "y", mesh.halo, "flux", wind.address);
-    mesh.fillHalo(sources[2], mesh.halo, "field", wind.address);
+    mesh.fillEnds(sources[0], "x", mesh.halo, Content.Flux, wind.address);
+    mesh.fillEnds(sources[1], "y", mesh.halo, Content.Flux, wind.address);
+    mesh.fillHalo(sources[2], mesh.halo, Content.Field, wind.address);
     this.#setFluxes(sources, [epsilon * wind.peakU ** 2, epsilon * wind.peakV ** 2], false);
-    mesh.space.run(
-      "updateField",
-      this.ny,
-      mesh.grid,
-      this.#scheme.address,
-      target,
-      this.#fluxes.address,
-      wind.address,
-      mesh.tallies,
-    );
-    const outflow = scale * mesh.total(2);
-    if (!Number.isFinite(mesh.total(1)))
+    kernel.updateField(mesh, {
+      scheme: this.#scheme.address,
+      field: target,
+      fluxes: this.#fluxes.address,
+      velocity: wind.address,
+    });
+    const outflow = scale * mesh.total(UpdateTally.Outflow);
+    if (!Number.isFinite(mesh.total(MagnitudeTally.Sum)))
       throw new SemilagError(
         "UNSTABLE",
         "The update overflowed, as the fluxes are vastly larger than the field. Give them as u f and v f, with u and v in cells per step.",
@@ -282,8 +281,20 @@ export class GridKernels implements Kernels {
     const address = this.#scaled(placed.address, scale, "scaled", false);
     const range = (placed.max - placed.min) / scale;
     wind.setPeaks(range, range);
-    mesh.fillEnds(address, "x", mesh.halo, mesh.shape.boundaryX === "open" ? "velocity" : "field", wind.address);
-    mesh.fillEnds(address, "y", mesh.halo, mesh.shape.boundaryY === "open" ? "velocity" : "field", wind.address);
+    mesh.fillEnds(
+      address,
+      "x",
+      mesh.halo,
+      mesh.shape.boundaryX === "open" ? Content.Velocity : Content.Field,
+      wind.address,
+    );
+    mesh.fillEnds(
+      address,
+      "y",
+      mesh.halo,
+      mesh.shape.boundaryY === "open" ? Content.Velocity : Content.Field,
+      wind.address,
+    );
     this.#scheme.set("epsilon", epsilon);
     return [address, scale, epsilon];
   }

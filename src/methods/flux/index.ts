@@ -3,8 +3,8 @@
 
 import type { Model } from "../../physics/models/model.js";
 import type { Problem } from "../../problem/problem.js";
+import { REACH } from "../../runtime/generated/constants.js";
 import type { Mesh } from "../../runtime/mesh.js";
-import { REACH } from "../../runtime/records.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { FluxUpdate } from "../flux-update.js";

@@ -2,9 +2,12 @@
 
 import type { QuadratureRule } from "../../numerics/quadrature.js";
 import type { Model } from "../../physics/models/model.js";
-import type { Address } from "../../runtime/kernels.js";
+import { FeetTally, NEAR } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { STAGE } from "../../runtime/generated/records.js";
+import { type Address, type AddressOf, NO_RECORD } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
-import { NEAR, STAGE, type StructOf } from "../../runtime/records.js";
+import type { Struct } from "../../runtime/records.js";
 import { Velocity } from "../../runtime/velocity.js";
 
 /** Stages in one sweep share its tracing and smoothness indicators, but each may need arrays of its own. */
@@ -13,7 +16,7 @@ const STAGES_WITH_ARRAYS = 2;
 const MOST_STORED_DOUBLES = 2 ** 25;
 
 interface Stage {
-  readonly record: StructOf<typeof STAGE>;
+  readonly record: Struct<"Stage">;
   readonly node: number;
   /** Stored feet are held like a velocity. */
   readonly feet: Velocity | undefined;
@@ -43,7 +46,7 @@ export class Stages {
         feet: this.storesFeet ? new Velocity(mesh) : undefined,
         out: outs[k % this.perSweep],
       };
-      const next = (k + 1) % this.perSweep === 0 ? 0 : (this.stages[0]?.record.address ?? 0);
+      const next = (k + 1) % this.perSweep === 0 ? NO_RECORD : (this.stages[0]?.record.address ?? NO_RECORD);
       this.stages.unshift({
         ...fields,
         record: mesh.space.record(STAGE, { node: nodes[k], weight: weights[k], out: fields.out, next, mayBeFar: 1 }),
@@ -52,18 +55,23 @@ export class Stages {
   }
 
   /** Fills the fluxes for a step of `dt` from `field`, whose halo is set. */
-  sumFluxes(scheme: Address, field: Address, fluxes: Address, dt: number): void {
-    const { model, stages } = this;
-    const { space, ny, grid } = this.mesh;
+  sumFluxes(scheme: AddressOf<"Scheme">, field: Address, fluxes: AddressOf<"Fluxes">, dt: number): void {
+    const { mesh, model, stages } = this;
     // Storing a divergent flow's gains too would take more memory than a cell is allowed.
     if (this.storesFeet && !model.motion.divergent && dt !== this.tracedStep) this.storeFeet(dt);
     for (let k = 0; k < stages.length; k += this.perSweep) {
       const { address } = stages[k].record;
-      space.run("sweepStages", ny, grid, scheme, field, model.motion.address, address, fluxes);
+      kernel.sweepStages(mesh, { scheme, field, motion: model.motion.address, stages: address, fluxes });
       if (model.velocityOf === undefined) continue;
       const velocityA = model.velocityOf(stages[k].out, 0);
       const velocityB = k + 1 < stages.length ? model.velocityOf(stages[k + 1].out, 1) : velocityA;
-      space.run("accumulateFluxes", ny, grid, address, velocityA.address, velocityB.address, fluxes, k === 0 ? 1 : 0);
+      kernel.accumulateFluxes(mesh, {
+        stage: address,
+        velocityA: velocityA.address,
+        velocityB: velocityB.address,
+        fluxes,
+        isFirst: k === 0,
+      });
     }
   }
 
@@ -71,10 +79,10 @@ export class Stages {
     const { mesh } = this;
     for (const { record, node, feet } of this.stages) {
       if (feet === undefined) continue;
-      mesh.space.run("traceFeet", mesh.ny, mesh.grid, this.model.motion.address, node, feet.address, mesh.tallies);
+      kernel.traceFeet(mesh, { motion: this.model.motion.address, node, feet: feet.address });
       record.set("feetX", feet.u);
       record.set("feetY", feet.v);
-      record.set("mayBeFar", Number(Math.max(mesh.peak(0), mesh.peak(2)) >= NEAR));
+      record.set("mayBeFar", Number(Math.max(mesh.peak(FeetTally.PeakX), mesh.peak(FeetTally.PeakY)) >= NEAR));
     }
     this.tracedStep = dt;
   }

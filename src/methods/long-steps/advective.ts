@@ -2,6 +2,8 @@
 
 import type { Model } from "../../physics/models/model.js";
 import type { Problem } from "../../problem/problem.js";
+import { OutflowTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
@@ -40,7 +42,7 @@ export class AdvectiveMethod implements Method {
     const rateBefore = miscounts ? this.outflowRate(field.array) : 0;
     if (!feet.carry(time, dt)) return false;
     if (miscounts) field.addOutflow(this.outflow((dt * (rateBefore + this.outflowRate(feet.values))) / 2, doubt));
-    mesh.space.run("correctField", mesh.ny, mesh.grid, field.array, feet.values, 0, 0, 0, mesh.tallies);
+    kernel.correctField(mesh, { field: field.array, base: feet.values, correction: 0, uncertainty: 0, margin: 0 });
     return true;
   }
 
@@ -56,7 +58,7 @@ export class AdvectiveMethod implements Method {
     const { mesh, field, model } = this;
     field.fillHalo(values, 1, model.wind);
     mesh.clearTallies();
-    mesh.space.kernels.edgeOutflowRate(mesh.grid, values, model.wind.address, mesh.tallies);
-    return mesh.total(0);
+    kernel.edgeOutflowRate(mesh, { field: values, velocity: model.wind.address });
+    return mesh.total(OutflowTally.Net);
   }
 }

@@ -3,12 +3,12 @@
 
 import type { Model } from "../../physics/models/model.js";
 import type { Scheme } from "../../problem/problem.js";
+import { Content, FILTER_HALO, StretchTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Field } from "../../state/field.js";
 
-/** As SPAN in assembly/filters/alias.ts. */
-const FILTER_HALO = 6;
 /** The filter's strength over a step's stretch, which is the logarithm of the factor by which it draws a line out. */
 const STRENGTH_BY_STRETCH = 1.5;
 /** Past this stretch even long waves come back, which no filter cures. */
@@ -32,8 +32,8 @@ export class AliasFilter {
   longestStep(): number {
     const { mesh, model } = this;
     if (!(model.steady && this.stretchRate >= 0)) {
-      mesh.space.run("measureStretch", mesh.ny, mesh.grid, model.wind.address, mesh.tallies);
-      this.stretchRate = Math.sqrt(mesh.peak(0));
+      kernel.measureStretch(mesh, { velocity: model.wind.address });
+      this.stretchRate = Math.sqrt(mesh.peak(StretchTally.PeakSquared));
     }
     return MOST_STRETCH / this.stretchRate;
   }
@@ -44,9 +44,9 @@ export class AliasFilter {
     const strength = Math.min(1, STRENGTH_BY_STRETCH * this.stretchRate * dt);
     if (!this.isLinear || strength === 0) return;
     const between = mesh.transient();
-    mesh.fillEnds(values, "x", FILTER_HALO, "field", model.wind.address, field.inflow);
-    mesh.space.run("filterAlong", mesh.ny, mesh.grid, between, values, strength, 1);
-    mesh.fillEnds(between, "y", FILTER_HALO, "field", model.wind.address, field.inflow);
-    mesh.space.run("filterAlong", mesh.ny, mesh.grid, values, between, strength, 0);
+    mesh.fillEnds(values, "x", FILTER_HALO, Content.Field, model.wind.address, field.inflow);
+    kernel.filterAlong(mesh, { out: between, source: values, strength, alongX: true });
+    mesh.fillEnds(between, "y", FILTER_HALO, Content.Field, model.wind.address, field.inflow);
+    kernel.filterAlong(mesh, { out: values, source: between, strength, alongX: false });
   }
 }

@@ -2,6 +2,8 @@
 // what they may miss, so that the long methods know where to trust the carried field instead.
 
 import type { Model } from "../../physics/models/model.js";
+import { CrossingTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Field } from "../../state/field.js";
@@ -42,20 +44,17 @@ export class Miscounts {
       // A plasma's velocity is known at every row already.
       mesh.fetchForShift(dt * velocity.peakV, field.array, ...(model.velocityOf ? [] : velocity.arrays));
       mesh.clearTallies();
-      mesh.space.kernels.addMiscounts(
-        mesh.space.scratch,
-        mesh.grid,
+      kernel.addCrossingErrors(mesh, {
         out,
-        field.array,
-        velocity.address,
+        field: field.array,
+        velocity: velocity.address,
         dt,
         paces,
-        field.inflow,
-        this.trust.cells,
-        this.trust.smoothShare,
-        mesh.tallies,
-      );
-      sum += mesh.total(0);
+        inflow: field.inflow,
+        trustedCells: this.trust.cells,
+        smoothShare: this.trust.smoothShare,
+      });
+      sum += mesh.total(CrossingTally.Error);
     }
     return sum > NEGLIGIBLE ? sum : 0;
   }

@@ -4,9 +4,12 @@
 import { DEVIATIONS, smoothingWidth } from "../../numerics/large-step.js";
 import type { Model } from "../../physics/models/model.js";
 import type { Problem } from "../../problem/problem.js";
+import { CorrectionTally, MagnitudeTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { STAGE } from "../../runtime/generated/records.js";
 import type { Address } from "../../runtime/kernels.js";
-import type { Edge, Mesh } from "../../runtime/mesh.js";
-import { EDGE, STAGE, type StructOf } from "../../runtime/records.js";
+import { type Boundary, EDGE, type Mesh } from "../../runtime/mesh.js";
+import type { Struct } from "../../runtime/records.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
@@ -23,7 +26,7 @@ export class LargeStepMethod implements Method {
   smeared = 0;
   private readonly feet: LongFeet;
   private readonly update: FluxUpdate;
-  private readonly stage: StructOf<typeof STAGE>;
+  private readonly stage: Struct<"Stage">;
   /** The rule's weights, in the order of its nodes. */
   private readonly weights: readonly number[];
   private readonly gaussian: Address;
@@ -80,41 +83,46 @@ export class LargeStepMethod implements Method {
     // Where the quadrature may have miscounted what crossed an edge, A knows better, and the correction is dropped.
     if (doubt !== 0) this.smooth(doubt, 0, widths, DOUBT.width);
     this.smooth(field.array, feet.values, widths, 1);
-    const { space, ny, grid, tallies } = mesh;
-    space.run("correctField", ny, grid, field.array, feet.values, field.array, doubt, DOUBT.margin, tallies);
-    if (doubt !== 0) field.addOutflow(mesh.total(3));
-    if (field.compressed) this.smeared = mesh.peak(2) * Math.max(1, Math.max(...widths) / mesh.peak(0));
+    kernel.correctField(mesh, {
+      field: field.array,
+      base: feet.values,
+      correction: field.array,
+      uncertainty: doubt,
+      margin: DOUBT.margin,
+    });
+    if (doubt !== 0) field.addOutflow(mesh.total(CorrectionTally.Dropped));
+    if (field.compressed)
+      this.smeared =
+        mesh.peak(CorrectionTally.Peak) * Math.max(1, Math.max(...widths) / mesh.peak(MagnitudeTally.Peak));
     return true;
   }
 
   /** Replaces an array by its departure from `base`, smoothed. However it is `widened`, the Gaussian is cut off at the same place. */
   private smooth(array: Address, base: Address, [widthX, widthY]: readonly [number, number], widened: number): void {
     const { mesh, gaussian, halfSmoothed } = this;
-    const { space, nx, ny, allRows, grid, shape } = mesh;
-    const radiusFor = (width: number, count: number, edge: Edge): number =>
+    const { nx, allRows, shape } = mesh;
+    const radiusFor = (width: number, count: number, edge: Boundary): number =>
       Math.min(
         Math.ceil(DEVIATIONS * width),
-        space.kernels.gaussianWeights(gaussian, widened * width, count, EDGE[edge]),
+        kernel.gaussianWeights(mesh, { weights: gaussian, deviation: widened * width, count, edge: EDGE[edge] }),
       );
-    space.run("smoothRows", ny, grid, halfSmoothed, array, base, gaussian, radiusFor(widthX, nx, shape.boundaryX));
+    const radiusX = radiusFor(widthX, nx, shape.boundaryX);
+    kernel.smoothRows(mesh, { out: halfSmoothed, field: array, base, weights: gaussian, radius: radiusX });
     const radiusY = radiusFor(widthY, allRows, shape.boundaryY);
     mesh.fetchRows(halfSmoothed, radiusY);
-    space.run("smoothColumns", ny, grid, array, halfSmoothed, gaussian, radiusY);
+    kernel.smoothColumns(mesh, { out: array, source: halfSmoothed, weights: gaussian, radius: radiusY });
   }
 
   private readonly addStage = (stop: number, values: Address, { address }: Velocity): void => {
     const { mesh, stage } = this;
     stage.set("out", values);
     stage.set("weight", this.weights[stop]);
-    mesh.space.run(
-      "accumulateFluxes",
-      mesh.ny,
-      mesh.grid,
-      stage.address,
-      address,
-      address,
-      this.update.address,
-      stop === 0 ? 1 : 0,
-    );
+    kernel.accumulateFluxes(mesh, {
+      stage: stage.address,
+      velocityA: address,
+      velocityB: address,
+      fluxes: this.update.address,
+      isFirst: stop === 0,
+    });
   };
 }

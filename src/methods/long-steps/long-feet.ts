@@ -3,6 +3,8 @@
 
 import type { Model } from "../../physics/models/model.js";
 import type { Scheme } from "../../problem/problem.js";
+import { Content, FeetTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import { Velocity } from "../../runtime/velocity.js";
@@ -140,15 +142,17 @@ export class LongFeet {
       const span = (target - this.elapsed) / pieces;
       const feet = chain[1];
       model.lookAhead(span);
-      mesh.space.run("traceFeet", mesh.ny, mesh.grid, motion.address, 1, feet.address, mesh.tallies);
+      kernel.traceFeet(mesh, { motion: motion.address, node: 1, feet: feet.address });
       const excess = Math.max(
-        mesh.peak(4) / (this.isFed ? FED_LAST_TERM : this.tolerance),
-        feet.exits !== 0 && this.field.crossesEdges ? (mesh.peak(6) / MOST_BEND) ** (motion.order / 2) : 0,
+        mesh.peak(FeetTally.LastTerm) / (this.isFed ? FED_LAST_TERM : this.tolerance),
+        feet.exits !== 0 && this.field.crossesEdges
+          ? (mesh.peak(FeetTally.SecondTerm) / MOST_BEND) ** (motion.order / 2)
+          : 0,
       );
       if (Number.isNaN(excess)) return false;
       this.reach = span * excess ** (-1 / motion.order);
       if (excess > LEEWAY && motion.cfl > SAFE_CFL * 1.01) continue;
-      feet.setPeaks(mesh.peak(0), mesh.peak(2));
+      feet.setPeaks(mesh.peak(FeetTally.PeakX), mesh.peak(FeetTally.PeakY));
       if (this.isFed) this.carryOn(time + this.elapsed + span, span);
       else this.link();
       this.elapsed = pieces === 1 ? target : this.elapsed + span;
@@ -165,12 +169,17 @@ export class LongFeet {
     const [earlier, feet] = chain;
     if (this.elapsed > 0) {
       mesh.fetchForShift(feet.peakV, earlier.u, earlier.v, earlier.exits);
-      mesh.space.run("extendFeet", mesh.ny, mesh.grid, feet.address, earlier.address, feet.exits, earlier.exits);
+      kernel.extendFeet(mesh, {
+        feet: feet.address,
+        earlier: earlier.address,
+        exits: feet.exits,
+        earlierExits: earlier.exits,
+      });
       feet.setPeaks(feet.peakU + earlier.peakU, feet.peakV + earlier.peakV);
     } else if (feet.exits !== 0) {
       mesh.combine(feet.exits, 0, 0, feet.u);
     }
-    if (feet.exits !== 0) mesh.fillHalo(feet.exits, FEET_HALO, "field", model.wind.address, 1);
+    if (feet.exits !== 0) mesh.fillHalo(feet.exits, FEET_HALO, Content.Field, model.wind.address, 1);
     feet.fillHalos(FEET_HALO);
     chain.reverse();
   }
@@ -186,7 +195,7 @@ export class LongFeet {
     this.interpolate(feet, this.scheme, before, 0);
     const arrival = model.velocityAt(end, values);
     if (!model.steady) arrival.fillHalos(FEET_HALO);
-    mesh.space.run("admitInflow", mesh.ny, mesh.grid, values, feet.address, arrival.address, span, field.inflow);
+    kernel.admitInflow(mesh, { out: values, feet: feet.address, arrival: arrival.address, span, inflow: field.inflow });
   }
 
   private store(copy: Feet): void {
@@ -205,19 +214,16 @@ export class LongFeet {
     exits: Address = feet.exits,
   ): void {
     const { mesh, field } = this;
-    const divergent = this.model.motion.divergent ? 1 : 0;
+    const { divergent } = this.model.motion;
     mesh.fetchForFeet(feet, source);
-    mesh.space.run(
-      "interpolateFar",
-      mesh.ny,
-      mesh.grid,
-      scheme.address,
-      source,
-      feet.address,
+    kernel.interpolateFar(mesh, {
+      scheme: scheme.address,
+      field: source,
+      feet: feet.address,
       exits,
-      this.values,
-      field.inflow,
+      out: this.values,
+      inflow: field.inflow,
       divergent,
-    );
+    });
   }
 }

@@ -1,20 +1,19 @@
-import type { Address } from "../../runtime/kernels.js";
+import { BothTally, LINE_PADDING, POINT } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { SPECTRA } from "../../runtime/generated/records.js";
+import type { Address, AddressOf } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
-import { SPECTRA } from "../../runtime/records.js";
 import type { Velocity } from "../../runtime/velocity.js";
-import { POINT_BYTES, reserveTwiddles } from "./twiddles.js";
-
-/** As in assembly/spectral/fft.ts. */
-export const LINE_PADDING = 1344;
+import { reserveTwiddles } from "./twiddles.js";
 
 /** The bytes from one line of so many rows to the next. An odd number of groups keeps the lines out of each other's cache sets. */
 export function partBytes(rows: number): number {
-  return 4 * (Math.ceil(rows / 4) | 1) * POINT_BYTES;
+  return 4 * (Math.ceil(rows / 4) | 1) * POINT;
 }
 
 /** Spectral solves of -lap(psi) = source - mean(source), periodic in x and y. */
 export class PlanePoisson {
-  protected readonly spectra: Address;
+  protected readonly spectra: AddressOf<"Spectra">;
   /** The spectra of u and v. */
   protected readonly arrays: readonly Address[];
   private readonly rowGroups: number;
@@ -35,7 +34,7 @@ export class PlanePoisson {
       unitX: (2 * Math.PI) / (nx * dx),
       unitY: (2 * Math.PI) / (allRows * dy),
     }).address;
-    space.needScratch(4 * (POINT_BYTES * Math.max(nx, allRows) + LINE_PADDING));
+    space.needScratch(4 * (POINT * Math.max(nx, allRows) + LINE_PADDING));
   }
 
   /** Sets `velocity` to `scale` times (psi_y, -psi_x), in cells per unit time unless other units are given. Its halos are left alone. */
@@ -47,14 +46,13 @@ export class PlanePoisson {
     unitV: number = this.mesh.dy,
   ): void {
     const { mesh, spectra } = this;
-    const { space, grid } = mesh;
-    space.run("transformRows", this.rowGroups, grid, spectra, source);
+    kernel.transformRows(mesh, { spectra, source }, this.rowGroups);
     this.solveLines(scale / unitU, scale / unitV);
-    space.run("restoreRows", this.rowGroups, grid, spectra, velocity.address, mesh.tallies);
-    velocity.setPeaks(mesh.peak(0), mesh.peak(2));
+    kernel.restoreRows(mesh, { spectra, velocity: velocity.address }, this.rowGroups);
+    velocity.setPeaks(mesh.peak(BothTally.FirstPeak), mesh.peak(BothTally.SecondPeak));
   }
 
   protected solveLines(scaleU: number, scaleV: number): void {
-    this.mesh.space.run("solveColumns", this.lines, this.mesh.grid, this.spectra, scaleU, scaleV);
+    kernel.solveColumns(this.mesh, { spectra: this.spectra, scaleU, scaleV }, this.lines);
   }
 }

@@ -1,11 +1,10 @@
+import { PAIR } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Workspace } from "../../runtime/workspace.js";
 
-/** A point of a transform holds two complex numbers. */
-export const POINT_BYTES = 32;
-
 export function reserveTwiddles(space: Workspace, size: number): Address {
-  const twiddles = space.reserve(16 * size);
-  space.whenOpen((): void => space.kernels.fillTwiddles(twiddles, size));
+  const twiddles = space.reserve(PAIR * size);
+  space.whenOpen((): void => kernel.fillTwiddles({ space }, { twiddles, size }));
   return twiddles;
 }

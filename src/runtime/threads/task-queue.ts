@@ -1,6 +1,7 @@
 // How threads share a kernel's rows. Each thread has a share, taken in pieces of halving size; one
 // that finishes early takes pieces from the others. So a slow or sleeping thread holds nobody up.
-import type { Address, Kernels, RangeKernel } from "../kernels.js";
+import type { KernelName } from "../generated/kernels.js";
+import type { Address, Kernels } from "../kernels.js";
 
 export const PIECES = 5;
 /** Counters sit a cache line apart. */
@@ -30,7 +31,7 @@ export class TaskQueue {
   readonly counters: Int32Array;
   /** The kernel's index, its range, its number of arguments, and those arguments. */
   private readonly task: Float64Array;
-  private readonly names: string[];
+  readonly names: string[];
   private readonly call: number[] = [];
 
   constructor(
@@ -45,7 +46,7 @@ export class TaskQueue {
     this.names = Object.keys(kernels);
   }
 
-  post(name: RangeKernel, count: number, args: readonly number[]): void {
+  post(name: string, count: number, args: readonly number[]): void {
     this.task[0] = this.names.indexOf(name);
     this.task[1] = count;
     this.task[2] = args.length;
@@ -78,7 +79,7 @@ export class TaskQueue {
     call[2] = this.scratch;
     for (let k = 3; k < call.length; k++) call[k] = task[k];
     try {
-      if (call[0] < call[1]) this.kernels[this.names[task[0]] as RangeKernel](...call);
+      if (call[0] < call[1]) this.kernels[this.names[task[0]] as KernelName](...call);
     } catch (error) {
       Atomics.store(this.counters, FAILED, 1);
       throw error;

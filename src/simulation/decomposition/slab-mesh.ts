@@ -1,7 +1,8 @@
 // One rank's rows of a grid. Its halos come from other ranks, and its reductions run over every rank's rows in order.
 
-import type { Address } from "../../runtime/kernels.js";
-import { BLOCK_DOUBLES, type Content, Mesh, type MeshShape, type RowRange } from "../../runtime/mesh.js";
+import { BothTally, Content, type Tally } from "../../runtime/generated/constants.js";
+import { type Address, type AddressOf, NO_RECORD } from "../../runtime/kernels.js";
+import { BLOCK_DOUBLES, Mesh, type MeshShape, type RowRange } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { Workspace } from "../../runtime/workspace.js";
 import { SemilagError } from "../../support/errors.js";
@@ -73,14 +74,14 @@ export class SlabMesh extends Mesh {
     axis: "x" | "y",
     width: number,
     content: Content,
-    velocity: Address = 0,
+    velocity: AddressOf<"Velocity"> = NO_RECORD,
     inflow = 0,
   ): void {
     const wraps = this.shape.boundaryY === "periodic";
     const isEnd = this.hasEnd(0) || this.hasEnd(1);
     if (axis === "x" || (isEnd && !wraps)) super.fillEnds(array, axis, width, content, velocity, inflow);
     if (axis === "x") return;
-    const rises = wraps && content === "potential";
+    const rises = wraps && content === Content.Potential;
     this.fetchRows(array, rises ? SEAM : width);
     if (rises && isEnd) this.crossSeam(array, width);
   }
@@ -106,7 +107,7 @@ export class SlabMesh extends Mesh {
   /** A chain's own bound is a sum over its links, which interpolating them may pass. */
   override fetchForFeet({ v }: Velocity, ...arrays: Address[]): void {
     this.measure(v, v);
-    this.fetchForShift(this.peak(0), ...arrays);
+    this.fetchForShift(this.peak(BothTally.FirstPeak), ...arrays);
   }
 
   /** Fetches, for each rank, the rows that `wantedBy` gives for its own. The plan is kept under `key`. */
@@ -125,7 +126,7 @@ export class SlabMesh extends Mesh {
     communicator.exchange(sends, receives);
   }
 
-  override total(slot: number, term?: (tally: number, j: number) => number): number {
+  override total(slot: Tally, term?: (tally: number, j: number) => number): number {
     const { column } = this;
     for (let j = 0; j < this.ny; j++) column[j] = term ? term(this.tally(j, slot), j) : this.tally(j, slot);
     const all = this.communicator.gather(column, this.sizes);
@@ -156,7 +157,7 @@ export class SlabMesh extends Mesh {
     const edge = this.hasEnd(0) ? 0 : ny;
     this.wholeRows(seamRows, 0, SEAM).set(this.wholeRows(array, edge, SEAM));
     this.wholeRows(seamRows, SEAM, SEAM).set(this.wholeRows(array, edge - SEAM, SEAM));
-    this.seam.fillEnds(seamRows, "y", width, "potential");
+    this.seam.fillEnds(seamRows, "y", width, Content.Potential);
     if (edge === 0) this.wholeRows(array, -width, width).set(this.wholeRows(seamRows, -width, width));
     else this.wholeRows(array, ny, width).set(this.wholeRows(seamRows, 2 * SEAM, width));
   }

@@ -1,9 +1,11 @@
 // Moments across ranks. A block of rows is summed by the rank that has its first row. Each rank then folds every
 // block for a share of the columns, so that none holds more than its part.
-import { MOMENT_BLOCK, MOMENTS, type Moments } from "../../physics/moments.js";
-import type { Address } from "../../runtime/kernels.js";
+import { MOMENTS, type Moments } from "../../physics/moments.js";
+import { MOMENT_BLOCK } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { GRID } from "../../runtime/generated/records.js";
+import type { Address, AddressOf } from "../../runtime/kernels.js";
 import type { RowRange } from "../../runtime/mesh.js";
-import { GRID } from "../../runtime/records.js";
 import type { Message } from "./communicator.js";
 import { boundsOf, sizesOf } from "./partition.js";
 import type { SlabMesh } from "./slab-mesh.js";
@@ -13,11 +15,11 @@ export class SlabMoments implements Moments {
   private readonly blocks: readonly number[];
   private readonly columns: readonly number[];
   private readonly ownBlocks: number;
-  private readonly blockGrid: Address;
+  private readonly blockGrid: AddressOf<"Grid">;
   private readonly blockSums: Address;
   /** Doubles in a row of one rank's columns. */
   private readonly width: number;
-  private readonly columnGrid: Address;
+  private readonly columnGrid: AddressOf<"Grid">;
   private readonly gathered: Address;
   private readonly folded: Address;
   private readonly outgoing: Float64Array;
@@ -56,17 +58,12 @@ export class SlabMoments implements Moments {
       ],
     );
     const skipped = (MOMENT_BLOCK * this.blocks[communicator.rank] - mesh.firstRow) * mesh.stride;
-    space.run(
-      "sumMomentBlocks",
-      this.ownBlocks,
-      this.blockGrid,
-      values + skipped,
-      speeds + skipped,
-      count,
-      this.blockSums,
+    kernel.sumMomentBlocks(
+      { space, grid: this.blockGrid, ny: this.ownBlocks },
+      { field: values + skipped, speeds: speeds + skipped, count, blocks: this.blockSums },
     );
     this.transpose(count);
-    space.kernels.foldMomentBlocks(this.columnGrid, count, this.gathered, this.folded);
+    kernel.foldMomentBlocks({ space, grid: this.columnGrid }, { count, blocks: this.gathered, moments: this.folded });
     const all = communicator.gather(space.doubles.subarray(this.folded / 8, this.folded / 8 + count * width));
     for (let rank = 0; rank < communicator.size; rank++) {
       for (let k = 0; k < count; k++) {

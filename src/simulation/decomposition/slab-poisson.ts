@@ -1,19 +1,19 @@
 // The Poisson solve's transposes. Each rank transforms its rows, and then solves a share of the lines along y,
 // whose other parts it is sent. Those arrive and leave as whole blocks, and the kernel joins them line by line.
-import { LINE_PADDING, PlanePoisson, partBytes } from "../../physics/poisson/plane.js";
-import { POINT_BYTES } from "../../physics/poisson/twiddles.js";
-import type { Address } from "../../runtime/kernels.js";
+import { PlanePoisson, partBytes } from "../../physics/poisson/plane.js";
+import { LINE_PADDING, POINT } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import { PART } from "../../runtime/generated/records.js";
+import type { Address, AddressOf } from "../../runtime/kernels.js";
 import type { Message } from "./communicator.js";
 import { boundsOf } from "./partition.js";
 import type { SlabMesh } from "./slab-mesh.js";
 
-/** As `Part` in assembly/spectral/poisson.ts: where a rank's rows of the first line are, for u and for v; the bytes to the next line; and their own. */
-const PART_WORDS = 4;
-
 export class SlabPoisson extends PlanePoisson {
   private readonly firstLine: number;
   private readonly ownLines: number;
-  private readonly parts: Address;
+  /** The first of a list, with one for each rank. */
+  private readonly parts: AddressOf<"Part">;
   /** For u and then v: this rank's rows of the other ranks' lines, and their rows of its lines. */
   private lent: Message[][] = [];
   private borrowed: Message[][] = [];
@@ -33,14 +33,14 @@ export class SlabPoisson extends PlanePoisson {
           rank === communicator.rank ? ownPlace(array, this.firstLine) : space.reserve(this.ownLines * partBytes(rows)),
       ),
     );
-    this.parts = space.reserve(4 * PART_WORDS * communicator.size);
-    space.needScratch(5 * (POINT_BYTES * slab.allRows + LINE_PADDING));
+    const list = space.reserve(PART.bytes * communicator.size);
+    [this.parts] = places.map(([ofU, ofV]: Address[], rank: number): AddressOf<"Part"> => {
+      const part = { ofU, ofV, lineStride: partBytes(sizes[rank]), bytes: sizes[rank] * POINT };
+      return space.record(PART, part, list + rank * PART.bytes).address;
+    });
+    space.needScratch(5 * (POINT * slab.allRows + LINE_PADDING));
     space.whenOpen((): void => {
       communicator.expectTraffic?.(space.doubles.subarray(this.arrays[0] / 8, this.parts / 8));
-      space.integers.set(
-        sizes.flatMap((rows: number, rank: number): number[] => [...places[rank], partBytes(rows), rows * POINT_BYTES]),
-        this.parts / 4,
-      );
       const messages = (blockOf: (peer: number) => [Address, number]): Message[] =>
         [...sizes.keys()]
           .map((peer: number): Message => {
@@ -61,18 +61,13 @@ export class SlabPoisson extends PlanePoisson {
   }
 
   protected override solveLines(scaleU: number, scaleV: number): void {
-    const { space, grid, communicator } = this.slab;
+    const { slab, spectra, firstLine, parts } = this;
+    const { communicator } = slab;
     communicator.exchange(this.lent[0], this.borrowed[0]);
-    space.run(
-      "solveJoinedColumns",
+    kernel.solveJoinedColumns(
+      slab,
+      { spectra, scaleU, scaleV, firstLine, parts, count: communicator.size },
       this.ownLines,
-      grid,
-      this.spectra,
-      scaleU,
-      scaleV,
-      this.firstLine,
-      this.parts,
-      communicator.size,
     );
     communicator.exchange(this.borrowed.flat(), this.lent.flat());
   }

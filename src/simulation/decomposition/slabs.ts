@@ -3,9 +3,10 @@
 import type { Limiter } from "../../methods/limiter.js";
 import { haloFor } from "../../methods/method.js";
 import { DEVIATIONS, smoothingWidth } from "../../numerics/large-step.js";
-import { MOMENT_BLOCK, type Moments } from "../../physics/moments.js";
+import type { Moments } from "../../physics/moments.js";
 import type { PlanePoisson } from "../../physics/poisson/plane.js";
 import type { Problem } from "../../problem/problem.js";
+import { MOMENT_BLOCK } from "../../runtime/generated/constants.js";
 import type { Mesh, RowRange } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { Workspace } from "../../runtime/workspace.js";

@@ -1,6 +1,8 @@
 // Long steps sample the field at points, and so miss a layer at an edge that is thinner than a few cells.
 
 import type { Caution, Model } from "../../physics/models/model.js";
+import { LayerTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
@@ -31,10 +33,13 @@ export class Layers {
     const { mesh, field, model } = this;
     if (!field.compressed) return;
     mesh.clearTallies();
-    mesh.space.kernels.measureLayers(mesh.grid, field.array, model.wind.address, mesh.tallies);
-    this.pile += dt * mesh.peak(0);
+    kernel.measureLayers(mesh, { field: field.array, velocity: model.wind.address });
+    this.pile += dt * mesh.peak(LayerTally.IntoWall);
     if (this.pile > MOST_PILE) caution("pile", PILE);
-    if (field.inflow !== 0 && mesh.total(1) < THINNEST_INLET * mesh.total(2)) {
+    if (
+      field.inflow !== 0 &&
+      mesh.total(LayerTally.InflowSpeed) < THINNEST_INLET * mesh.total(LayerTally.InflowDivergence)
+    ) {
       const remedy = "Use the method flux, or a finer grid.";
       caution(
         "inlet",

@@ -1,6 +1,8 @@
 // Transport by a prescribed flow: f_t + (u f)_x + (v f)_y = 0.
 
 import type { Flow, Problem, StepRule } from "../../../problem/problem.js";
+import { BothTally, Content, DivergenceTally, WallTally } from "../../../runtime/generated/constants.js";
+import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import type { Velocity } from "../../../runtime/velocity.js";
@@ -151,10 +153,10 @@ export class Transport implements Model {
     if (potential === undefined) {
       velocity.setPeaks(sampler.peaks[0], sampler.peaks[1]);
     } else {
-      mesh.fillHalo(potential[0], DERIVATIVE_HALO, "potential");
-      mesh.space.run("curl", mesh.ny, mesh.grid, potential[0], 1 / (mesh.dx * mesh.dy), velocity.address);
+      mesh.fillHalo(potential[0], DERIVATIVE_HALO, Content.Potential);
+      kernel.curl(mesh, { psi: potential[0], scale: 1 / (mesh.dx * mesh.dy), velocity: velocity.address });
       mesh.measure(velocity.u, velocity.v);
-      velocity.setPeaks(mesh.peak(0), mesh.peak(2));
+      velocity.setPeaks(mesh.peak(BothTally.FirstPeak), mesh.peak(BothTally.SecondPeak));
     }
     if (mesh.ny === 1 && velocity.peakV > 0) {
       const message = `velocity.v reaches ${brief(velocity.peakV * mesh.dy)}, but grid.ny is 1, which is a 1D problem. Set it to 0, or raise grid.ny.`;
@@ -166,19 +168,22 @@ export class Transport implements Model {
   /** A flow counts as divergence-free until its samples prove otherwise. */
   private watchForCompression(velocity: Velocity): void {
     const { mesh, field, motion } = this;
-    const { space, shape, grid } = mesh;
+    const { shape } = mesh;
     this.fastest = Math.max(this.fastest, velocity.rate);
     const roundOff = ROUND_OFF * this.fastest;
     if (this.mayDiverge) {
       const doubt = this.measureDivergence(velocity);
       motion.divergent ||= this.divergence > 2 * doubt + roundOff;
     }
-    const isThrough = (alongX: 0 | 1): boolean => {
-      space.kernels.speedThroughWalls(grid, velocity.address, alongX, mesh.tallies);
-      return mesh.largest(mesh.tally(0, 0)) - mesh.largest(mesh.tally(0, 1)) > roundOff;
+    const isThrough = (alongX: boolean): boolean => {
+      kernel.speedThroughWalls(mesh, { velocity: velocity.address, alongX });
+      return (
+        mesh.largest(mesh.tally(0, WallTally.Speed)) - mesh.largest(mesh.tally(0, WallTally.Uncertainty)) > roundOff
+      );
     };
     const hitsWall =
-      (shape.boundaryX === "wall" && isThrough(1)) || (shape.boundaryY === "wall" && mesh.ny > 1 && isThrough(0));
+      (shape.boundaryX === "wall" && isThrough(true)) ||
+      (shape.boundaryY === "wall" && mesh.ny > 1 && isThrough(false));
     if (motion.divergent || hitsWall) field.allowCompression();
     if (hitsWall) field.growth = Infinity;
   }
@@ -186,15 +191,17 @@ export class Transport implements Model {
   private watchEdges({ address }: Velocity): void {
     const { mesh, field } = this;
     if (field.crossesEdges || !mesh.hasOpenEdge) return;
-    if (mesh.largest(mesh.space.kernels.crossesOpenEdge(mesh.grid, address)) > 0) field.allowCrossing();
+    if (mesh.largest(Number(kernel.crossesOpenEdge(mesh, { velocity: address }))) > 0) field.allowCrossing();
   }
 
   /** Returns the doubt in the measurement. */
   private measureDivergence(velocity: Velocity): number {
     const { mesh } = this;
-    mesh.space.run("measureDivergence", mesh.ny, mesh.grid, velocity.address, mesh.tallies);
-    this.divergence = mesh.peak(0);
-    this.rough ||= mesh.peak(1) > ROUGH * velocity.rate && mesh.peak(1) > ROUND_OFF * this.fastest;
-    return mesh.peak(1);
+    kernel.measureDivergence(mesh, { velocity: velocity.address });
+    this.divergence = mesh.peak(DivergenceTally.Peak);
+    this.rough ||=
+      mesh.peak(DivergenceTally.Uncertainty) > ROUGH * velocity.rate &&
+      mesh.peak(DivergenceTally.Uncertainty) > ROUND_OFF * this.fastest;
+    return mesh.peak(DivergenceTally.Uncertainty);
   }
 }

@@ -1,6 +1,8 @@
 // The step for a flow that changes with time. The CFL number has to hold over the whole step, and
 // the step has to resolve the change, so a trial step is sampled and shortened until both do.
 
+import { BendTally } from "../../../runtime/generated/constants.js";
+import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import type { Velocity } from "../../../runtime/velocity.js";
 import type { CheckpointState } from "../../../state/checkpoint-state.js";
@@ -60,18 +62,9 @@ export class StepPlanner {
       const sample = k === 0 ? MIDDLE : SPARE;
       const share = k < 0 ? (k + extraProbes + PROBE_PHASE) / extraProbes : SAMPLE_SHARES[sample];
       const between = this.probe(sample, share * span);
-      mesh.space.run(
-        "measureBend",
-        mesh.ny,
-        mesh.grid,
-        start.address,
-        end.address,
-        between.address,
-        share,
-        mesh.tallies,
-      );
+      kernel.measureBend(mesh, { start: start.address, end: end.address, between: between.address, share });
       rate = Math.max(rate, between.rate);
-      bend = Math.max(bend, mesh.peak(0));
+      bend = Math.max(bend, mesh.peak(BendTally.Peak));
     }
     return bend <= MOST_BEND * rate || bend * span <= NEGLIGIBLE_CELLS ? rate : Infinity;
   }

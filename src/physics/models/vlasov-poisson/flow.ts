@@ -2,6 +2,8 @@
 
 import { PLASMA_PHASE } from "../../../config/methods.js";
 import type { Problem, StepRule } from "../../../problem/problem.js";
+import { BothTally, Content, EntropyTally } from "../../../runtime/generated/constants.js";
+import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
 import { Mesh } from "../../../runtime/mesh.js";
 import { Velocity } from "../../../runtime/velocity.js";
@@ -90,19 +92,18 @@ export class VlasovPoisson implements Model {
     const { scale } = this.field;
     const [now, change, acceleration] = motion.velocities;
     this.solve(values, MOMENTS, now);
-    line.fillHalo(moments + 2 * mesh.stride, motion.halo, "field");
-    mesh.space.kernels.fieldRates(
-      mesh.grid,
+    line.fillHalo(moments + 2 * mesh.stride, motion.halo, Content.Field);
+    kernel.fieldRates(mesh, {
       moments,
-      now.v,
-      mesh.dy / mesh.dx,
-      scale * mesh.dx,
-      change.v,
-      acceleration.v,
-    );
-    for (const { v } of motion.velocities) line.fillHalo(v, motion.halo, "field");
+      field: now.v,
+      shear: mesh.dy / mesh.dx,
+      scale: scale * mesh.dx,
+      rate: change.v,
+      acceleration: acceleration.v,
+    });
+    for (const { v } of motion.velocities) line.fillHalo(v, motion.halo, Content.Field);
     line.measure(change.v, change.v);
-    change.setPeaks(0, line.peak(0));
+    change.setPeaks(0, line.peak(BothTally.FirstPeak));
     return now;
   }
 
@@ -128,8 +129,11 @@ export class VlasovPoisson implements Model {
     const { dx, dy } = mesh;
     const { v: electric, peakV } = this.velocityNow();
     const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(this.line.summarize(electric, 0, 1 / peakV).squares * dx);
-    mesh.space.run("sumEntropy", mesh.ny, mesh.grid, field.array, field.scale, mesh.tallies);
-    const kineticEnergy = mesh.total(1, (density: number, j: number): number => mesh.yAt(j) ** 2 * density * dx * dy);
+    kernel.sumEntropy(mesh, { array: field.array, scale: field.scale });
+    const kineticEnergy = mesh.total(
+      EntropyTally.Sum,
+      (density: number, j: number): number => mesh.yAt(j) ** 2 * density * dx * dy,
+    );
     const fieldEnergy = fieldL2 * fieldL2;
     return {
       fieldL2,
@@ -137,8 +141,8 @@ export class VlasovPoisson implements Model {
       kineticEnergy,
       fieldEnergy,
       energy: kineticEnergy + fieldEnergy,
-      entropy: mesh.total(0) * dx * dy,
-      backgroundDensity: (mesh.total(1) * dy) / mesh.nx,
+      entropy: mesh.total(EntropyTally.Entropy) * dx * dy,
+      backgroundDensity: (mesh.total(EntropyTally.Sum) * dy) / mesh.nx,
     };
   }
 
@@ -170,8 +174,8 @@ export class VlasovPoisson implements Model {
     // The dy in the density cancels the one that turns E into cells per unit time.
     this.poisson.solve(this.moments, this.field.scale, velocity.v);
     line.measure(velocity.v, this.moments);
-    this.plasmaFrequency = Math.sqrt(line.peak(2) * this.field.scale * mesh.dy);
-    velocity.setPeaks(this.topSpeed, line.peak(0));
+    this.plasmaFrequency = Math.sqrt(line.peak(BothTally.SecondPeak) * this.field.scale * mesh.dy);
+    velocity.setPeaks(this.topSpeed, line.peak(BothTally.FirstPeak));
     return velocity;
   }
 }

@@ -1,5 +1,7 @@
 // Incompressible Euler and the guiding-centre model, which differ only in the velocity's sign.
 import type { Problem, StepRule } from "../../../problem/problem.js";
+import { Content } from "../../../runtime/generated/constants.js";
+import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import { Velocity } from "../../../runtime/velocity.js";
@@ -54,13 +56,25 @@ export class Vorticity implements Model {
     // No stage velocity is in use, so one's arrays hold w_t and w_tt.
     const { u: rate, v: secondRate } = this.stageVelocities[0];
     this.solveNow(values);
-    mesh.fillHalo(values, DERIVATIVE_HALO, "field");
-    mesh.space.run("advectionRate", mesh.ny, mesh.grid, rate, values, now.address, 0, now.address);
+    mesh.fillHalo(values, DERIVATIVE_HALO, Content.Field);
+    kernel.advectionRate(mesh, {
+      out: rate,
+      field: values,
+      velocity: now.address,
+      otherField: 0,
+      otherVelocity: now.address,
+    });
     this.solve(rate, change);
     change.fillHalos(motion.halo);
     if (motion.order >= 3) {
-      mesh.fillHalo(rate, DERIVATIVE_HALO, "field");
-      mesh.space.run("advectionRate", mesh.ny, mesh.grid, secondRate, values, change.address, rate, now.address);
+      mesh.fillHalo(rate, DERIVATIVE_HALO, Content.Field);
+      kernel.advectionRate(mesh, {
+        out: secondRate,
+        field: values,
+        velocity: change.address,
+        otherField: rate,
+        otherVelocity: now.address,
+      });
       this.solve(secondRate, acceleration);
       acceleration.fillHalos(motion.halo);
     }
