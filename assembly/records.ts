@@ -109,13 +109,25 @@ export class Stage {
   /** Stored feet; zero where they are traced on the way. */
   feetX: usize = 0;
   feetY: usize = 0;
-  /** Where the stage's values go; zero to sum them into the fluxes. */
+  /** For `sweepStages`: where the stage's values go; zero to sum them into the fluxes. */
   out: usize = 0;
   next: AddressOf<Stage> = 0;
   /** Zero if every foot is known to be within a cell of its node. */
   mayBeFar: i32 = 0;
   node: f64 = 0;
   weight: f64 = 0;
+}
+
+/** One of a list of fields whose stages are worked out together, from the same feet. */
+@unmanaged
+export class Swept {
+  field: usize = 0;
+  scheme: AddressOf<Scheme> = 0;
+  fluxes: AddressOf<Fluxes> = 0;
+  /** Where the values of a pair of stages go; zero to sum them into the fluxes. */
+  outA: usize = 0;
+  outB: usize = 0;
+  next: AddressOf<Swept> = 0;
 }
 
 /** The sums over a step's stages: `mean` is b f, `x` is dt b u f and `y` is dt b v f. */

@@ -52,7 +52,10 @@ async function trafficOf(config: SimulationConfig): Promise<Traffic> {
       return mpi.gather(own, sizes);
     },
   };
-  const { mesh, stepper } = await partsFor(
+  const {
+    state: { mesh },
+    stepper,
+  } = await partsFor(
     resolveProblem({ ...config, grid: { nx: N, ny: N } }),
     (): void => {},
     new Slabs(communicator, (): number => 1),

@@ -1,13 +1,40 @@
 // A field that a config gives as `{ file = "f.npy" }`, with the settings for reading it.
 
-import type { FileSettings } from "../io/fields/field-data.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { checkConfig, isTable } from "./schema.js";
-import type { FieldInput, SimulationConfig, VelocityConfig } from "./types.js";
+import { mapTracers, VELOCITY_FIELDS } from "./stored-config.js";
+import type { FieldInput, SimulationConfig, TracerConfig, VelocityConfig } from "./types.js";
 
-export const FILE_SETTINGS = ["initial", "velocity.u", "velocity.v", "velocity.streamFunction"] as const;
-export type FileSetting = (typeof FILE_SETTINGS)[number];
+/** Whether the setting at this path may name a file. */
+export function takesFile(setting: string): boolean {
+  return /^((fields\.[^.]+\.)?initial|velocity\.(u|v|streamFunction))$/.test(setting);
+}
+
+/** How to read a file where that is not plain from the file. docs/files.md describes each. */
+export interface FileSettings {
+  /** The array or column to read. Columns may be numbered, from 1. */
+  variable?: string | number;
+  /** An index along the time axis. Negative ones count from the end. */
+  time?: number;
+  /** An index along each other dimension, by its name. */
+  select?: Readonly<Record<string, number>>;
+  /** The dimension or column that is x. */
+  x?: string | number;
+  y?: string | number;
+  /** Whether the file's rows run along y, and not along x. */
+  transpose?: boolean;
+  /** Whether the first row is the top of the domain. */
+  flipY?: boolean;
+  /** False lays the values on the config's grid, wherever the file says that they lie. */
+  coordinates?: boolean;
+  layout?: "matrix" | "points" | "flat";
+  /** Whether a matrix's first row or column holds coordinates or indices. */
+  labels?: "none" | "top" | "side" | "both";
+  decimal?: "." | ",";
+  /** Lines of text to pass over. */
+  skip?: number;
+}
 
 export interface FileReference extends FileSettings {
   /** Relative to the config. */
@@ -15,8 +42,9 @@ export interface FileReference extends FileSettings {
 }
 
 /** A config as a file holds it. */
-export interface ConfigWithFiles extends Omit<SimulationConfig, "initial" | "velocity"> {
+export interface ConfigWithFiles extends Omit<SimulationConfig, "initial" | "velocity" | "fields"> {
   initial?: FieldInput | FileReference;
+  fields?: Readonly<Record<string, Omit<TracerConfig, "initial"> & { initial?: FieldInput | FileReference }>>;
   velocity?: Omit<VelocityConfig, "u" | "v" | "streamFunction"> &
     Partial<Record<"u" | "v" | "streamFunction", FieldInput | FileReference>>;
 }
@@ -85,20 +113,25 @@ export function checkFileSettings(
 /** The config with each file reference replaced by what `replace` makes of it. */
 export function mapFiles(
   config: ConfigWithFiles,
-  replace: (reference: FileReference, setting: FileSetting) => unknown,
+  replace: (reference: FileReference, setting: string) => unknown,
 ): SimulationConfig {
   if (!isTable(config)) return config as SimulationConfig;
-  const copy = { ...config, ...(isTable(config.velocity) && { velocity: { ...config.velocity } }) };
-  for (const setting of FILE_SETTINGS) {
-    const [owner, name] = (setting === "initial" ? [copy, setting] : [copy.velocity, setting.split(".")[1]]) as [
-      unknown,
-      string,
-    ];
-    if (!isTable(owner) || !isTable(owner[name])) continue;
-    checkFileSettings(owner[name], `${setting}.`, ["file"]);
-    owner[name] = replace(owner[name] as unknown as FileReference, setting);
-  }
-  return copy as SimulationConfig;
+  const replaced = (owner: unknown, prefix: string, names: readonly string[]): unknown => {
+    if (!isTable(owner)) return owner;
+    const copy = { ...owner };
+    for (const name of names.filter((each: string): boolean => isTable(owner[each]))) {
+      checkFileSettings(owner[name], `${prefix}${name}.`, ["file"]);
+      copy[name] = replace(owner[name] as FileReference, prefix + name);
+    }
+    return copy;
+  };
+  const copy = replaced(config, "", ["initial"]) as Record<string, unknown>;
+  if (isTable(copy.velocity)) copy.velocity = replaced(copy.velocity, "velocity.", VELOCITY_FIELDS);
+  if (isTable(copy.fields))
+    copy.fields = mapTracers(copy.fields, (tracer: unknown, name: string): unknown =>
+      replaced(tracer, `fields.${name}.`, ["initial"]),
+    );
+  return copy;
 }
 
 /** Checks a config that may name files. The result is typed as a plain one, for merging. */

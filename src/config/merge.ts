@@ -1,7 +1,7 @@
 import { SemilagError } from "../support/errors.js";
 import { CASES } from "./cases.js";
 import { checkConfig } from "./schema.js";
-import type { SimulationConfig } from "./types.js";
+import type { SimulationConfig, TracerConfig } from "./types.js";
 
 const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit"] as const;
 
@@ -24,23 +24,49 @@ function anyDiffers(
   return names.some((name: string): boolean => differs(Reflect.get(base ?? {}, name), Reflect.get(over ?? {}, name)));
 }
 
-/** What `base` says that `over` replaces with an alternative, or makes untrue. */
-function withoutOutdated(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
-  const kept = { ...base };
-  const { velocity, time } = over;
-  const newFlow =
+function changesFlow(base: SimulationConfig, over: SimulationConfig): boolean {
+  return (
     differs(base.model, over.model) ||
-    anyDiffers(base.velocity, velocity, ["u", "v", "streamFunction"]) ||
-    anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", background: 0, ...base.grid }, over.grid, [
+    anyDiffers(base.velocity, over.velocity, ["u", "v", "streamFunction"]) ||
+    anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", ...base.grid }, over.grid, [
       "x",
       "y",
       "boundaryX",
       "boundaryY",
-      "background",
-    ]);
+    ])
+  );
+}
+
+/** A flow that brings any field back does so whatever the field. */
+function lastingExact(
+  { exact }: Pick<TracerConfig, "exact">,
+  newFlow: boolean,
+  newStart: boolean,
+): TracerConfig["exact"] {
+  return newFlow || (newStart && typeof exact !== "object") ? undefined : exact;
+}
+
+function mergeTracers(base: SimulationConfig, over: SimulationConfig): SimulationConfig["fields"] {
+  // With no velocity given, the main field makes the flow.
+  const newFlow = changesFlow(base, over) || (base.velocity === undefined && differs(base.initial, over.initial));
+  const merged = overlay(base.fields, over.fields);
+  return Object.fromEntries(
+    Object.keys(merged).flatMap((name: string): [string, TracerConfig][] => {
+      const [before = {}, changes] = [base.fields?.[name], over.fields?.[name]];
+      const newInflow = differs(before.background ?? 0, changes?.background);
+      const exact = lastingExact(before, newFlow || newInflow, differs(before.initial, changes?.initial));
+      return merged[name] === undefined ? [] : [[name, overlay({ ...before, exact }, changes)]];
+    }),
+  );
+}
+
+/** What `base` says that `over` replaces with an alternative, or makes untrue. */
+function withoutOutdated(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
+  const kept = { ...base };
+  const { velocity, time } = over;
+  const newFlow = changesFlow(base, over) || differs(base.grid?.background ?? 0, over.grid?.background);
   const newStart = differs(base.initial, over.initial);
-  // A flow that brings any field back does so whatever the field.
-  if (newFlow || (newStart && typeof base.exact !== "object")) kept.exact = undefined;
+  if (lastingExact(base, newFlow, newStart) !== base.exact) kept.exact = undefined;
   if (kept.fit && (newFlow || newStart || anyDiffers(base.parameters, over.parameters)))
     kept.fit = { ...kept.fit, theory: undefined };
   if (differs(base.model, over.model) && base.model !== undefined)
@@ -62,6 +88,7 @@ export function mergeConfig(base: SimulationConfig, over: SimulationConfig): Sim
   for (const name of SECTIONS) {
     if (merged[name] !== undefined) Object.assign(merged, { [name]: overlay<object>(kept[name], over[name]) });
   }
+  if (merged.fields !== undefined) merged.fields = mergeTracers(base, over);
   return merged;
 }
 

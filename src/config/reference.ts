@@ -1,9 +1,14 @@
 // What each setting means, for editors and for the comments in a new config. schema.ts is what checks them.
+
+import { methodNames } from "../methods/index.js";
 import { NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
+import { modelNames } from "../physics/models/index.js";
+import { BOUNDARIES } from "../problem/axes.js";
+import { LIMITER_NAMES, WEIGHT_NAMES } from "../problem/problem.js";
+import { alternatives } from "../support/errors.js";
 import { CASES } from "./cases.js";
-import { MOST_PARAMETERS, MOST_THREADS } from "./schema.js";
-import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, WEIGHT_NAMES } from "./types.js";
+import { AMPLITUDES, MOST_PARAMETERS, MOST_THREADS, MOST_TRACERS, TRACER_NAME } from "./schema.js";
 
 export interface JsonSchema {
   readonly description?: string;
@@ -65,7 +70,7 @@ const grid = table({
   y: setting(interval, "The same along y, which is the velocity axis in vlasov-poisson."),
   boundaryX: setting(oneOf(BOUNDARIES), "periodic, open or wall. Only transport has a choice.", "periodic"),
   boundaryY: setting(oneOf(BOUNDARIES), "The same along y. A velocity axis is open unless set."),
-  background: setting(scalar, "What flows in through open edges.", 0),
+  background: setting(scalar, "The value of the main field that flows in through open edges.", 0),
 });
 
 const velocity = table({
@@ -78,9 +83,9 @@ const velocity = table({
 
 const scheme = table({
   method: setting(
-    oneOf(METHOD_NAMES),
-    "flux; large-step, advective or (in vlasov-poisson) split for long steps.",
-    "flux",
+    oneOf(methodNames()),
+    `${alternatives(methodNames())}. The first is the paper's; the others take long steps.`,
+    methodNames()[0],
   ),
   interpolation: setting(oneOf(WEIGHT_NAMES), "weno, weno-z, or linear, which is fastest for smooth fields.", "weno"),
   reconstruction: setting(oneOf(WEIGHT_NAMES), "The same choice, for the fluxes.", "weno"),
@@ -107,13 +112,23 @@ const time = table({
 });
 
 const fit = table({
-  of: setting(
-    oneOf(["fieldL2", "fieldMax", "vL2", "l2", "max"]),
-    "The diagnostic to fit: fieldL2, fieldMax, vL2, l2 or max.",
-  ),
+  of: setting(oneOf(AMPLITUDES), `The diagnostic to fit: ${alternatives(AMPLITUDES)}.`),
   window: setting(interval, "The times to fit between. Left out, the linear phase is found."),
   through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave. Left out, it is chosen."),
   theory: setting({ type: "number" }, "A rate to compare with. Remove it if you change the problem."),
+});
+
+const exact = setting(
+  { anyOf: [...scalar.anyOf, table({ period: scalar })] },
+  "The exact solution, or its period, for measuring errors. Remove it if you change the problem.",
+);
+
+const tracer = table({
+  initial: setting(field, 'Its values at t = 0: an expression in x and y, or { file = "dye.npy" }.'),
+  background: setting(scalar, "What flows in through open edges.", 0),
+  limiter: setting(oneOf(LIMITER_NAMES), "none; positive; or bounds, which keeps the range of its data.", "none"),
+  bounds: setting(interval, "The range that the limiter bounds keeps."),
+  exact,
 });
 
 /** The JSON Schema of a config file. */
@@ -124,12 +139,9 @@ export const configSchema: JsonSchema = {
     $schema: setting({ type: "string" }, "Where an editor finds this schema."),
     version: setting({ const: 1 }, "The version of this format."),
     case: setting(oneOf(Object.keys(CASES)), "A built-in case, which fills in whatever is left out."),
-    model: setting(oneOf(MODEL_NAMES), "transport, vlasov-poisson, guiding-center or euler."),
+    model: setting(oneOf(modelNames()), `${alternatives(modelNames())}.`),
     initial: setting(field, 'The field at t = 0: an expression in x and y (or v), or { file = "f.npy" }.'),
-    exact: setting(
-      { anyOf: [...scalar.anyOf, table({ period: scalar })] },
-      "The exact solution, or its period, for measuring errors. Remove it if you change the problem.",
-    ),
+    exact,
     threads: setting(
       { anyOf: [{ const: "auto" }, whole(1, MOST_THREADS)] },
       "A number, or auto. It never changes the result.",
@@ -141,6 +153,15 @@ export const configSchema: JsonSchema = {
     ),
     grid: setting(grid, "The domain and its nodes."),
     velocity: setting(velocity, "The flow, in transport only."),
+    fields: setting(
+      {
+        type: "object",
+        propertyNames: { pattern: TRACER_NAME.source },
+        additionalProperties: tracer,
+        maxProperties: MOST_TRACERS,
+      },
+      "Passive tracers, by name, which the flow carries beside the main field.",
+    ),
     time: setting(time, "How long to run, and in what steps."),
     scheme: setting(scheme, "How a step is taken."),
     fit: setting(fit, "A growth or damping rate to measure."),

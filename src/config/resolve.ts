@@ -1,211 +1,99 @@
 // From what a user wrote to a Problem.
-
-import { differentiate } from "../numerics/expression/derivative.js";
-import { type Expression, USES, type Variable } from "../numerics/expression/graph.js";
-import { Formulas, type RowsOf } from "../problem/formulas.js";
-import type { Fit, Flow, Problem, ResolvedGrid, Scheme, Source, StepRule } from "../problem/problem.js";
-import { defaultCfl, stepByCfl } from "../problem/safe-step.js";
-import { hasOpenEdge } from "../runtime/mesh.js";
-import { brief, invalidSetting, SemilagError } from "../support/errors.js";
+import { type KnownMethod, methodNamed } from "../methods/index.js";
+import type { Variable } from "../numerics/expression/graph.js";
+import { integratesParabolas } from "../numerics/quadrature.js";
+import { type KnownModel, modelNamed, modelNames } from "../physics/models/index.js";
+import { isPhaseSpace, PLANE } from "../problem/axes.js";
+import { describeScheme, type Fit, type Problem, type StepRule } from "../problem/problem.js";
+import type { ModelTraits } from "../problem/traits.js";
+import { alternatives, invalidSetting, SemilagError } from "../support/errors.js";
+import { resolveAxes } from "./axes.js";
 import { CASES } from "./cases.js";
+import { resolveFields } from "./fields.js";
+import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
 import { resolveScheme } from "./scheme.js";
-import { storedConfigOf } from "./stored-config.js";
-import type {
-  Boundary,
-  FitConfig,
-  GridConfig,
-  ModelName,
-  Scalar,
-  SimulationConfig,
-  TimeConfig,
-  VelocityConfig,
-} from "./types.js";
+import { type StoredConfig, storedConfigOf } from "./stored-config.js";
+import type { Amplitude, FitConfig, SimulationConfig, TimeConfig } from "./types.js";
+import { resolveVelocity } from "./velocity.js";
 
-/** Squares and products of lengths must stay well inside the range of doubles. */
-const LENGTHS = [1e-70, 1e70];
+/** A problem, with all that it takes to make a simulation of it. */
+export interface ResolvedProblem extends Problem {
+  /** The config that this came from, with its case filled in. */
+  readonly storedConfig: StoredConfig;
+  readonly model: KnownModel;
+  readonly method: KnownMethod;
+  readonly fit: Fit<Amplitude> | undefined;
+  readonly threads: "auto" | number;
+}
 
-function resolveExtent(formulas: Formulas, input: readonly Scalar[], cells: number, setting: string): [number, number] {
-  const [low, high] = formulas.interval(input, setting);
-  if (!(high - low >= LENGTHS[0] && high - low <= LENGTHS[1])) {
-    throw invalidSetting(setting, input, `Its length must be from ${LENGTHS[0]} to ${LENGTHS[1]}. Choose other units.`);
+type Stepped = Pick<ResolvedProblem, "model" | "method" | "axes" | "scheme">;
+
+/** The most radians of a plasma oscillation in a long step whose tracing or quadrature is of low order. */
+const LOW_ORDER_PHASE = 0.05;
+
+function defaultCfl({ model, method, axes, scheme }: Stepped): number {
+  const cfl = method.defaultCfl(scheme, model.takesVelocity, axes[1].n > 1);
+  if (cfl > 0) return cfl;
+  const remedy = "Use gl2, trapezoid or opt4, which are stable at every order, or set time.cfl to run it anyway.";
+  const message = `scheme.quadrature: ${describeScheme(scheme)} has no stable step. ${remedy}`;
+  throw new SemilagError("INVALID_SETTING", message, { setting: "scheme.quadrature" });
+}
+
+function resolveStep(formulas: Formulas, time: TimeConfig, stepped: Stepped): StepRule {
+  if (time.dt !== undefined) {
+    if (time.cfl === undefined) return { dt: formulas.positive(time.dt, "time.dt") };
+    const message = `time.cfl is ${time.cfl} and time.dt is ${time.dt}. Each sets the step, so give only one.`;
+    throw new SemilagError("INVALID_SETTING", message, { setting: "time.dt" });
   }
-  const farthest = Math.max(-low, high);
-  // Past a billion cells, the memory check has the better advice.
-  if (cells < 1e9 && (high - low) / cells < 1e-12 * farthest) {
+  const cfl = time.cfl ?? defaultCfl(stepped);
+  const { plasmaPhase } = stepped.method;
+  const { splitting, tracing, rule } = stepped.scheme;
+  // A plasma's step resolves its oscillation whatever the CFL number.
+  if (!(plasmaPhase && isPhaseSpace(stepped.axes))) return { cfl };
+  return { cfl, plasmaPhase: tracing < 3 || !integratesParabolas(rule) ? LOW_ORDER_PHASE : plasmaPhase[splitting] };
+}
+
+function resolveFit(formulas: Formulas, config: FitConfig, model: ModelTraits, end: number): Fit<Amplitude> {
+  const { of = model.fitted as Amplitude, through = "samples", theory } = config;
+  const owners: string[] = modelNames(({ amplitudes }: KnownModel): boolean => amplitudes.includes(of));
+  if (owners.length > 0 && !model.amplitudes.includes(of))
     throw invalidSetting(
-      setting,
-      input,
-      `Cells of ${brief((high - low) / cells)} are lost in round-off that far from zero. Move the origin.`,
+      "fit.of",
+      of,
+      `The model ${model.name} has no such diagnostic, unlike ${owners.join(" and ")}. Use ${alternatives([...model.amplitudes, "l2", "max"])}.`,
     );
-  }
-  return [low, high];
+  const window = config.window === undefined ? ([0, end] as const) : formulas.interval(config.window, "fit.window");
+  return { of, window, through, theory };
 }
 
-function resolveGrid(formulas: Formulas, config: GridConfig, model: ModelName): ResolvedGrid {
-  const nx = required(config.nx, "grid.nx", "128");
-  const ny = required(config.ny, "grid.ny", "128, or 1 for a 1D problem");
-  const x = resolveExtent(formulas, required(config.x, "grid.x", '[0, "2*pi"]'), nx, "grid.x");
-  const y = resolveExtent(
-    formulas,
-    required(config.y ?? (ny === 1 ? [0, 1] : undefined), "grid.y", "[-6, 6]"),
-    ny,
-    "grid.y",
-  );
-  const { boundaryX = "periodic", boundaryY = model === "vlasov-poisson" ? "open" : "periodic" } = config;
-  const mustWrap: [string, Boundary][] = [
-    ["grid.boundaryX", boundaryX],
-    ["grid.boundaryY", model === "vlasov-poisson" ? "periodic" : boundaryY],
-  ];
-  if (model !== "transport") {
-    if (ny === 1) throw invalidSetting("grid.ny", ny, `Only transport has a 1D form; ${model} needs 2 or more rows.`);
-    for (const [setting, boundary] of mustWrap) {
-      if (boundary !== "periodic")
-        throw invalidSetting(
-          setting,
-          boundary,
-          `The model ${model} solves Poisson's equation by Fourier series, so it must be "periodic".`,
-        );
-    }
-  }
-  const background = formulas.number(config.background ?? 0, "grid.background");
-  const grid = { nx, ny, x, y, boundaryX, boundaryY, background };
-  if (background !== 0 && !hasOpenEdge(grid)) {
-    throw invalidSetting(
-      "grid.background",
-      config.background,
-      'It enters through open edges only. Remove it, or set a boundary to "open".',
-    );
-  }
-  return grid;
-}
-
-function flowSources(
-  formulas: Formulas,
-  config: VelocityConfig,
-  grid: ResolvedGrid,
-): Pick<Flow, "sources" | "streamFunction"> {
-  const { u, v, streamFunction } = config;
-  if (streamFunction === undefined) {
-    required(u ?? v, "velocity", '{ u = "-y", v = "x" } or { streamFunction = "sin(x)*sin(y)" }');
-    return { sources: [formulas.source(u ?? 0, "velocity.u", grid), formulas.source(v ?? 0, "velocity.v", grid)] };
-  }
-  const setting = "velocity.streamFunction";
-  if ((u ?? v) !== undefined)
-    throw invalidSetting("velocity", config, "Give either u and v or a streamFunction, not both.");
-  if (grid.ny === 1)
-    throw invalidSetting(setting, streamFunction, "A 1D problem has no stream function. Give velocity.u.");
-  const psi = formulas.source(streamFunction, setting, grid);
-  if (psi.kind !== "term" && Math.min(grid.nx, grid.ny) < 5) {
-    throw invalidSetting(
-      setting,
-      streamFunction,
-      "Differencing it takes at least 5 nodes each way. Give it as an expression, or give u and v.",
-    );
-  }
-  if (psi.kind !== "term") return { sources: [psi] };
-  const { graph } = formulas;
-  const derived = (term: Expression): Source => ({ setting, kind: "term", term });
-  const [psiX, psiY] = [differentiate(graph, psi.term, "x"), differentiate(graph, psi.term, "y")];
-  return { sources: [derived(psiY), derived(graph.apply("multiply", psiX, -1))], streamFunction: psi };
-}
-
-function resolveFlow(
-  formulas: Formulas,
-  config: VelocityConfig | undefined,
-  grid: ResolvedGrid,
-  model: ModelName,
-): Flow | undefined {
-  if (model !== "transport") {
-    if (config === undefined) return undefined;
-    throw invalidSetting(
-      "velocity",
-      config,
-      `The model ${model} finds its own velocity. Remove this, or use the model "transport".`,
-    );
-  }
-  const { steady, streamFunction, divergenceFree = streamFunction === undefined ? undefined : true } = config ?? {};
-  const given = flowSources(formulas, config ?? {}, grid);
-  const { sources } = given;
-  const usesTime = sources.some(
-    (source: Source): boolean => source.kind === "term" && (source.term.uses & USES.t) !== 0,
-  );
-  if (usesTime && steady)
-    throw invalidSetting("velocity.steady", steady, "The velocity's expression uses t. Remove one or the other.");
-  const hasFunction = sources.some((source: Source): boolean => source.kind === "function");
-  return { ...given, steady: steady ?? !(usesTime || hasFunction), divergenceFree };
-}
-
-function resolveExact(formulas: Formulas, exact: SimulationConfig["exact"], grid: ResolvedGrid): Problem["exact"] {
-  if (exact === undefined) return undefined;
-  if (typeof exact !== "object") return formulas.source(exact, "exact", grid);
-  return { kind: "period", period: formulas.positive(required(exact.period, "exact.period", "1.5"), "exact.period") };
-}
-
-function resolveStep(
-  formulas: Formulas,
-  time: TimeConfig,
-  scheme: Scheme,
-  { ny }: ResolvedGrid,
-  model: ModelName,
-): StepRule {
-  if (time.dt === undefined) return stepByCfl(scheme, model, time.cfl ?? defaultCfl(scheme, model, ny > 1));
-  if (time.cfl === undefined) return { dt: formulas.positive(time.dt, "time.dt") };
-  throw new SemilagError(
-    "INVALID_SETTING",
-    `time.cfl is ${time.cfl} and time.dt is ${time.dt}. Each sets the step, so give only one.`,
-    { setting: "time.dt" },
-  );
-}
-
-function resolveFit(formulas: Formulas, config: FitConfig | undefined, model: ModelName, end: number): Fit | undefined {
-  if (config === undefined) return undefined;
-  const { of = model === "vlasov-poisson" ? "fieldL2" : "l2", through = "samples", theory } = config;
-  if (of.startsWith("field") && model !== "vlasov-poisson")
-    throw invalidSetting("fit.of", of, `The model ${model} has no electric field. Use "l2" or "max".`);
-  if (of === "vL2" && model !== "euler" && model !== "guiding-center")
-    throw invalidSetting("fit.of", of, 'Only the models euler and guiding-center have it. Use "l2" or "max".');
-  return {
-    of,
-    window: config.window === undefined ? [0, end] : formulas.interval(config.window, "fit.window"),
-    through,
-    theory,
-  };
+/** The names that expressions may use, and the coordinate that each stands for. */
+function variablesOf({ axes }: ModelTraits): Record<string, Variable> {
+  const variables: Record<string, Variable> = { x: "x", y: "y", t: "t" };
+  for (const [k, { name }] of axes.entries()) variables[name] = PLANE[k].range;
+  return variables;
 }
 
 /** `declared` lists the parameters that may go unused; by default the case's, or all with no case. */
-export function resolveProblem(input: unknown, declared?: readonly string[], rowsOf?: RowsOf): Problem {
+export function resolveProblem(input: unknown, declared?: readonly string[], rowsOf?: RowsOf): ResolvedProblem {
   const config = withCase(input);
-  const model = required(config.model, "model", '"transport"');
-  const variables: Record<string, Variable> = { x: "x", y: "y", t: "t", ...(model === "vlasov-poisson" && { v: "y" }) };
-  const formulas = new Formulas(config.parameters ?? {}, variables, rowsOf);
-  const grid = resolveGrid(formulas, config.grid ?? {}, model);
-  const scheme = resolveScheme(
-    config.scheme ?? {},
-    model,
-    config.scheme?.bounds && formulas.interval(config.scheme.bounds, "scheme.bounds"),
-  );
-  if (scheme.method === "split" && grid.boundaryY === "wall") {
-    throw invalidSetting(
-      "grid.boundaryY",
-      grid.boundaryY,
-      'The method split shifts along v, which a wall would stop. Use "open", or the method "large-step".',
-    );
-  }
+  const model = modelNamed(required(config.model, "model", '"transport"'));
+  const method = methodNamed(config.scheme?.method);
+  const formulas = new Formulas(config.parameters ?? {}, variablesOf(model), rowsOf);
+  const axes = resolveAxes(formulas, config.grid ?? {}, model);
+  const stepped = { model, method, axes, scheme: resolveScheme(config.scheme ?? {}, model) };
+  method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
-  const problem: Problem = {
+  const problem: ResolvedProblem = {
+    ...stepped,
     storedConfig: storedConfigOf(config),
-    model,
-    grid,
     parameters: formulas.parameters,
-    initial: formulas.source(required(config.initial, "initial", '"sin(x)*sin(y)"'), "initial", grid),
-    flow: resolveFlow(formulas, config.velocity, grid, model),
-    exact: resolveExact(formulas, config.exact, grid),
-    scheme,
+    fields: resolveFields(formulas, config, stepped),
+    velocity: resolveVelocity(formulas, config.velocity, axes, model),
     end,
-    step: resolveStep(formulas, config.time ?? {}, scheme, grid, model),
-    fit: resolveFit(formulas, config.fit, model, end),
+    step: resolveStep(formulas, config.time ?? {}, stepped),
+    fit: config.fit && resolveFit(formulas, config.fit, model, end),
     threads: config.threads ?? "auto",
   };
   const caseName = (input as SimulationConfig).case;

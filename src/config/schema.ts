@@ -1,15 +1,27 @@
 // The one check of shape and type, for objects, files and flags. Every setting is optional here, as a
 // case may supply it; resolve.ts checks what is left and how settings combine.
 import * as v from "valibot";
+import { methodNames } from "../methods/index.js";
 import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
+import { type KnownModel, MODELS, modelNames } from "../physics/models/index.js";
+import { BOUNDARIES } from "../problem/axes.js";
+import { LIMITER_NAMES, WEIGHT_NAMES } from "../problem/problem.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean, nearest } from "../support/suggest.js";
 import { CASES } from "./cases.js";
-import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, type SimulationConfig, WEIGHT_NAMES } from "./types.js";
+import type { SimulationConfig } from "./types.js";
 
 export const MOST_THREADS = 256;
 export const MOST_PARAMETERS = 200;
+export const MOST_TRACERS = 64;
+/** It has to serve in expressions, NetCDF, CSV and the names of files. */
+export const TRACER_NAME = /^\p{L}[\p{L}0-9_]{0,31}$/u;
+export const AMPLITUDES: readonly string[] = [
+  ...new Set(MODELS.flatMap(({ amplitudes }: KnownModel): readonly string[] => amplitudes)),
+  "l2",
+  "max",
+];
 
 type Schema = v.GenericSchema;
 type Test = (value: unknown) => boolean;
@@ -69,6 +81,22 @@ const field = v.custom(
 const numbers = accepting(isNumberList, "a list of finite numbers");
 const ruleNames = `midpoint, trapezoid, simpson, gl1 to gl${MOST_GAUSS_POINTS}, opt4, opt8, opt12, or { nodes, weights }`;
 
+const exact = v.lazy(
+  (value: unknown): Schema =>
+    isTable(value) ? table({ period: scalar }) : accepting(isFormula, "an expression, a function or { period }"),
+);
+
+/** Valibot passes over the names that every object has, and expressions could not use the others. */
+function badNameIn(tracers: unknown): string | undefined {
+  return Object.keys(tracers ?? {}).find(
+    (name: string): boolean =>
+      !TRACER_NAME.test(name) ||
+      name !== name.normalize() ||
+      name in {} ||
+      /^(prototype|true|false|null|this)$/.test(name),
+  );
+}
+
 const SECTIONS = {
   grid: {
     nx: whole(1),
@@ -81,7 +109,7 @@ const SECTIONS = {
   },
   velocity: { u: field, v: field, streamFunction: field, steady: flag, divergenceFree: flag },
   scheme: {
-    method: oneOf(METHOD_NAMES),
+    method: oneOf(methodNames()),
     interpolation: oneOf(WEIGHT_NAMES),
     reconstruction: oneOf(WEIGHT_NAMES),
     order: whole(1, MOST_ORDER),
@@ -100,7 +128,7 @@ const SECTIONS = {
     dt: scalar,
   },
   fit: {
-    of: oneOf(["fieldL2", "fieldMax", "vL2", "l2", "max"]),
+    of: oneOf(AMPLITUDES),
     window: interval,
     through: oneOf(["peaks", "samples"]),
     theory: v.number("It must be a number."),
@@ -111,7 +139,7 @@ const TOP_LEVEL: Entries = {
   $schema: v.string("It must be a path."),
   version: accepting((value: unknown): boolean => value === 1, "1, the only version that this release reads"),
   case: oneOf(Object.keys(CASES), Object.keys(CASES).join(", ")),
-  model: oneOf(MODEL_NAMES),
+  model: oneOf(modelNames()),
   grid: table(SECTIONS.grid),
   parameters: v.pipe(
     accepting(
@@ -122,9 +150,21 @@ const TOP_LEVEL: Entries = {
   ),
   initial: field,
   velocity: table(SECTIONS.velocity),
-  exact: v.lazy(
-    (value: unknown): Schema =>
-      isTable(value) ? table({ period: scalar }) : accepting(isFormula, "an expression, a function or { period }"),
+  exact,
+  fields: v.pipe(
+    accepting(
+      (value: unknown): boolean => isTable(value) && Object.keys(value).length <= MOST_TRACERS,
+      `a table of at most ${MOST_TRACERS} tracers, as in { dye = { initial = "sin(x)" } }`,
+    ),
+    v.custom(
+      (value: unknown): boolean => badNameIn(value) === undefined,
+      ({ input }: v.CustomIssue): string =>
+        `Rename ${show(badNameIn(input))}: a name is a letter and up to 31 more letters, digits or _, and no word of JavaScript's own.`,
+    ),
+    v.record(
+      v.string(),
+      v.optional(table({ initial: field, background: scalar, limiter: oneOf(LIMITER_NAMES), bounds: interval, exact })),
+    ) as Schema,
   ),
   scheme: table(SECTIONS.scheme),
   time: table(SECTIONS.time),

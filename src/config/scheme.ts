@@ -1,11 +1,13 @@
 // The scheme's settings, and which of them go together.
 
+import { type KnownMethod, methodNamed, methodNames } from "../methods/index.js";
 import { NAMED_RULES, type QuadratureRule } from "../numerics/quadrature.js";
+import { MODELS, modelNames } from "../physics/models/index.js";
 import type { Scheme } from "../problem/problem.js";
-import { invalidSetting } from "../support/errors.js";
+import type { ModelTraits } from "../problem/traits.js";
+import { alternatives, invalidSetting, show } from "../support/errors.js";
 import { required } from "./merge.js";
-import { METHOD_TRAITS } from "./methods.js";
-import { METHOD_NAMES, type MethodName, type ModelName, type Quadrature, type SchemeConfig } from "./types.js";
+import type { Quadrature, SchemeConfig } from "./types.js";
 
 const WENO_ORDER = 5;
 const MOST_NODES = 32;
@@ -40,67 +42,66 @@ export function resolveQuadrature(quadrature: Quadrature): QuadratureRule {
   return { nodes: [...nodes], weights: weights.map((weight: number): number => weight / sum) };
 }
 
-function checkMethod(config: SchemeConfig, defaults: SchemeConfig, model: ModelName): void {
-  const { method = "flux", limiter = "none", interpolation, bounds } = config;
-  const { conserves, onlyFor = model, lacks } = METHOD_TRAITS[method];
-  if (onlyFor !== model)
+/** Where a message has to suggest long steps: the methods that take them in this model, and conserve mass. */
+export function longMethodsFor(model: ModelTraits): string {
+  const fits = ({ takesLongSteps, conserves, solves }: KnownMethod): boolean =>
+    takesLongSteps && conserves && solves?.(model) !== false;
+  return alternatives(methodNames(fits).map(show));
+}
+
+function checkMethod(method: KnownMethod, config: SchemeConfig, defaults: SchemeConfig, model: ModelTraits): void {
+  if (method.solves?.(model) === false)
     throw invalidSetting(
       "scheme.method",
-      method,
-      `It solves ${onlyFor} only. For long steps in ${model}, use "large-step".`,
+      method.name,
+      `It solves ${alternatives(modelNames(method.solves))} only. For long steps in ${model.name}, use ${longMethodsFor(model)}.`,
     );
-  if (limiter !== "none" && !conserves) {
-    throw invalidSetting(
-      "scheme.limiter",
-      limiter,
-      `The limiters move mass, which ${method} does not keep. Use the method "large-step", or no limiter.`,
-    );
-  }
-  if (bounds !== undefined && limiter !== "bounds")
-    throw invalidSetting("scheme.bounds", bounds, 'They need scheme.limiter = "bounds".');
-  for (const name of lacks) {
+  for (const name of method.lacks) {
     const value = config[name];
     // One config may serve several methods, so a setting that asks for nothing new is let be.
-    if (value === undefined || value === defaults[name] || (name === "reconstruction" && value === interpolation))
+    if (
+      value === undefined ||
+      value === defaults[name] ||
+      (name === "reconstruction" && value === config.interpolation)
+    )
       continue;
-    const users = METHOD_NAMES.filter((other: MethodName): boolean => !METHOD_TRAITS[other].lacks.includes(name));
+    const users = methodNames(({ lacks }: KnownMethod): boolean => !lacks.includes(name));
     throw invalidSetting(
       `scheme.${name}`,
       value,
-      `The method ${method} has no use for it. Leave it out, or use ${users.join(" or ")}.`,
+      `The method ${method.name} has no use for it. Leave it out, or use ${users.join(" or ")}.`,
     );
   }
 }
 
-/** `bounds` are the config's, evaluated. */
-export function resolveScheme(given: SchemeConfig, model: ModelName, bounds?: readonly [number, number]): Scheme {
-  const mostTracing = model === "transport" ? 4 : 3;
+/** The model may be left out where a scheme is used apart from any problem. */
+export function resolveScheme(given: SchemeConfig, model: ModelTraits = MODELS[0]): Scheme {
+  const { mostTracing } = model;
+  const method = methodNamed(given.method);
   const defaults = { reconstruction: "weno", quadrature: "gl2", tracing: mostTracing, splitting: 2 } as const;
-  const { method = "flux", order = WENO_ORDER, limiter = "none" } = given;
-  // A shift is both an interpolation and a reconstruction, so either setting may choose its weights.
-  const { interpolation = (method === "split" && given.reconstruction) || "weno" } = given;
-  checkMethod({ ...given, interpolation }, defaults, model);
-  const { quadrature = defaults.quadrature, tracing = mostTracing, splitting = defaults.splitting } = given;
-  // In large-step only the longest waves of the reconstruction are kept, and they need no WENO.
-  const reconstruction = METHOD_TRAITS[method].lacks.includes("reconstruction")
-    ? interpolation
-    : (given.reconstruction ?? (method === "flux" ? "weno" : "linear"));
+  const { interpolation, reconstruction } = method.weights(given);
+  checkMethod(method, { ...given, interpolation }, defaults, model);
+  const {
+    order = WENO_ORDER,
+    quadrature = defaults.quadrature,
+    tracing = mostTracing,
+    splitting = defaults.splitting,
+  } = given;
   if (order !== WENO_ORDER && (interpolation !== "linear" || reconstruction !== "linear")) {
     const remedy = `WENO exists at order ${WENO_ORDER} only. Use that, or set both scheme.interpolation and scheme.reconstruction to "linear", which has other orders.`;
     throw invalidSetting("scheme.order", order, remedy);
   }
-  if (method !== "flux" && order % 2 === 0) {
+  if (method.takesLongSteps && order % 2 === 0) {
     throw invalidSetting(
       "scheme.order",
       order,
-      `The method ${method} takes order + 1 points, as many on each side of the foot. Use 1, 3, 5 (six points), 7 or 9.`,
+      `The method ${method.name} takes order + 1 points, as many on each side of the foot. Use 1, 3, 5 (six points), 7 or 9.`,
     );
   }
   if (tracing > mostTracing)
-    throw invalidSetting("scheme.tracing", tracing, `The model ${model} traces at order 1, 2 or 3.`);
+    throw invalidSetting("scheme.tracing", tracing, `The model ${model.name} traces at order 1 to ${mostTracing}.`);
   const rule = resolveQuadrature(quadrature);
   return {
-    method,
     interpolation,
     reconstruction,
     order,
@@ -108,7 +109,5 @@ export function resolveScheme(given: SchemeConfig, model: ModelName, bounds?: re
     rule,
     tracing,
     splitting,
-    limiter,
-    bounds,
   };
 }

@@ -1,5 +1,9 @@
 // Settings as they are typed, in a flag or a form.
+import { isTable } from "./schema.js";
 import type { SimulationConfig } from "./types.js";
+
+/** Deeper than any setting, so that a longer name is refused as unknown. */
+const MOST_DEPTH = 8;
 
 /** Numbers, booleans and JSON lists or tables become values. Anything else stays text, for the schema to judge. */
 export function valueFromText(text: string): unknown {
@@ -11,14 +15,15 @@ export function valueFromText(text: string): unknown {
   }
 }
 
-/** From names such as `grid.nx`. The result is yet to be checked. */
+/** From names such as `grid.nx` and `fields.dye.initial`. The result is yet to be checked. */
 export function configFromSettings(settings: Iterable<readonly [string, unknown]>): SimulationConfig {
-  const config: Record<string, unknown> = Object.create(null);
-  for (const [setting, value] of settings) {
-    const [section, ...rest] = setting.split(".");
-    config[section] = rest.length === 0 ? value : { ...(config[section] as object), [rest.join(".")]: value };
-  }
-  return { ...config };
+  const put = (table: unknown, [name, ...rest]: readonly string[], value: unknown): object => {
+    const own: Record<string, unknown> = isTable(table) ? table : {};
+    return { ...own, [name]: rest.length === 0 ? value : put(Object.hasOwn(own, name) && own[name], rest, value) };
+  };
+  let config = {};
+  for (const [setting, value] of settings) config = put(config, setting.split(".", MOST_DEPTH), value);
+  return config;
 }
 
 /** Splits at the commas that are outside brackets. */

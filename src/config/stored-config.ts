@@ -1,15 +1,20 @@
 // A config as plain data that can be stored, with a mark in place of each array and function.
-import type { SimulationConfig } from "./types.js";
+import type { SimulationConfig, TracerConfig } from "./types.js";
 
 export interface Omitted {
   readonly given: "array" | "function";
 }
 
-export type StoredConfig = Omit<SimulationConfig, "initial" | "velocity" | "exact"> & {
+export interface StoredField {
   readonly initial?: unknown;
-  readonly velocity?: Readonly<Record<string, unknown>>;
   readonly exact?: unknown;
-};
+}
+
+export type StoredConfig = Omit<SimulationConfig, "initial" | "velocity" | "exact" | "fields"> &
+  StoredField & {
+    readonly velocity?: Readonly<Record<string, unknown>>;
+    readonly fields?: Readonly<Record<string, Omit<TracerConfig, keyof StoredField> & StoredField>>;
+  };
 
 export const VELOCITY_FIELDS = ["u", "v", "streamFunction"] as const;
 
@@ -22,14 +27,37 @@ function storable(value: unknown): unknown {
   return Array.isArray(value) || ArrayBuffer.isView(value) ? { given: "array" } : value;
 }
 
+/** A table of tracers, with each changed. */
+export function mapTracers<From, To>(
+  tracers: Readonly<Record<string, From>> | undefined,
+  change: (tracer: From, name: string) => To,
+): Record<string, To> | undefined {
+  return (
+    tracers &&
+    Object.fromEntries(
+      Object.entries(tracers).flatMap(([name, tracer]: [string, From]): [string, To][] =>
+        tracer === undefined ? [] : [[name, change(tracer, name)]],
+      ),
+    )
+  );
+}
+
 /** A copy, which later changes to the config don't reach. */
-export function storedConfigOf({ initial, velocity, exact, ...rest }: SimulationConfig): StoredConfig {
+export function storedConfigOf({ initial, velocity, exact, fields, ...rest }: SimulationConfig): StoredConfig {
   const flow = velocity && {
     ...velocity,
     u: storable(velocity.u),
     v: storable(velocity.v),
     streamFunction: storable(velocity.streamFunction),
   };
-  const storedConfig = { ...rest, initial: storable(initial), velocity: flow, exact: storable(exact) };
-  return JSON.parse(JSON.stringify(storedConfig));
+  const tracers = mapTracers(
+    fields,
+    (tracer: TracerConfig): StoredField => ({
+      ...tracer,
+      initial: storable(tracer.initial),
+      exact: storable(tracer.exact),
+    }),
+  );
+  const stored = { ...rest, initial: storable(initial), velocity: flow, exact: storable(exact), fields: tracers };
+  return JSON.parse(JSON.stringify(stored));
 }

@@ -1,23 +1,16 @@
 // The settings, as users write them. docs/config.md describes each.
+import type { MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
+import type { ModelDiagnostic, ModelName } from "../physics/models/index.js";
+import type { Boundary } from "../problem/axes.js";
+import type { FieldFunction, LimiterName, Weights } from "../problem/problem.js";
 
-export const MODEL_NAMES = ["transport", "vlasov-poisson", "guiding-center", "euler"] as const;
-export const BOUNDARIES = ["periodic", "open", "wall"] as const;
-export const METHOD_NAMES = ["flux", "advective", "large-step", "split"] as const;
-export const WEIGHT_NAMES = ["weno", "weno-z", "linear"] as const;
-export const LIMITER_NAMES = ["none", "positive", "bounds"] as const;
-
-export type ModelName = (typeof MODEL_NAMES)[number];
-export type Boundary = (typeof BOUNDARIES)[number];
-export type MethodName = (typeof METHOD_NAMES)[number];
-export type Weights = (typeof WEIGHT_NAMES)[number];
-export type LimiterName = (typeof LIMITER_NAMES)[number];
+export type { Boundary, FieldFunction, LimiterName, MethodName, ModelName, Weights };
 
 /** A number, or an expression in the parameters such as `"2*pi/k"`. */
 export type Scalar = number | string;
 /** Values at the nodes, with node (i, j) at `j * nx + i`. */
 export type NodeValues = Float64Array | Float32Array | readonly number[];
-export type FieldFunction = (x: number, y: number, t: number) => number;
 /** A number, an expression in x, y and t, a function of them, or values at the nodes. */
 export type FieldInput = Scalar | FieldFunction | NodeValues;
 /** `midpoint`, `trapezoid`, `simpson`, `gl1` to `gl12`, `opt4`, `opt8`, `opt12`, or a rule of your own on [0, 1]. */
@@ -33,7 +26,7 @@ export interface GridConfig {
   y?: readonly Scalar[];
   boundaryX?: Boundary;
   boundaryY?: Boundary;
-  /** What flows in through open edges. */
+  /** The value of the main field that flows in through open edges. */
   background?: Scalar;
 }
 
@@ -71,15 +64,32 @@ export interface TimeConfig {
   dt?: Scalar;
 }
 
+/** A diagnostic that a rate may be fitted to. */
+export type Amplitude = ModelDiagnostic | "l2" | "max";
+
 /** A growth or damping rate for the command to measure. */
 export interface FitConfig {
   /** The diagnostic to fit. */
-  of?: "fieldL2" | "fieldMax" | "vL2" | "l2" | "max";
+  of?: Amplitude;
   /** The times between which to fit. */
   window?: readonly Scalar[];
   through?: "peaks" | "samples";
   /** The rate to compare with. */
   theory?: number;
+}
+
+/** The exact solution, or the period after which the field is the initial one again. */
+export type ExactInput = Scalar | FieldFunction | { period: Scalar };
+
+/** A field that the flow carries beside the main one. It takes none of that one's settings. */
+export interface TracerConfig {
+  initial?: FieldInput;
+  /** What flows in through open edges; by default 0. */
+  background?: Scalar;
+  limiter?: LimiterName;
+  /** For the limiter `bounds`; by default the range of the initial and inflow data. */
+  bounds?: readonly Scalar[];
+  exact?: ExactInput;
 }
 
 export interface SimulationConfig {
@@ -96,8 +106,9 @@ export interface SimulationConfig {
   initial?: FieldInput;
   /** For transport only. */
   velocity?: VelocityConfig;
-  /** The exact solution, or the period after which the field is the initial one again. */
-  exact?: Scalar | FieldFunction | { period: Scalar };
+  exact?: ExactInput;
+  /** Passive tracers, by name. */
+  fields?: Readonly<Record<string, TracerConfig>>;
   scheme?: SchemeConfig;
   time?: TimeConfig;
   fit?: FitConfig;

@@ -1,7 +1,7 @@
-// Keeps the field within bounds after each step. What is clipped is made up from the nearest room, by a rule that is
+// Keeps a field within bounds after each step. What is clipped is made up from the nearest room, by a rule that is
 // the same at every node and in every direction. assembly/filters/limit.ts has its parts.
 
-import type { Problem } from "../problem/problem.js";
+import { settingOf } from "../problem/problem.js";
 import { SettleTally, SlackTally } from "../runtime/generated/constants.js";
 import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
@@ -17,14 +17,15 @@ const ROUND_OFF = 1e-14;
 const NEGLIGIBLE = 1e-13;
 /** The levels whose shares are held at once. Lower ones are worked out again. */
 const HELD_LEVELS = 4;
+/** The limiters work one after another, in so many of the mesh's transient arrays. */
+export const LIMITER_ARRAYS = HELD_LEVELS + 3;
 
 export class Limiter {
   /** The integral of all that has been clipped so far. */
   moved = 0;
   private low = 0;
   private high = Infinity;
-  private readonly name: string;
-  private readonly given: readonly [number, number] | undefined;
+  private readonly mesh: Mesh;
   /** These two take turns as the slack of one level and of the next. */
   private readonly slacks: readonly Address[];
   /** Level k's shares of room used are at k % HELD_LEVELS. */
@@ -34,54 +35,42 @@ export class Limiter {
   private readonly usedAbove: Address;
 
   constructor(
-    { scheme }: Problem,
-    private readonly mesh: Mesh,
     private readonly field: Field,
-    private readonly wind: Velocity,
+    private readonly upwind: Velocity,
   ) {
-    this.name = scheme.limiter;
-    this.given = scheme.bounds;
+    const { mesh } = field;
+    this.mesh = mesh;
     this.slacks = [mesh.transient(0), mesh.transient(1)];
-    this.used = Array.from(
-      { length: HELD_LEVELS },
-      (_: unknown, k: number): Address => (k ? mesh.array() : mesh.transient(2)),
-    );
-    this.usedAbove = this.name === "bounds" ? mesh.array() : 0;
+    this.used = Array.from({ length: HELD_LEVELS }, (_: unknown, k: number): Address => mesh.transient(2 + k));
+    this.usedAbove = field.problem.limiter === "bounds" ? mesh.transient(LIMITER_ARRAYS - 1) : 0;
     this.usedBelow = this.used[0];
     mesh.space.needScratch(8 * (4 * mesh.nx + 16));
   }
 
   /** Checks the initial and inflow data against the bounds. */
   start(): void {
+    const { name, limiter, bounds } = this.field.problem;
     const [least, most] = this.field.dataRange;
-    if (this.name === "bounds") [this.low, this.high] = this.given ?? [least, most];
+    if (limiter === "bounds") [this.low, this.high] = bounds ?? [least, most];
     const slack = ROUND_OFF * Math.max(-least, most);
     const range = `The initial and inflow data run from ${brief(least, 15)} to ${brief(most, 15)}`;
     if (least < this.low - slack || most > this.high + slack) {
-      if (this.name === "bounds")
-        throw invalidSetting(
-          "scheme.bounds",
-          this.given,
-          `${range}. Widen the bounds to hold that, or leave them out.`,
-        );
-      throw invalidSetting("scheme.limiter", this.name, `${range}, below zero. Use "bounds", which keeps that range.`);
+      if (limiter !== "bounds") this.refuse(`${range}, below zero. Use "bounds", which keeps that range.`);
+      const remedy = "Widen the bounds to hold that, or leave them out.";
+      throw invalidSetting(settingOf(name, "bounds", "scheme"), bounds, `${range}. ${remedy}`);
     }
     this.checkFlow();
   }
 
-  keep(keep: CheckpointState): void {
-    this.moved = keep("limiter.moved", this.moved);
+  persist(saved: CheckpointState): void {
+    this.moved = this.field.ownPartOf(saved)("limiter.moved", this.moved);
   }
 
   /** A flow may turn out to be divergent at any step. */
   checkFlow(): void {
-    if (this.name !== "bounds" || !this.field.compressed) return;
+    if (this.field.problem.limiter !== "bounds" || !this.field.compressed) return;
     const remedy = 'Use "positive"; or set velocity.divergenceFree, if the flow is that and only its samples are not.';
-    throw invalidSetting(
-      "scheme.limiter",
-      this.name,
-      `This flow is divergent or meets a wall, so the true solution leaves any bounds. ${remedy}`,
-    );
+    this.refuse(`This flow is divergent or meets a wall, so the true solution leaves any bounds. ${remedy}`);
   }
 
   apply(): void {
@@ -106,6 +95,11 @@ export class Limiter {
   /** The rows `spacing` below and above each row of an array, or zeros where the kernel can find them itself. */
   protected rowsApart(_array: Address, _spacing: number): readonly [Address, Address] {
     return [0, 0];
+  }
+
+  private refuse(reason: string): never {
+    const { name, limiter } = this.field.problem;
+    throw invalidSetting(settingOf(name, "limiter", "scheme"), limiter, reason);
   }
 
   /** Fills `out` with the share of each node's room that the deficits use, and returns it; or zero if there are none. */
@@ -141,7 +135,7 @@ export class Limiter {
     // What has left is room too. Otherwise an edge that let out too much would be paid for by whatever is still inside.
     const faces = mesh.shape.boundaryX === "open" ? allRows : nx;
     const outside = Math.abs(field.outflow) / (field.scale * mesh.dx * mesh.dy * faces);
-    kernel.addAtOutlets(mesh, { array: slacks[0], velocity: this.wind.address, amount: outside });
+    kernel.addAtOutlets(mesh, { array: slacks[0], velocity: this.upwind.address, amount: outside });
     const hasDeficit = (spacing: number): boolean =>
       spacing < 2 * Math.max(nx, allRows) &&
       mesh.total(SlackTally.Deficit) > (spacing > 1 ? NEGLIGIBLE * mesh.total(SlackTally.Room) : 0);

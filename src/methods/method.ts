@@ -1,54 +1,57 @@
-import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
-import type { Model } from "../physics/models/model.js";
-import type { Problem, Scheme } from "../problem/problem.js";
-import { REACH, Weights } from "../runtime/generated/constants.js";
-import { SCHEME } from "../runtime/generated/records.js";
-import type { Address } from "../runtime/kernels.js";
-import type { Mesh } from "../runtime/mesh.js";
-import type { Struct } from "../runtime/records.js";
-import type { Workspace } from "../runtime/workspace.js";
-import type { CheckpointState } from "../state/checkpoint-state.js";
-import type { Field } from "../state/field.js";
-import { MOST_TRACING_HALO } from "../state/motion.js";
+// What a method is. Each has a descriptor, and a line in index.ts.
+import type { AxisMode } from "../numerics/large-step.js";
+import type { Complex } from "../numerics/stability-function.js";
+import type { Axis } from "../problem/axes.js";
+import type { Scheme } from "../problem/problem.js";
+import type { MethodTraits, ModelTraits } from "../problem/traits.js";
+import type { Persistent } from "../state/checkpoint-state.js";
+import type { Flow, Forecast } from "../state/flow.js";
+import type { State } from "../state/state.js";
 
-const WEIGHTS = { weno: Weights.Weno, "weno-z": Weights.WenoZ, linear: Weights.Linear } as const;
+/** What a method is to carry, by what, and how. */
+export interface Transport {
+  readonly scheme: Scheme;
+  readonly state: State;
+  readonly flow: Flow;
+  readonly forecast: Forecast;
+}
 
-/** How a step is assembled from kernels. */
-export interface Method {
+/** How a step of transport is assembled from kernels. */
+export interface Method extends Partial<Persistent> {
   /**
-   * Advances the field from `time` by the `dt` that the model has planned, and leaves its magnitudes
-   * in the mesh's tallies. Returns false, with the field as it was, if the step is too long to try.
+   * Advances every field from `time` by the `dt` that the forecast covers, and has each measure its update.
+   * Returns false if the step is too long to try.
    */
   step(time: number, dt: number): boolean;
-  /** Looks at the step that the model has planned, before each is taken. Returns the longest that is stable in its flow. */
+  /** Looks at the step that is planned, before each is taken. Returns the longest that is stable in its flow. */
   longestStep?(): number;
-  /** The most that the last step spread out from one place: in cells of the field's peak, or in height over its data's range. */
-  readonly smeared?: number;
-  /** Passes on whatever it remembers from step to step. */
-  keep?(keep: CheckpointState): void;
 }
 
-export type MethodClass = new (problem: Problem, mesh: Mesh, field: Field, model: Model) => Method;
+export type SchemeWeights = Pick<Scheme, "interpolation" | "reconstruction">;
 
-/** The ghosts that arrays need on each side. */
-export function haloFor({ order }: Scheme): number {
-  return Math.max(REACH + (order >> 1), MOST_TRACING_HALO);
+/** Von Neumann's analysis of a method, with linear weights in a uniform flow. */
+export interface LinearAnalysis {
+  /** The most axes that it covers. */
+  readonly axes: 1 | 2;
+  /** What one step multiplies a Fourier mode by. */
+  factor(scheme: Scheme, modes: readonly AxisMode[]): Complex;
+  /** The largest stable CFL number, or at least `enough` if it is higher. */
+  limit(scheme: Scheme, enough?: number): number;
 }
 
-export type SchemeRecord = Struct<"Scheme">;
-
-/** The kernels' Scheme record, for interpolation on `points` nodes. */
-export function schemeRecord(
-  space: Workspace,
-  { interpolation, reconstruction, order }: Scheme,
-  points: number,
-): SchemeRecord {
-  const tableOf = (values: number[]): Address => space.table(values.length, (k: number): number => values[k]);
-  return space.record(SCHEME, {
-    interpolation: WEIGHTS[interpolation],
-    reconstruction: WEIGHTS[reconstruction],
-    order,
-    lagrangeScales: tableOf(lagrangeScales(points)),
-    faceWeights: tableOf(faceWeights(order)),
-  });
+export interface MethodDescriptor<Name extends string = string> extends MethodTraits<Name> {
+  /** Left out, it solves every model. */
+  solves?(model: ModelTraits): boolean;
+  /** Refuses edges that it cannot do. */
+  checkAxes?(axes: readonly Axis[]): void;
+  /** Fills in the weights that a config leaves out. */
+  weights(given: Partial<SchemeWeights>): SchemeWeights;
+  /** Zero for a scheme with no stable step. */
+  defaultCfl(scheme: Scheme, isFlowGiven: boolean, isPlane: boolean): number;
+  /** The most radians of a plasma oscillation in a step set by a CFL number, by the order of splitting. */
+  readonly plasmaPhase?: Readonly<Record<2 | 4, number>>;
+  /** A warning about a scheme that it takes, but should not be given. */
+  caveat?(scheme: Scheme): string | undefined;
+  readonly analysis?: LinearAnalysis;
+  create(transport: Transport): Method;
 }

@@ -1,26 +1,28 @@
 // Vlasov-Poisson as alternate shifts: along v with E held fixed (a kick), and along x (a drift).
 
 import { SPLITTINGS, type Splitting } from "../numerics/splitting.js";
-import type { Model } from "../physics/models/model.js";
-import type { Problem } from "../problem/problem.js";
+import { type Axis, isPhaseSpace } from "../problem/axes.js";
+import type { ModelTraits } from "../problem/traits.js";
 import { OutflowTally } from "../runtime/generated/constants.js";
 import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "../state/field.js";
-import { type Method, type SchemeRecord, schemeRecord } from "./method.js";
+import type { Flow } from "../state/flow.js";
+import { invalidSetting } from "../support/errors.js";
+import type { Method, MethodDescriptor, SchemeWeights, Transport } from "./method.js";
+import { type SchemeRecord, schemeRecord } from "./scheme-record.js";
 
-export class SplitMethod implements Method {
+class SplitMethod implements Method {
   private readonly scheme: SchemeRecord;
   private readonly splitting: Splitting;
+  private readonly mesh: Mesh;
+  private readonly field: Field;
+  private readonly flow: Flow;
 
-  constructor(
-    { scheme }: Problem,
-    private readonly mesh: Mesh,
-    private readonly field: Field,
-    private readonly model: Model,
-  ) {
+  constructor({ scheme, state: { mesh, main }, flow }: Transport) {
+    [this.mesh, this.field, this.flow] = [mesh, main, flow];
     this.scheme = schemeRecord(mesh.space, scheme, scheme.order + 1);
     this.splitting = SPLITTINGS[scheme.splitting];
     mesh.transient();
@@ -29,10 +31,10 @@ export class SplitMethod implements Method {
 
   /** A kick moves the values between the field's array and a transient one. There is an even number of kicks. */
   step(_time: number, dt: number): boolean {
-    const { mesh, field, model, scheme } = this;
+    const { mesh, field, flow, scheme } = this;
     const { kicks, drifts } = this.splitting;
     scheme.set("epsilon", field.epsilon);
-    let velocity = model.wind;
+    let velocity = flow.upwind;
     for (let k = 0; k < kicks.length; k++) {
       const from = k % 2 === 0 ? field.array : mesh.transient();
       const to = k % 2 === 0 ? mesh.transient() : field.array;
@@ -45,8 +47,9 @@ export class SplitMethod implements Method {
         velocity: velocity.address,
         duration: drifts[k] * dt,
       });
-      velocity = model.velocityOf?.(to, 0) as Velocity;
+      velocity = flow.coupling?.velocityOf(to, 0) as Velocity;
     }
+    field.measureUpdate();
     return true;
   }
 
@@ -80,3 +83,31 @@ export class SplitMethod implements Method {
     });
   }
 }
+
+export const split: MethodDescriptor<"split"> = {
+  name: "split",
+  conserves: true,
+  takesLongSteps: true,
+  needsForecast: false,
+  cellCost: 1 / 4,
+  lacks: ["reconstruction", "quadrature", "tracing"],
+  plasmaPhase: { 2: 0.1, 4: 0.2 },
+  // Only there is the speed along each axis constant along it.
+  solves: ({ axes }: ModelTraits): boolean => isPhaseSpace(axes),
+  checkAxes([, { boundary }]: readonly Axis[]): void {
+    if (boundary !== "wall") return;
+    const remedy = 'Use "open", or the method "large-step".';
+    throw invalidSetting(
+      "grid.boundaryY",
+      boundary,
+      `The method split shifts along v, which a wall would stop. ${remedy}`,
+    );
+  },
+  // A shift is both an interpolation and a reconstruction, so either setting may choose its weights.
+  weights: ({ reconstruction = "weno", interpolation = reconstruction }: Partial<SchemeWeights>): SchemeWeights => ({
+    interpolation,
+    reconstruction: interpolation,
+  }),
+  defaultCfl: (): number => 16,
+  create: (transport: Transport): Method => new SplitMethod(transport),
+};

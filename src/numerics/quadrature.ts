@@ -64,3 +64,11 @@ export const NAMED_RULES: ReadonlyMap<string, () => QuadratureRule> = new Map<st
     (half: QuadratureRule): Entry => [`opt${2 * half.nodes.length}`, (): QuadratureRule => mirrored(half)],
   ),
 ]);
+
+export function integratesParabolas({ nodes, weights }: QuadratureRule): boolean {
+  const secondMoment = nodes.reduce(
+    (sum: number, node: number, k: number): number => sum + weights[k] * node * node,
+    0,
+  );
+  return Math.abs(secondMoment - 1 / 3) < 1e-3;
+}

@@ -1,17 +1,19 @@
 // A config with everything checked, filled in and evaluated.
-
-import type { StoredConfig } from "../config/stored-config.js";
-import type {
-  Boundary,
-  FieldFunction,
-  FitConfig,
-  LimiterName,
-  MethodName,
-  ModelName,
-  Weights,
-} from "../config/types.js";
 import type { Expression } from "../numerics/expression/graph.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
+import type { Axis } from "./axes.js";
+import type { MethodTraits, ModelTraits } from "./traits.js";
+
+export const WEIGHT_NAMES = ["weno", "weno-z", "linear"] as const;
+export const LIMITER_NAMES = ["none", "positive", "bounds"] as const;
+/** The name of the field that the top level of a config sets. */
+export const MAIN_FIELD = "f";
+/** The most radians of a plasma oscillation in a step whose rule states none. */
+export const PLASMA_PHASE = 0.25;
+
+export type Weights = (typeof WEIGHT_NAMES)[number];
+export type LimiterName = (typeof LIMITER_NAMES)[number];
+export type FieldFunction = (x: number, y: number, t: number) => number;
 
 /** Where a field's values come from. `setting` is for messages. */
 export type Source = { readonly setting: string } & (
@@ -21,17 +23,27 @@ export type Source = { readonly setting: string } & (
   | { readonly kind: "values"; readonly values: Float64Array; readonly scaled?: boolean }
 );
 
-export interface ResolvedGrid {
-  readonly nx: number;
-  readonly ny: number;
-  readonly x: readonly [number, number];
-  readonly y: readonly [number, number];
-  readonly boundaryX: Boundary;
-  readonly boundaryY: Boundary;
-  readonly background: number;
+export interface Limits {
+  readonly limiter: LimiterName;
+  readonly bounds?: readonly [number, number];
 }
 
-export interface Flow {
+export interface FieldProblem extends Limits {
+  readonly name: string;
+  readonly axes: readonly Axis[];
+  /** What flows in through open edges. */
+  readonly background: number;
+  readonly initial: Source;
+  readonly exact: Source | { readonly kind: "period"; readonly period: number } | undefined;
+}
+
+/** The path of one of a field's settings. The main field has its own in `section`, or else at the top level. */
+export function settingOf(field: string, setting: string, section?: string): string {
+  if (field !== MAIN_FIELD) return `fields.${field}.${setting}`;
+  return section === undefined ? setting : `${section}.${setting}`;
+}
+
+export interface GivenVelocity {
   /** u and v, or a stream function that has to be differenced. */
   readonly sources: readonly [Source, Source] | readonly [Source];
   /** The expression that u and v are the exact derivatives of, if they are. */
@@ -42,7 +54,6 @@ export interface Flow {
 }
 
 export interface Scheme {
-  readonly method: MethodName;
   readonly interpolation: Weights;
   readonly reconstruction: Weights;
   readonly order: number;
@@ -50,32 +61,32 @@ export interface Scheme {
   readonly rule: QuadratureRule;
   readonly tracing: number;
   readonly splitting: 2 | 4;
-  readonly limiter: LimiterName;
-  readonly bounds?: readonly [number, number];
+}
+
+export function describeScheme({ quadrature, order }: Pick<Scheme, "quadrature" | "order">): string {
+  return `${typeof quadrature === "string" ? quadrature : "your quadrature rule"} at order ${order}`;
 }
 
 /** `plasmaPhase` caps a step at so many radians of the plasma's oscillation. */
 export type StepRule = { readonly cfl: number; readonly plasmaPhase?: number } | { readonly dt: number };
 
-export interface Fit {
-  readonly of: NonNullable<FitConfig["of"]>;
+export interface Fit<Amplitude extends string = string> {
+  readonly of: Amplitude;
   readonly window: readonly [number, number];
-  readonly through: NonNullable<FitConfig["through"]>;
+  readonly through: "peaks" | "samples";
   readonly theory: number | undefined;
 }
 
 export interface Problem {
-  /** The config that this came from, with its case filled in. */
-  readonly storedConfig: StoredConfig;
-  readonly model: ModelName;
-  readonly grid: ResolvedGrid;
+  readonly model: ModelTraits;
+  readonly method: MethodTraits;
+  readonly axes: readonly Axis[];
   readonly parameters: Readonly<Record<string, number>>;
-  readonly initial: Source;
-  readonly flow: Flow | undefined;
-  readonly exact: Source | { readonly kind: "period"; readonly period: number } | undefined;
+  /** The main field, and then any tracers. */
+  readonly fields: readonly FieldProblem[];
+  readonly velocity: GivenVelocity | undefined;
   readonly scheme: Scheme;
   readonly end: number;
   readonly step: StepRule;
   readonly fit: Fit | undefined;
-  readonly threads: "auto" | number;
 }

@@ -119,8 +119,8 @@ export class Mesh implements KernelTarget {
     return end === 0 ? this.firstRow === 0 : this.firstRow + this.ny === this.allRows;
   }
 
-  /** One of the arrays in which a step sums its fluxes. Until then, anything may use them. */
-  transient(index: 0 | 1 | 2 = 0): Address {
+  /** An array that anything may use for a while. A step may sum its fluxes in the first three. */
+  transient(index = 0): Address {
     this.transients[index] ??= this.array();
     return this.transients[index];
   }

@@ -14,11 +14,11 @@ export class Velocity {
 
   /** A stride of zero makes one row serve every row. */
   constructor(
-    private readonly mesh: Mesh,
+    protected readonly mesh: Mesh,
     public u: Address = mesh.array(),
     public v: Address = mesh.array(),
-    uStride: number = mesh.stride,
-    vStride: number = mesh.stride,
+    private readonly uStride: number = mesh.stride,
+    private readonly vStride: number = mesh.stride,
   ) {
     this.record = mesh.space.record(VELOCITY, { u, v, uStride, vStride });
     this.address = this.record.address;
@@ -34,6 +34,18 @@ export class Velocity {
   fillHalos(width: number): void {
     this.mesh.fillHalo(this.u, width, Content.Velocity, this.address);
     this.mesh.fillHalo(this.v, width, Content.Velocity, this.address);
+  }
+
+  /** A copy at every node, in the problem's units. */
+  read(): { u: Float64Array; v: Float64Array } {
+    const { mesh } = this;
+    const copy = (array: Address, stride: number, unit: number): Float64Array => {
+      if (stride !== 0) return mesh.read(array, 0, unit);
+      const [row, values] = [mesh.read(array, 0, unit, 0, 1), new Float64Array(mesh.nx * mesh.ny)];
+      for (let j = 0; j < mesh.ny; j++) values.set(row, j * mesh.nx);
+      return values;
+    };
+    return { u: copy(this.u, this.uStride, mesh.dx), v: copy(this.v, this.vStride, mesh.dy) };
   }
 
   /** Takes other arrays. */

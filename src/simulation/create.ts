@@ -1,36 +1,38 @@
 // Puts a simulation together.
-
-import { resolveProblem } from "../config/resolve.js";
+import { type ResolvedProblem, resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
-import { METHODS } from "../methods/index.js";
-import { MODELS } from "../physics/models/index.js";
-import type { Problem } from "../problem/problem.js";
+import type { Limiter } from "../methods/limiter.js";
+import { describeSize, planeOf } from "../problem/axes.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
-import { Field } from "../state/field.js";
+import type { Field } from "../state/field.js";
+import { State } from "../state/state.js";
 import type { Bytes } from "../support/bytes.js";
 import { checkOptions, warnOnConsole } from "../support/options.js";
-import { loadField, loadState, savedProblem } from "./checkpoint/contents.js";
+import { loadFields, loadState } from "./checkpoint/contents.js";
 import { type Checkpoint, openCheckpoint } from "./checkpoint/format.js";
+import { savedProblem } from "./checkpoint/problem.js";
 import { type Decomposition, SINGLE_PROCESS } from "./decomposition/decomposition.js";
-import { Driver, type Parts } from "./driver.js";
+import { Driver } from "./driver.js";
+import type { Parts } from "./parts.js";
+import { settingsOf } from "./settings.js";
 import { Solution } from "./solution.js";
 import { Stepper } from "./stepper.js";
-import type { CreateOptions, RestoreOptions, Settings, Simulation } from "./types.js";
+import type { CreateOptions, RestoreOptions, Simulation } from "./types.js";
+import { Watchdog } from "./watchdog/watchdog.js";
 
-/** With less than this each, threads spend what they gain on meeting. A cell of `split` counts as a quarter. */
+/** With less than this each, threads spend what they gain on meeting. */
 const CELLS_PER_THREAD = 8192;
 const ROWS_PER_THREAD = 16;
 
 type Warn = (message: string) => void;
 
-function threadCount({ threads, scheme, grid }: Problem, warn: Warn, decomposition: Decomposition): number {
-  const [first, last] = decomposition.rowsOf(grid.ny);
-  const [nx, ny] = [grid.nx, last - first];
-  const worthwhile = Math.floor(
-    Math.min((nx * ny) / (scheme.method === "split" ? 4 : 1) / CELLS_PER_THREAD, ny / ROWS_PER_THREAD),
-  );
+function threadCount({ threads, method, axes }: ResolvedProblem, warn: Warn, decomposition: Decomposition): number {
+  const { nx, ny } = planeOf(axes);
+  const [first, last] = decomposition.rowsOf(ny);
+  const rows = last - first;
+  const worthwhile = Math.floor(Math.min((nx * rows * method.cellCost) / CELLS_PER_THREAD, rows / ROWS_PER_THREAD));
   if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, decomposition.cores()) : 1;
   if (threads === 1 || canShareMemory()) return threads;
   warn(
@@ -40,31 +42,47 @@ function threadCount({ threads, scheme, grid }: Problem, warn: Warn, decompositi
 }
 
 async function assemble(
-  problem: Problem,
+  problem: ResolvedProblem,
   threads: number,
   warn: Warn,
   decomposition: Decomposition,
   saved?: Checkpoint,
 ): Promise<Parts> {
-  const { grid, scheme } = problem;
   const space = new Workspace();
   const mesh = decomposition.mesh(space, problem);
-  const field = new Field(mesh, grid);
-  const model = MODELS[problem.model](problem, mesh, field, decomposition);
-  const method = new METHODS[scheme.method](problem, mesh, field, model);
-  const limiter = scheme.limiter === "none" ? undefined : decomposition.limiter(problem, mesh, field, model.wind);
-  const stepper = new Stepper(problem, { mesh, field, model, method, limiter }, warn);
-  const solution = new Solution(problem, mesh, field, model, limiter);
-  const parts = { storedConfig: problem.storedConfig, mesh, field, model, stepper, solution };
+  const state = new State(mesh, problem.fields);
+  const model = problem.model.create(problem, state, decomposition);
+  const { flow, forecast } = model;
+  const method = problem.method.create({ scheme: problem.scheme, state, flow, forecast });
+  const solutions = state.fields.map(
+    (field: Field): Solution =>
+      new Solution(field, field.problem.limiter === "none" ? undefined : decomposition.limiter(field, flow.upwind)),
+  );
+  const limiters = solutions.flatMap(({ limiter }: Solution): Limiter[] => (limiter ? [limiter] : []));
+  const watchdog = new Watchdog(problem, state, model, warn);
+  const stepper = new Stepper(problem.step, problem.end, model, method, limiters, watchdog);
+  const parts = { storedConfig: problem.storedConfig, state, model, stepper, solutions };
+  const startPhysics = (): void => {
+    model.start?.();
+    for (const limiter of limiters) limiter.start();
+  };
   try {
     await decomposition.together(async (): Promise<void> => {
-      const share = mesh.ny < grid.ny ? "Each rank's share of a" : "A";
-      await space.open(threads, `${share} grid of ${grid.nx} x ${grid.ny} in the model ${problem.model}`);
-      if (saved) loadField(saved, parts);
+      const share = mesh.ny < mesh.allRows ? "Each rank's share of a" : "A";
+      const count = solutions.length > 1 ? `, with ${solutions.length} fields,` : "";
+      await space.open(
+        threads,
+        `${share} grid of ${describeSize(problem.axes)} in the model ${problem.model.name}${count}`,
+      );
+      if (saved) loadFields(saved, state);
     });
-    if (saved) loadState(saved, parts);
-    else solution.start(problem.initial);
-    stepper.start();
+    if (saved) loadState(saved, parts, startPhysics);
+    else {
+      for (const solution of solutions) solution.fillInitial();
+      startPhysics();
+      for (const solution of solutions) solution.settle();
+    }
+    watchdog.start();
   } catch (error) {
     space.close();
     throw error;
@@ -72,22 +90,8 @@ async function assemble(
   return parts;
 }
 
-export function settingsOf({
-  model,
-  grid,
-  parameters,
-  scheme: { rule: _, ...scheme },
-  end,
-  step,
-  fit,
-}: Problem): Settings {
-  const text = JSON.stringify({ model, grid, parameters, scheme, time: { end, ...step }, fit });
-  // Changing a setting afterwards would have no effect, so it is made an error.
-  return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));
-}
-
 export function partsFor(
-  problem: Problem,
+  problem: ResolvedProblem,
   warn: Warn,
   decomposition: Decomposition,
   saved?: Checkpoint,
@@ -102,7 +106,7 @@ export function partsFor(
   );
 }
 
-export async function simulate(problem: Problem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
+export async function simulate(problem: ResolvedProblem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
   return new Driver(settingsOf(problem), await partsFor(problem, warn, SINGLE_PROCESS, saved));
 }
 
@@ -116,8 +120,14 @@ export async function createSimulation(config: SimulationConfig, options: Create
 
 /** Goes on from the bytes of `sim.checkpoint()`, with the same bits as if it had never stopped. */
 export async function restoreSimulation(bytes: Bytes, options: RestoreOptions = {}): Promise<Simulation> {
-  const kinds = { velocity: "object", exact: "function", end: "any", threads: "any", onWarning: "function" };
-  checkOptions(options, "restoreSimulation", kinds);
+  checkOptions(options, "restoreSimulation", {
+    velocity: "object",
+    exact: "function",
+    fields: "object",
+    end: "any",
+    threads: "any",
+    onWarning: "function",
+  });
   const [saved, warn] = [openCheckpoint(bytes), options.onWarning ?? warnOnConsole];
   return simulate(savedProblem(saved, options, warn, SINGLE_PROCESS), warn, saved);
 }

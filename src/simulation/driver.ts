@@ -1,14 +1,12 @@
 // The Simulation that users hold: the time loop, and the guards on its use.
 
 import type { StoredConfig } from "../config/stored-config.js";
-import type { Model } from "../physics/models/model.js";
-import type { Mesh } from "../runtime/mesh.js";
 import { yieldToHost } from "../runtime/platform.js";
-import type { Field } from "../state/field.js";
 import { concatenate } from "../support/bytes.js";
 import { invalidSetting, SemilagError } from "../support/errors.js";
 import { checkRunOptions } from "../support/options.js";
 import { savedPieces } from "./checkpoint/contents.js";
+import type { Parts } from "./parts.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
 import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
@@ -16,22 +14,13 @@ import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from
 /** How long the loop may keep its thread before timers, signals and painting get a turn. */
 const SLICE_MS = 20;
 
-export interface Parts {
-  readonly storedConfig: StoredConfig;
-  readonly mesh: Mesh;
-  readonly field: Field;
-  readonly model: Model;
-  readonly stepper: Stepper;
-  readonly solution: Solution;
-}
-
 export class Driver implements Simulation {
   readonly threads: number;
   readonly storedConfig: StoredConfig;
   readonly #stepper: Stepper;
   #parts: Parts | undefined;
   #busy = false;
-  /** The error that ruined the field, if one has. */
+  /** The error that ruined the state, if one has. */
   #failure: SemilagError | undefined;
 
   constructor(
@@ -41,7 +30,7 @@ export class Driver implements Simulation {
     this.#parts = parts;
     this.storedConfig = parts.storedConfig;
     this.#stepper = parts.stepper;
-    this.threads = parts.mesh.space.threads;
+    this.threads = parts.state.mesh.space.threads;
   }
 
   get time(): number {
@@ -69,22 +58,18 @@ export class Driver implements Simulation {
     await this.#loop((): boolean => this.#stepper.isBefore(until), until, options);
   }
 
-  field(): Float64Array {
-    const { mesh, solution } = this.#usable();
-    return mesh.read(...solution.values(this.time));
+  field(name?: string): Float64Array {
+    const solution = this.#solution(name);
+    return solution.field.mesh.read(...solution.values(this.time));
   }
 
   velocity(): NodeVelocity {
-    const { mesh, solution } = this.#usable();
-    const [u, v] = solution.velocity(this.time);
-    if (this.settings.model !== "vlasov-poisson") return { u: mesh.read(...u), v: mesh.read(...v) };
-    const electric = mesh.read(...v, 0, 1);
-    const speeds = mesh.read(...u);
-    return { u: speeds, v: speeds.map((_: number, k: number): number => electric[k % mesh.nx]) };
+    return this.#usable().model.flow.now(this.time).read();
   }
 
-  diagnostics(): Diagnostics {
-    return this.#usable().solution.diagnostics(this.time);
+  diagnostics(name?: string): Diagnostics {
+    const solution = this.#solution(name);
+    return { ...solution.diagnostics(this.time), ...(solution.field.isMain && this.#usable().model.diagnostics()) };
   }
 
   checkpoint(notes?: unknown): Uint8Array {
@@ -96,23 +81,21 @@ export class Driver implements Simulation {
     return savedPieces(this.#usable(), this.settings, notes);
   }
 
-  /** The field, a few rows at a time. */
-  fieldBlocks(): Generator<Float64Array> {
-    const { mesh, solution } = this.#usable();
-    return mesh.blocks(...solution.values(this.time));
+  /** A field, a few rows at a time. */
+  fieldBlocks(name?: string): Generator<Float64Array> {
+    return this.#blocksOf(this.#solution(name));
   }
 
-  /** That, and then u and v or the one row of E. */
+  /** Those of the main field, of the model's outputs, and of each tracer. */
   *snapshot(): Generator<Float64Array> {
-    const { mesh, solution } = this.#usable();
-    yield* mesh.blocks(...solution.values(this.time));
-    const [u, v] = solution.velocity(this.time);
-    if (this.settings.model === "vlasov-poisson") yield mesh.read(...v, 0, 1);
-    else for (const component of [u, v]) yield* mesh.blocks(...component);
+    const { model, solutions } = this.#usable();
+    yield* this.#blocksOf(solutions[0]);
+    yield* model.outputs(this.time);
+    for (const tracer of solutions.slice(1)) yield* this.#blocksOf(tracer);
   }
 
   dispose(): void {
-    this.#parts?.mesh.space.close();
+    this.#parts?.state.mesh.space.close();
     this.#parts = undefined;
   }
 
@@ -147,7 +130,7 @@ export class Driver implements Simulation {
   }
 
   protected advance(until: number): void {
-    this.#usable().solution.leaveStart();
+    for (const solution of this.#usable().solutions) solution.leaveStart();
     try {
       this.#stepper.advance(until);
     } catch (error) {
@@ -155,6 +138,15 @@ export class Driver implements Simulation {
         this.#failure = error;
       throw error;
     }
+  }
+
+  #blocksOf(solution: Solution): Generator<Float64Array> {
+    return solution.field.mesh.blocks(...solution.values(this.time));
+  }
+
+  #solution(name: string | undefined): Solution {
+    const { state, solutions } = this.#usable();
+    return solutions[state.indexOf(name)];
   }
 
   #usable(): Parts {

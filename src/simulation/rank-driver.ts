@@ -2,12 +2,13 @@
 // The others only repeat those calls, so whatever depends on files, clocks or signals is decided in one place.
 import { yieldToHost } from "../runtime/platform.js";
 import { type Communicator, isAgreed } from "./decomposition/communicator.js";
-import { Driver, type Parts } from "./driver.js";
+import { Driver } from "./driver.js";
+import type { Parts } from "./parts.js";
 import type { Diagnostics, Settings } from "./types.js";
 
 const CALLS = ["leave", "advance", "diagnostics", "checkpointPieces", "fieldBlocks", "snapshot"] as const;
 type Call = (typeof CALLS)[number];
-/** The call, its time to stop at, the leader's clock in two parts, and a signal that the rank has had. */
+/** The call, its time to stop at or its field's index, the leader's clock in two parts, and a signal that the rank has had. */
 const WORDS = 5;
 /** How often a follower lets signals be heard. */
 const LISTEN_MS = 50;
@@ -24,17 +25,18 @@ export class RankDriver extends Driver {
     super(settings, parts);
   }
 
-  override diagnostics(): Diagnostics {
-    this.announce("diagnostics");
-    return super.diagnostics();
+  override diagnostics(name?: string): Diagnostics {
+    this.announce("diagnostics", this.parts.state.indexOf(name));
+    return super.diagnostics(name);
   }
 
   override checkpointPieces(notes: unknown): Generator<Uint8Array> {
     return this.announced("checkpointPieces", (): Generator<Uint8Array> => super.checkpointPieces(notes));
   }
 
-  override fieldBlocks(): Generator<Float64Array> {
-    return this.announced("fieldBlocks", (): Generator<Float64Array> => super.fieldBlocks());
+  override fieldBlocks(name?: string): Generator<Float64Array> {
+    const index = this.parts.state.indexOf(name);
+    return this.announced("fieldBlocks", (): Generator<Float64Array> => super.fieldBlocks(name), index);
   }
 
   override snapshot(): Generator<Float64Array> {
@@ -48,15 +50,16 @@ export class RankDriver extends Driver {
 
   /** On the others: repeats the leader's calls until it lets them go. */
   async follow(signalHeard: () => number): Promise<void> {
+    const { fields } = this.parts.state;
     for (let listened = Date.now(); ; ) {
-      const [index, until, time, timeError] = this.communicator.gather(Float64Array.of(0, 0, 0, 0, signalHeard()));
+      const [index, argument, time, timeError] = this.communicator.gather(Float64Array.of(0, 0, 0, 0, signalHeard()));
       const call = CALLS[index];
       if (call === "leave") return;
       this.parts.stepper.clock = [time, timeError];
       try {
-        if (call === "advance") this.advance(until);
-        else if (call === "diagnostics") this.diagnostics();
-        else for (const _ of this[call](undefined));
+        if (call === "advance") this.advance(argument);
+        else if (call === "diagnostics") this.diagnostics(fields[argument].name);
+        else for (const _ of this[call](fields[argument].name));
       } catch (error) {
         // The leader has the same error, and will say what comes next.
         if (!isAgreed(error)) throw error;
@@ -72,15 +75,17 @@ export class RankDriver extends Driver {
     super.advance(until);
   }
 
-  private announce(call: Call, until = 0): void {
+  private announce(call: Call, argument = 0): void {
     if (this.communicator.rank !== 0) return;
-    const all = this.communicator.gather(Float64Array.of(CALLS.indexOf(call), until, ...this.parts.stepper.clock, 0));
+    const all = this.communicator.gather(
+      Float64Array.of(CALLS.indexOf(call), argument, ...this.parts.stepper.clock, 0),
+    );
     for (let k = WORDS - 1; k < all.length; k += WORDS) if (all[k] > 0) this.onSignal(all[k]);
   }
 
   /** If the leader stops taking them, as on a full disk, the rest are still received, since the others are sending. */
-  private *announced<Piece>(call: Call, start: () => Generator<Piece>): Generator<Piece> {
-    this.announce(call);
+  private *announced<Piece>(call: Call, start: () => Generator<Piece>, argument = 0): Generator<Piece> {
+    this.announce(call, argument);
     const pieces = start();
     try {
       for (let next = pieces.next(); !next.done; next = pieces.next()) yield next.value;

@@ -1,13 +1,10 @@
-// The field as users see it: its initial values, its diagnostics, and its error.
-
+// A field as users see it: its initial values, its diagnostics, and its error.
 import type { Limiter } from "../methods/limiter.js";
-import type { Model } from "../physics/models/model.js";
-import type { Problem, Source } from "../problem/problem.js";
+import type { FieldDiagnostics } from "../problem/diagnostics.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Field } from "../state/field.js";
 import { Sampler } from "../state/sampler.js";
-import type { Diagnostics } from "./types.js";
 
 /** A time this close to a whole number of periods counts as one. */
 const PERIOD_TOLERANCE = 1e-10;
@@ -23,36 +20,35 @@ export class Solution {
   private initial: Sampler | undefined;
   private readonly exact: Sampler | undefined;
   private readonly period: number | undefined;
+  private readonly mesh: Mesh;
 
   constructor(
-    { initial, exact }: Problem,
-    private readonly mesh: Mesh,
-    private readonly field: Field,
-    private readonly model: Model,
-    private readonly limiter: Limiter | undefined,
+    readonly field: Field,
+    readonly limiter: Limiter | undefined,
   ) {
+    const { mesh } = field;
+    const { initial, exact } = field.problem;
+    this.mesh = mesh;
     this.initial = new Sampler(mesh, [initial]);
     this.period = exact?.kind === "period" ? exact.period : undefined;
     this.exact = exact === undefined || exact.kind === "period" ? undefined : new Sampler(mesh, [exact]);
     mesh.transient();
   }
 
-  start({ setting, kind }: Source): void {
+  fillInitial(): void {
     const { mesh, field } = this;
+    const { setting, kind } = field.problem.initial;
     this.initial?.sample(0, [field.array]);
     // A function may not give the same values twice.
     if (kind === "function")
       this.initial = new Sampler(mesh, [{ setting, kind: "values", values: mesh.read(field.array) }]);
     field.adopt();
-    this.resume();
-    field.settleReference();
-    this.exact?.sample(0, [mesh.transient()]);
   }
 
-  /** Readies the model and the limiter for the field as it stands. */
-  resume(): void {
-    this.model.start();
-    this.limiter?.start();
+  /** Call this once the model has started. A faulty exact solution is refused now, and not at the end of the run. */
+  settle(): void {
+    this.field.settleReference();
+    this.exact?.sample(0, [this.mesh.transient()]);
   }
 
   get holdsInitial(): boolean {
@@ -76,17 +72,7 @@ export class Solution {
     return time > 0 || !this.holdsInitial ? [array, reference, scale] : [this.sampleInitial(), 0, 1];
   }
 
-  /** Its two components, in the problem's units. In Vlasov-Poisson the second is the one row of E. */
-  velocity(time: number): [Scaled, Scaled] {
-    const { mesh, field, model } = this;
-    const { u, v } = model.velocityNow?.() ?? model.velocityAt(time, field.array);
-    return [
-      [u, 0, mesh.dx],
-      [v, 0, mesh.dy],
-    ];
-  }
-
-  diagnostics(time: number): Diagnostics {
+  diagnostics(time: number): FieldDiagnostics {
     const { mesh, field } = this;
     const area = mesh.dx * mesh.dy;
     const { sum, absolute, squares, unit, min, max } = field.summarize();
@@ -102,11 +88,10 @@ export class Solution {
       ...basics,
       ...(this.limiter && { limited: this.limiter.moved }),
       ...this.errors(time),
-      ...this.model.diagnostics(),
     };
   }
 
-  private errors(time: number): Pick<Diagnostics, "errorL1" | "errorMax"> {
+  private errors(time: number): Pick<FieldDiagnostics, "errorL1" | "errorMax"> {
     const { mesh, field, period } = this;
     const error = mesh.transient();
     if (period !== undefined && isWholePeriod(time, period)) this.sampleInitial();

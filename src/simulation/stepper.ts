@@ -1,17 +1,16 @@
 // One step at a time, and the clock.
-
 import type { Limiter } from "../methods/limiter.js";
-import type { Problem, StepRule } from "../problem/problem.js";
+import type { Method } from "../methods/method.js";
+import type { Model } from "../physics/models/model.js";
+import type { StepRule } from "../problem/problem.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import { brief, SemilagError } from "../support/errors.js";
-import { type Stepped, type StepReport, Watchdog } from "./watchdog/watchdog.js";
+import { composeStep, type Step } from "./composition.js";
+import type { StepReport } from "./watchdog/advice.js";
+import type { Watchdog } from "./watchdog/watchdog.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
-
-interface Machinery extends Stepped {
-  readonly limiter: Limiter | undefined;
-}
 
 export class Stepper implements StepReport {
   time = 0;
@@ -21,22 +20,17 @@ export class Stepper implements StepReport {
   cfl = 0;
   /** What rounding has added to `time`, so that a million fixed steps still land where they should. */
   private timeError = 0;
-  private readonly rule: StepRule;
-  private readonly end: number;
-  private readonly watchdog: Watchdog;
+  private readonly step: Step;
 
   constructor(
-    problem: Problem,
-    private readonly machinery: Machinery,
-    warn: (message: string) => void,
+    private readonly rule: StepRule,
+    private readonly end: number,
+    private readonly model: Model,
+    private readonly method: Method,
+    private readonly limiters: readonly Limiter[],
+    private readonly watchdog: Watchdog,
   ) {
-    this.rule = problem.step;
-    this.end = problem.end;
-    this.watchdog = new Watchdog(problem, machinery, warn);
-  }
-
-  start(): void {
-    this.watchdog.start();
+    this.step = composeStep((time: number, dt: number): void => this.transport(time, dt), model.forecast, model.terms);
   }
 
   get clock(): readonly [time: number, error: number] {
@@ -47,12 +41,12 @@ export class Stepper implements StepReport {
     [this.time, this.timeError] = [time, error];
   }
 
-  keep(keep: CheckpointState): void {
-    this.time = keep("time", this.time);
-    this.timeError = keep("timeError", this.timeError);
-    this.steps = keep("steps", this.steps);
-    const { model, method, limiter } = this.machinery;
-    for (const part of [model, method, limiter, this.watchdog]) part?.keep?.(keep);
+  persist(saved: CheckpointState): void {
+    this.time = saved("time", this.time);
+    this.timeError = saved("timeError", this.timeError);
+    this.steps = saved("steps", this.steps);
+    const { model, method, limiters, watchdog } = this;
+    for (const part of [model, ...(model.terms ?? []), method, ...limiters, watchdog]) part.persist?.(saved);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
@@ -63,36 +57,37 @@ export class Stepper implements StepReport {
 
   /** Takes a step, ending no later than `until`. */
   advance(until: number): void {
-    const { watchdog } = this;
-    const { mesh, field, model, method, limiter } = this.machinery;
     const dt = this.plan(until);
-    const { cfl, peakU, peakV } = model.motion;
-    this.dt = dt;
-    this.cfl = cfl;
-    if ("dt" in this.rule) watchdog.checkCfl(cfl);
-    limiter?.checkFlow();
-    if (!method.step(this.time, dt)) throw watchdog.blowUp("the next step is far too long", this);
+    this.step(this.time, dt);
     if (dt === until - this.time) this.land(until);
     else this.tick(dt);
     this.steps++;
-    watchdog.checkField(field.recordUpdate(dt * (peakU / mesh.nx + peakV / mesh.allRows)), this);
-    limiter?.apply();
-    watchdog.review(this, this.time === until);
+    this.watchdog.checkFields(this);
+    for (const limiter of this.limiters) limiter.apply();
+    this.watchdog.review(this, this.time === until);
   }
 
   private plan(until: number): number {
-    const { model, method } = this.machinery;
+    const { forecast } = this.model;
     const horizon = until === Infinity ? this.end || 1 : until;
     const remaining = until - this.time;
-    let dt = model.planStep(this.time, this.rule, remaining, horizon);
-    const longest = method.longestStep?.() ?? Infinity;
-    if (dt > longest && "cfl" in this.rule) dt = model.planStep(this.time, this.rule, longest, horizon);
+    let dt = forecast.planStep(this.time, this.rule, remaining, horizon);
+    const longest = this.method.longestStep?.() ?? Infinity;
+    if (dt > longest && "cfl" in this.rule) dt = forecast.planStep(this.time, this.rule, longest, horizon);
     // Nothing moves, and there is no time to aim for.
     if (dt === Infinity) dt = this.end > this.time ? this.end - this.time : horizon;
     if (!(dt > Number.EPSILON * (until === Infinity ? this.time : until))) throw this.stalled(dt, until);
-    if (remaining <= dt * (1 + STRETCH)) dt = remaining;
-    model.commitStep(dt);
-    return dt;
+    return remaining <= dt * (1 + STRETCH) ? remaining : dt;
+  }
+
+  private transport(time: number, dt: number): void {
+    const { forecast } = this.model;
+    forecast.coverStep(dt);
+    this.dt = dt;
+    this.cfl = forecast.motion.cfl;
+    this.watchdog.beginStep(this);
+    for (const limiter of this.limiters) limiter.checkFlow();
+    if (!this.method.step(time, dt)) throw this.watchdog.advice.blowUp("the next step is far too long", this);
   }
 
   private tick(dt: number): void {

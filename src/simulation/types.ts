@@ -1,24 +1,11 @@
-import type { FieldFunction, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
-import type { ModelDiagnostics } from "../physics/models/model.js";
-import type { Fit, ResolvedGrid, Scheme, StepRule } from "../problem/problem.js";
+import type { Amplitude, MethodName, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
+import type { ModelDiagnostic } from "../physics/models/index.js";
+import type { Boundary } from "../problem/axes.js";
+import type { FieldDiagnostics } from "../problem/diagnostics.js";
+import type { FieldFunction, Fit, Limits, Scheme, StepRule } from "../problem/problem.js";
 
-export interface Diagnostics extends ModelDiagnostics {
-  /** The integral of the field. */
-  mass: number;
-  /** The net mass lost through the edges so far. */
-  outflow: number;
-  /** The integral of the field's magnitude. */
-  l1: number;
-  /** The square root of the integral of its square. */
-  l2: number;
-  min: number;
-  max: number;
-  /** With a limiter: the integral of all that it has clipped and moved so far. */
-  limited?: number;
-  /** The mean absolute error over the nodes, where the exact solution is known at this time. */
-  errorL1?: number;
-  errorMax?: number;
-}
+/** A field's own. The main field's come with those of the model, which docs/library.md describes. */
+export interface Diagnostics extends FieldDiagnostics, Partial<Record<ModelDiagnostic, number>> {}
 
 export interface Progress {
   readonly time: number;
@@ -48,6 +35,8 @@ export interface RestoreOptions extends CreateOptions {
   velocity?: VelocityConfig;
   /** The exact solution, if it was a function. */
   exact?: FieldFunction;
+  /** The same for each tracer. */
+  fields?: Readonly<Record<string, { exact?: FieldFunction }>>;
   /** A new `time.end`. */
   end?: Scalar;
   threads?: SimulationConfig["threads"];
@@ -59,14 +48,30 @@ export interface NodeVelocity {
   readonly v: Float64Array;
 }
 
+export interface GridSettings {
+  readonly nx: number;
+  readonly ny: number;
+  readonly x: readonly [number, number];
+  readonly y: readonly [number, number];
+  readonly boundaryX: Boundary;
+  readonly boundaryY: Boundary;
+  readonly background: number;
+}
+
+export interface TracerSettings extends Limits {
+  readonly background: number;
+}
+
 /** The settings in force, with defaults filled in and expressions evaluated. */
 export interface Settings {
   readonly model: ModelName;
-  readonly grid: ResolvedGrid;
+  readonly grid: GridSettings;
   readonly parameters: Readonly<Record<string, number>>;
-  readonly scheme: Omit<Scheme, "rule">;
+  readonly scheme: { readonly method: MethodName } & Omit<Scheme, "rule"> & Limits;
   readonly time: { readonly end: number } & StepRule;
-  readonly fit?: Fit;
+  readonly fit?: Fit<Amplitude>;
+  /** The tracers, if there are any. */
+  readonly fields?: Readonly<Record<string, TracerSettings>>;
 }
 
 export interface Simulation {
@@ -79,11 +84,12 @@ export interface Simulation {
   step(count?: number): Promise<void>;
   /** Steps on, and lands exactly on `until`. */
   run(options?: RunOptions): Promise<void>;
-  /** A copy of the field, with node (i, j) at `j * nx + i`. */
-  field(): Float64Array;
-  /** A copy of what carries the field now. In Vlasov-Poisson that is the particles' speed and E. */
+  /** A copy of a field, by default the main one, with node (i, j) at `j * nx + i`. */
+  field(name?: string): Float64Array;
+  /** A copy of what carries the fields now. In Vlasov-Poisson that is the particles' speed and E. */
   velocity(): NodeVelocity;
-  diagnostics(): Diagnostics;
+  /** Those of a field, by default the main one. */
+  diagnostics(name?: string): Diagnostics;
   /** All that `restoreSimulation` needs to go on with the same bits. `notes` are stored with it, as JSON. */
   checkpoint(notes?: unknown): Uint8Array;
   /** Frees the memory and the threads. */

@@ -6,3 +6,8 @@ export interface CheckpointState {
   (name: string, value: number): number;
   (name: string, value: boolean): boolean;
 }
+
+/** Something that remembers values from step to step. */
+export interface Persistent {
+  persist(saved: CheckpointState): void;
+}

@@ -1,7 +1,7 @@
-// The transported field. It is stored as g = (f - reference) / scale: the departure from a
+// One of the fields that a flow carries. It is stored as g = (f - reference) / scale: the departure from a
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 
-import type { ResolvedGrid } from "../problem/problem.js";
+import { type FieldProblem, MAIN_FIELD, settingOf } from "../problem/problem.js";
 import { Content, MagnitudeTally } from "../runtime/generated/constants.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
@@ -17,6 +17,8 @@ export function scaleFor(size: number): number {
 }
 
 export class Field {
+  readonly name: string;
+  readonly isMain: boolean;
   readonly array: Address;
   reference = 0;
   scale = 1;
@@ -30,6 +32,10 @@ export class Field {
   crossesEdges = false;
   /** A bound on the factor by which the field's peak can have grown. */
   growth = 1;
+  /** Whether transport is all that changes it, so that its range and norms are bounded and its mass is kept. */
+  isOnlyCarried = true;
+  /** The most that the last step spread out from one place: in cells of its peak, or in height over its data's range. */
+  smeared = 0;
   /** The extremes of the initial data and of what flows in. */
   dataRange: readonly [number, number] = [0, 0];
   /** The same, widened to hold zero once the field is measured from there. */
@@ -37,17 +43,27 @@ export class Field {
   private high = 0;
   /** A bound on the domain volumes that have flowed in. */
   private volumesIn = 0;
+  /** The largest and the mean magnitude of the stored values, as the last update left them. */
+  private peak = 0;
+  private meanSize = 0;
 
   constructor(
-    private readonly mesh: Mesh,
-    private readonly grid: ResolvedGrid,
+    readonly mesh: Mesh,
+    readonly problem: FieldProblem,
   ) {
+    this.name = problem.name;
+    this.isMain = problem.name === MAIN_FIELD;
     this.array = mesh.array();
+  }
+
+  /** What messages call it, after "the". */
+  get title(): string {
+    return this.isMain ? "field" : `tracer ${this.name}`;
   }
 
   /** The stored value of what flows in. */
   get inflow(): number {
-    return (this.grid.background - this.reference) / this.scale;
+    return (this.problem.background - this.reference) / this.scale;
   }
 
   get epsilon(): number {
@@ -58,39 +74,41 @@ export class Field {
     return this.high - this.low;
   }
 
-  keep(keep: CheckpointState): void {
-    this.reference = keep("field.reference", this.reference);
-    this.scale = keep("field.scale", this.scale);
-    this.outflow = keep("field.outflow", this.outflow);
-    this.compressed = keep("field.compressed", this.compressed);
-    this.crossesEdges = keep("field.crossesEdges", this.crossesEdges);
-    this.growth = keep("field.growth", this.growth);
-    this.low = keep("field.low", this.low);
-    this.high = keep("field.high", this.high);
-    this.volumesIn = keep("field.volumesIn", this.volumesIn);
-    this.dataRange = [keep("field.dataLow", this.dataRange[0]), keep("field.dataHigh", this.dataRange[1])];
+  /** The part of a checkpoint's state that is about this field. */
+  ownPartOf(saved: CheckpointState): CheckpointState {
+    return ((name: string, value: number): number => saved(settingOf(this.name, name), value)) as CheckpointState;
   }
 
-  /** Sets the ghosts of an array that holds the field's values, where `wind` says what comes in. */
-  fillHalo(array: Address, width: number, wind: Velocity): void {
-    this.mesh.fillHalo(
-      array,
-      width,
-      this.compressed ? Content.CompressedField : Content.Field,
-      wind.address,
-      this.inflow,
-    );
+  persist(whole: CheckpointState): void {
+    const saved = this.ownPartOf(whole);
+    this.reference = saved("field.reference", this.reference);
+    this.scale = saved("field.scale", this.scale);
+    this.outflow = saved("field.outflow", this.outflow);
+    this.compressed = saved("field.compressed", this.compressed);
+    this.crossesEdges = saved("field.crossesEdges", this.crossesEdges);
+    this.growth = saved("field.growth", this.growth);
+    this.low = saved("field.low", this.low);
+    this.high = saved("field.high", this.high);
+    this.volumesIn = saved("field.volumesIn", this.volumesIn);
+    this.dataRange = [saved("field.dataLow", this.dataRange[0]), saved("field.dataHigh", this.dataRange[1])];
+  }
+
+  /** Sets the ghosts of an array that holds the field's values, where `upwind` says what comes in. */
+  fillHalo(array: Address, width: number, upwind: Velocity): void {
+    const content = this.compressed ? Content.CompressedField : Content.Field;
+    this.mesh.fillHalo(array, width, content, upwind.address, this.inflow);
   }
 
   /** Takes over the plain values that the array has been filled with. */
   adopt(): void {
-    const { mesh, grid } = this;
+    const { mesh } = this;
+    const { background } = this.problem;
     const { sum, min, max } = mesh.summarize(this.array);
     const isOpen = mesh.hasOpenEdge;
-    this.low = isOpen ? Math.min(min, grid.background) : min;
-    this.high = isOpen ? Math.max(max, grid.background) : max;
+    this.low = isOpen ? Math.min(min, background) : min;
+    this.high = isOpen ? Math.max(max, background) : max;
     this.dataRange = [this.low, this.high];
-    this.rebase(isOpen ? grid.background : this.prevailingValue(sum));
+    this.rebase(isOpen ? background : this.prevailingValue(sum));
   }
 
   /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */
@@ -102,7 +120,7 @@ export class Field {
 
   /** Measures the field from the background, so that what comes in stays exactly uniform. */
   allowCrossing(): void {
-    if (!this.crossesEdges && !this.compressed) this.rebase(this.grid.background);
+    if (!this.crossesEdges && !this.compressed) this.rebase(this.problem.background);
     this.crossesEdges = true;
   }
 
@@ -123,22 +141,28 @@ export class Field {
     this.outflow += sum * this.scale * this.mesh.dx * this.mesh.dy;
   }
 
-  /**
-   * Books an update from the tallies that it left, and returns by how many times its range the field
-   * has outgrown what the equation allows. `crossed` is the share of the domain that the flow can have crossed.
-   */
-  recordUpdate(crossed: number): number {
-    const { mesh, scale } = this;
+  /** Call this while the mesh's tallies are those of the kernel that updated the field. */
+  measureUpdate(): void {
+    const { mesh } = this;
     this.version++;
+    this.meanSize = mesh.total(MagnitudeTally.Sum) / mesh.nodes;
+    this.peak = mesh.peak(MagnitudeTally.Peak);
+  }
+
+  /**
+   * By how many times its range that update has outgrown what the equation allows. Call it once a step, with the
+   * share of the domain that the flow can have crossed.
+   */
+  excessAfter(crossed: number): number {
+    const { scale, meanSize } = this;
     this.volumesIn += 2 * crossed;
-    const meanSize = mesh.total(MagnitudeTally.Sum) / mesh.nodes;
     if (!Number.isFinite(meanSize)) return Infinity;
     const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
     const excess = Math.max(
-      mesh.peak(MagnitudeTally.Peak) / this.growth - largest,
+      this.peak / this.growth - largest,
       meanSize - largest - this.volumesIn * Math.abs(this.inflow),
     );
-    return excess > 0 ? (excess * scale) / this.range : 0;
+    return excess > 0 && this.isOnlyCarried ? (excess * scale) / this.range : 0;
   }
 
   /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */

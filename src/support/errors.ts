@@ -80,6 +80,11 @@ export function brief(value: number, digits = 4): string {
   return size >= 1e6 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
 }
 
+/** "a, b or c" */
+export function alternatives(names: readonly string[]): string {
+  return names.join(", ").replace(/, ([^,]*)$/, " or $1");
+}
+
 /** "grid.nx is 0. It must be ..." */
 export function invalidSetting(setting: string, value: unknown, remedy: string): SemilagError {
   return new SemilagError("INVALID_SETTING", `${setting} is ${show(value)}. ${remedy}`, { setting });

@@ -108,7 +108,7 @@ describe("expressions follow mathematics", () => {
     ["exp(900*x - 900*y)", ["exp"]],
     ["sin(x*y)", ["sin"]],
   ])("%s needs only %j at every node", (initial, expected) => {
-    const atNodes = termsUnder([separate(resolveProblem(transport({ initial })).initial.term)]).filter(
+    const atNodes = termsUnder([separate(resolveProblem(transport({ initial })).fields[0].initial.term)]).filter(
       ({ uses }) => (uses & 3) === 3,
     );
     expect(atNodes.map(({ op }) => op).filter((op) => ["sin", "cos", "exp"].includes(op))).toEqual(expected);

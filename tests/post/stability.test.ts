@@ -10,8 +10,8 @@ import {
   stabilityInterval,
   stabilityRegion,
 } from "../../src/index.js";
+import { DEFAULT_SCHEME_LIMIT } from "../../src/methods/flux/safe-step.js";
 import { NAMED_RULES } from "../../src/numerics/quadrature.js";
-import { DEFAULT_SCHEME_LIMIT } from "../../src/problem/safe-step.js";
 import { failure, largestGap, linear, open, solve, TAU, transport } from "../support/helpers.js";
 
 const integral = ({ nodes, weights }, power) => nodes.reduce((sum, node, k) => sum + weights[k] * node ** power, 0);

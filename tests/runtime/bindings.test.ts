@@ -39,7 +39,6 @@ test.each([1, 2])("a kernel reads records as the host set them, with %i threads"
   const mesh = new Mesh(space, { nx: 3, ny: 2, x: [0, 1], y: [0, 1], boundaryX: "wall", boundaryY: "wall" }, 2);
   const [values, u, v, x, y, mean] = Array.from({ length: 6 }, () => mesh.array());
   const velocity = space.record(VELOCITY, { u, v, uStride: mesh.stride, vStride: 0 }).address;
-  const stage = space.record(STAGE, { out: values, weight: 0.5 }).address;
   const fluxes = space.record(FLUXES, { x, y, mean });
   await space.open(threads, "A grid");
   try {
@@ -47,7 +46,15 @@ test.each([1, 2])("a kernel reads records as the host set them, with %i threads"
     mesh.write(values, Float64Array.of(1, 2, 3, 4, 5, 6));
     mesh.write(u, Float64Array.of(1, 1, 1, -1, -1, -1));
     mesh.write(v, Float64Array.of(10, 20, 30, 0, 0, 0));
-    const args = { stage, velocityA: velocity, velocityB: velocity, fluxes: fluxes.address };
+    const args = {
+      stageA: values,
+      stageB: values,
+      weightA: 0.5,
+      weightB: 0,
+      velocityA: velocity,
+      velocityB: velocity,
+      fluxes: fluxes.address,
+    };
     for (const isFirst of [true, true, false]) kernel.accumulateFluxes(mesh, { ...args, isFirst });
     expect([...mesh.read(mean)]).toEqual([1, 2, 3, 4, 5, 6]);
     expect([...mesh.read(x)]).toEqual([4, 8, 12, -16, -20, -24]);

@@ -1,9 +1,11 @@
 // Solves a file's configs, one after another in one job, and prints a digest of all that each could write.
+
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { withJob } from "../../src/apps/cli/job.js";
 import { resolveProblem } from "../../src/config/resolve.js";
-import { partsFor, settingsOf } from "../../src/simulation/create.js";
+import { partsFor } from "../../src/simulation/create.js";
+import { settingsOf } from "../../src/simulation/settings.js";
 
 const [path, mpi] = process.argv.slice(2);
 await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeader }) => {

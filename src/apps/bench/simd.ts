@@ -1,6 +1,8 @@
 // The wasm kernels as a contestant, each called alone. The whole step goes through the public API.
+
 import { resolveScheme } from "../../config/scheme.js";
-import { schemeRecord } from "../../methods/method.js";
+import { schemeRecord } from "../../methods/scheme-record.js";
+import { SampledMotion } from "../../physics/models/transport/motion.js";
 import { reserveTwiddles } from "../../physics/poisson/twiddles.js";
 import { Content, POINT } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
@@ -12,7 +14,6 @@ import { Velocity } from "../../runtime/velocity.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { createSimulation } from "../../simulation/create.js";
 import type { Simulation } from "../../simulation/types.js";
-import { SampledMotion } from "../../state/motion.js";
 import { type Arena, arenaConfig, CFL, CHECKED_STEPS, type Contestant, HALO, type Task } from "./arena.js";
 import { repeating, secondsFor } from "./timing.js";
 
@@ -36,7 +37,7 @@ export class SimdContestant implements Contestant {
   ) {
     const { space } = this;
     const { n } = arena;
-    const settings = resolveScheme({}, "transport");
+    const settings = resolveScheme({});
     const { nodes, weights } = settings.rule;
     const mesh = new Mesh(
       space,
@@ -44,7 +45,7 @@ export class SimdContestant implements Contestant {
       HALO,
     );
     const motion = new SampledMotion(mesh, settings, true);
-    const [wind] = motion.velocities;
+    const [upwind] = motion.velocities;
     const [field, out] = [mesh.array(), mesh.array()];
     const feet = nodes.map((): Velocity => new Velocity(mesh));
     const stage = (k: number, links: { out?: Address; next?: AddressOf<"Stage"> }): AddressOf<"Stage"> =>
@@ -77,8 +78,14 @@ export class SimdContestant implements Contestant {
       interpolation: (): void => sweep(firstAlone),
       sweep: (): void => sweep(both),
       reconstruction: (): void =>
-        kernel.reconstructFaces(mesh, { scheme, fluxes: rowFluxes.address, velocity: wind.address, out, alongX: true }),
-      update: (): void => kernel.updateField(mesh, { scheme, field, fluxes: fluxes.address, velocity: wind.address }),
+        kernel.reconstructFaces(mesh, {
+          scheme,
+          fluxes: rowFluxes.address,
+          velocity: upwind.address,
+          out,
+          alongX: true,
+        }),
+      update: (): void => kernel.updateField(mesh, { scheme, field, fluxes: fluxes.address, velocity: upwind.address }),
       tracing: (): void => trace(1),
       fft: (): void => kernel.transformLines(mesh, { size: n, twiddles, from: lines[0], to: lines[1] }, n / 4),
     };
@@ -99,11 +106,11 @@ export class SimdContestant implements Contestant {
     const contestant = new SimdContestant(arena, await createSimulation(arenaConfig(arena.n)));
     const { space, mesh, motion } = contestant;
     await space.open(1, "The benchmark");
-    const [wind] = motion.velocities;
-    mesh.write(wind.u, arena.u);
-    mesh.write(wind.v, arena.v);
-    wind.setPeaks(CFL / 2, CFL / 2);
-    wind.fillHalos(motion.halo);
+    const [upwind] = motion.velocities;
+    mesh.write(upwind.u, arena.u);
+    mesh.write(upwind.v, arena.v);
+    upwind.setPeaks(CFL / 2, CFL / 2);
+    upwind.fillHalos(motion.halo);
     motion.cover(1, 1);
     contestant.resetField();
     contestant.prepare();

@@ -1,11 +1,13 @@
 // The processes that run one simulation: this one alone or, with --mpi, every rank.
+
 import { constants, cpus } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { checkSame, isAgreed } from "../../simulation/decomposition/communicator.js";
 import { type Decomposition, SINGLE_PROCESS } from "../../simulation/decomposition/decomposition.js";
 import { Slabs } from "../../simulation/decomposition/slabs.js";
-import { Driver, type Parts } from "../../simulation/driver.js";
+import { Driver } from "../../simulation/driver.js";
+import type { Parts } from "../../simulation/parts.js";
 import { RankDriver } from "../../simulation/rank-driver.js";
 import type { Settings } from "../../simulation/types.js";
 import { messageOf } from "../../support/errors.js";

@@ -7,18 +7,17 @@ import { CASES } from "../../config/cases.js";
 import {
   type ConfigWithFiles,
   checkWithFiles,
-  FILE_SETTINGS,
   type FileReference,
-  type FileSetting,
   mapFiles,
+  takesFile,
 } from "../../config/file-reference.js";
+import type { RowsOf } from "../../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../../config/merge.js";
+import type { ResolvedProblem } from "../../config/resolve.js";
 import { resolveProblem } from "../../config/resolve.js";
 import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
 import type { SimulationConfig } from "../../config/types.js";
 import type { Loaded } from "../../io/fields/load-files.js";
-import type { RowsOf } from "../../problem/formulas.js";
-import type { Problem } from "../../problem/problem.js";
 import type { ByteSource } from "../../support/bytes.js";
 import { invalidSetting, SemilagError, show } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
@@ -88,7 +87,7 @@ export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
   const settings = new Map<string, unknown>();
   for (const assignment of flags.set ?? []) {
     const [name, value] = splitAssignment(assignment);
-    const isFile = FILE_SETTINGS.includes(name as FileSetting) && DATA_FILE.test(value);
+    const isFile = takesFile(name) && DATA_FILE.test(value);
     settings.set(settingFor(name), isFile ? { file: value } : valueFromText(value));
   }
   for (const [flag, setting] of FLAGS) {
@@ -136,7 +135,7 @@ async function loadData(whole: SimulationConfig, given: SimulationConfig["grid"]
 /** Its configs are checked, and whole: they no longer refer to a case. Paths are absolute. */
 export interface NamedConfig extends Loaded {
   readonly name: string;
-  readonly problem: Problem;
+  readonly problem: ResolvedProblem;
 }
 
 function moved(place: (file: string) => string): (reference: FileReference) => FileReference {

@@ -3,7 +3,7 @@
 import { checkConfig } from "../../config/schema.js";
 import { resolveScheme } from "../../config/scheme.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { haloFor } from "../../methods/method.js";
+import { haloFor } from "../../methods/scheme-record.js";
 import type { Scheme } from "../../problem/problem.js";
 import { Mesh } from "../../runtime/mesh.js";
 import { MOST_BYTES } from "../../runtime/workspace.js";
@@ -21,7 +21,7 @@ const CELL_SIZES = [1e-60, 1e60];
 /** The options are checked as a config's settings, and refused under their own names. */
 function checkedScheme(config: SimulationConfig): Scheme {
   try {
-    return resolveScheme(checkConfig(config).scheme ?? {}, "transport");
+    return resolveScheme(checkConfig(config).scheme ?? {});
   } catch (error) {
     if (!(error instanceof SemilagError)) throw error;
     const plain = (text: string): string => text.replace(/\b(grid|scheme)\.(?=\w)/g, "");

@@ -1,8 +1,9 @@
 // What a file holds, for someone who has yet to choose from it.
+import type { FileSettings } from "../../config/file-reference.js";
 import type { ByteSource } from "../../support/bytes.js";
 import type { Variable } from "../formats/dataset.js";
 import { roleOf } from "./axis.js";
-import type { FileSettings, Request } from "./field-data.js";
+import type { Request } from "./field-data.js";
 import { openDataset } from "./read-field.js";
 import { chooseVariable, describeVariable, fieldsIn } from "./variable-choice.js";
 

@@ -1,35 +1,11 @@
 // What the readers of fields take and give, and the limits that they share.
-import type { RowsOf } from "../../problem/formulas.js";
+import type { FileSettings } from "../../config/file-reference.js";
+import type { RowsOf } from "../../config/formulas.js";
 import { SemilagError } from "../../support/errors.js";
 
 export const MOST_NODES = 2 ** 27;
 const MOST_READ_BY_ALL = 2 ** 22;
 export const MOST_ALONG_AXIS = 2 ** 24;
-
-/** How to read a file where that is not plain from the file. docs/files.md describes each. */
-export interface FileSettings {
-  /** The array or column to read. Columns may be numbered, from 1. */
-  variable?: string | number;
-  /** An index along the time axis. Negative ones count from the end. */
-  time?: number;
-  /** An index along each other dimension, by its name. */
-  select?: Readonly<Record<string, number>>;
-  /** The dimension or column that is x. */
-  x?: string | number;
-  y?: string | number;
-  /** Whether the file's rows run along y, and not along x. */
-  transpose?: boolean;
-  /** Whether the first row is the top of the domain. */
-  flipY?: boolean;
-  /** False lays the values on the config's grid, wherever the file says that they lie. */
-  coordinates?: boolean;
-  layout?: "matrix" | "points" | "flat";
-  /** Whether a matrix's first row or column holds coordinates or indices. */
-  labels?: "none" | "top" | "side" | "both";
-  decimal?: "." | ",";
-  /** Lines of text to pass over. */
-  skip?: number;
-}
 
 export interface ReadOptions extends FileSettings {
   /** The file's name, for messages. */

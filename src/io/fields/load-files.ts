@@ -1,22 +1,16 @@
 // Puts the arrays of the files that a config names in their place, and takes the grid from them.
 
-import {
-  type ConfigWithFiles,
-  checkWithFiles,
-  type FileReference,
-  type FileSetting,
-  mapFiles,
-} from "../../config/file-reference.js";
+import { type ConfigWithFiles, checkWithFiles, type FileReference, mapFiles } from "../../config/file-reference.js";
+import { Formulas, type RowsOf } from "../../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../../config/merge.js";
 import type { GridConfig, Scalar, SimulationConfig } from "../../config/types.js";
-import { Formulas, type RowsOf } from "../../problem/formulas.js";
 import { type Bytes, sourceOf } from "../../support/bytes.js";
 import { brief, invalidSetting } from "../../support/errors.js";
 import { badFile, type FieldData, type FileAxis, naming } from "./field-data.js";
 import { readRequested } from "./read-field.js";
 
-/** The names that each setting's array often has in a file. */
-const USUAL_NAMES: Readonly<Record<FileSetting, readonly string[]>> = {
+/** The names that each setting's array often has in a file. A tracer's has the tracer's own. */
+const USUAL_NAMES: Readonly<Record<string, readonly string[]>> = {
   initial: ["f", "initial"],
   "velocity.u": ["u"],
   "velocity.v": ["v"],
@@ -73,8 +67,8 @@ export async function loadInto(
   open: FileOpener,
   rowsOf?: RowsOf,
 ): Promise<Loaded> {
-  const references = new Map<FileSetting, FileReference>();
-  mapFiles(whole, (reference: FileReference, setting: FileSetting): unknown => references.set(setting, reference));
+  const references = new Map<string, FileReference>();
+  mapFiles(whole, (reference: FileReference, setting: string): unknown => references.set(setting, reference));
   let config = whole as SimulationConfig;
   const settled = { ...given };
   const origins = { x: "grid.x", y: "grid.y" };
@@ -104,7 +98,7 @@ export async function loadInto(
         ny: settled.ny,
         likely: whole.grid,
         rowsOf,
-        usualNames: USUAL_NAMES[setting],
+        usualNames: USUAL_NAMES[setting] ?? [setting.split(".")[1]],
       };
       const data = await readRequested(sourceOf(await open(file, setting)), request);
       adopt(data, file);

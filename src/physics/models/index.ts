@@ -1,18 +1,23 @@
-import type { ModelName } from "../../config/types.js";
-import type { Problem } from "../../problem/problem.js";
-import type { Mesh } from "../../runtime/mesh.js";
-import type { Field } from "../../state/field.js";
-import type { ColumnSolvers, Model, ModelFactory } from "./model.js";
-import { Transport } from "./transport/flow.js";
-import { VlasovPoisson } from "./vlasov-poisson/flow.js";
-import { Vorticity } from "./vorticity/flow.js";
+import type { ModelDescriptor } from "./model.js";
+import { transport } from "./transport/index.js";
+import { vlasovPoisson } from "./vlasov-poisson/index.js";
+import { euler, guidingCenter } from "./vorticity/index.js";
 
-export const MODELS: Readonly<Record<ModelName, ModelFactory>> = {
-  transport: (problem: Problem, mesh: Mesh, field: Field): Model => new Transport(problem, mesh, field),
-  "vlasov-poisson": (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
-    new VlasovPoisson(problem, mesh, field, solvers.moments(mesh)),
-  "guiding-center": (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
-    new Vorticity(problem, mesh, field, solvers.poisson(mesh), -1),
-  euler: (problem: Problem, mesh: Mesh, field: Field, solvers: ColumnSolvers): Model =>
-    new Vorticity(problem, mesh, field, solvers.poisson(mesh), 1),
-};
+const TABLE = [transport, vlasovPoisson, guidingCenter, euler] as const;
+
+type Entry = (typeof TABLE)[number];
+type DiagnosticOf<Each> = Each extends ModelDescriptor<string, infer Diagnostic> ? Diagnostic : never;
+export type ModelName = Entry["name"];
+export type ModelDiagnostic = DiagnosticOf<Entry>;
+export type KnownModel = ModelDescriptor<ModelName>;
+
+export const MODELS: readonly KnownModel[] = TABLE;
+
+export function modelNamed(name: ModelName): KnownModel {
+  return MODELS.find((model: KnownModel): boolean => model.name === name) as KnownModel;
+}
+
+/** The names of the models, or of those that pass a test. */
+export function modelNames(test: (model: KnownModel) => boolean = Boolean): ModelName[] {
+  return MODELS.filter(test).map(({ name }: KnownModel): ModelName => name);
+}

@@ -1,10 +1,14 @@
 // Errors and orders of convergence, under refinement in space or in time.
+
 import { mergeConfig, withCase } from "../../config/merge.js";
-import { PLASMA_PHASE } from "../../config/methods.js";
+import type { ResolvedProblem } from "../../config/resolve.js";
 import { resolveProblem } from "../../config/resolve.js";
 import type { SimulationConfig } from "../../config/types.js";
 import { regrid } from "../../numerics/regrid.js";
-import type { Problem, ResolvedGrid } from "../../problem/problem.js";
+import { planeOf } from "../../problem/axes.js";
+import type { FieldProblem, Source } from "../../problem/problem.js";
+import { PLASMA_PHASE } from "../../problem/problem.js";
+import type { MeshShape } from "../../runtime/mesh.js";
 import { simulate } from "../../simulation/create.js";
 import { isWholePeriod } from "../../simulation/solution.js";
 import type { CreateOptions } from "../../simulation/types.js";
@@ -46,12 +50,12 @@ export interface Convergence {
   rows: ConvergenceRow[];
 }
 
-function stepValue({ step }: Problem): number {
+function stepValue({ step }: ResolvedProblem): number {
   return "dt" in step ? step.dt : step.cfl;
 }
 
-function defaultValues(problem: Problem, refine: "space" | "time", levels: number | undefined): number[] {
-  const { nx, ny } = problem.grid;
+function defaultValues(problem: ResolvedProblem, refine: "space" | "time", levels: number | undefined): number[] {
+  const { nx, ny } = planeOf(problem.axes);
   const count = levels ?? (refine === "time" || (ny === 1 ? nx : Math.min(nx, ny)) >= 8 * COARSEST_DEFAULT ? 4 : 3);
   if (!Number.isInteger(count) || count < 2 || count > MOST_LEVELS)
     throw invalidSetting("levels", levels, `It must be a whole number from 2 to ${MOST_LEVELS}.`);
@@ -83,8 +87,8 @@ function refinements(values: readonly number[], refine: "space" | "time", succes
   return [Number.NaN, ...ratios];
 }
 
-function refined(problem: Problem, refine: "space" | "time", value: number): SimulationConfig {
-  const { nx, ny } = problem.grid;
+function refined(problem: ResolvedProblem, refine: "space" | "time", value: number): SimulationConfig {
+  const { nx, ny } = planeOf(problem.axes);
   const stepName = "dt" in problem.step ? "dt" : "cfl";
   if (refine === "time") return { time: { [stepName]: value } };
   const time = stepName === "dt" ? { dt: (stepValue(problem) * nx) / value } : {};
@@ -92,7 +96,7 @@ function refined(problem: Problem, refine: "space" | "time", value: number): Sim
 }
 
 interface Result {
-  readonly grid: ResolvedGrid;
+  readonly grid: MeshShape;
   readonly field: Float64Array;
 }
 
@@ -106,7 +110,7 @@ function difference(coarse: Result, fine: Result): { errorL1: number; errorMax: 
   return { errorL1: sum / coarse.field.length, errorMax };
 }
 
-function isExactAtEnd({ exact, end }: Problem): boolean {
+function isExactAtEnd({ fields: [{ exact }], end }: ResolvedProblem): boolean {
   return exact !== undefined && (exact.kind !== "period" || isWholePeriod(end, exact.period));
 }
 
@@ -129,7 +133,8 @@ export async function measureConvergence(
   if (options.levels !== undefined && options.values !== undefined)
     throw invalidSetting("levels", options.levels, "Give levels or values, not both.");
   const problem = resolveProblem(config);
-  for (const source of [problem.initial, ...(problem.flow?.sources ?? [])]) {
+  const initials = problem.fields.map(({ initial }: FieldProblem): Source => initial);
+  for (const source of [...initials, ...(problem.velocity?.sources ?? [])]) {
     if (refine === "space" && source.kind === "values")
       throw invalidSetting(
         source.setting,
@@ -143,7 +148,7 @@ export async function measureConvergence(
   const values = options.values ?? defaultValues(problem, refine, options.levels);
   const ratios = refinements(values, refine, successive);
   const problems = values.map(
-    (value: number): Problem => resolveProblem(mergeConfig(withCase(config), refined(problem, refine, value))),
+    (value: number): ResolvedProblem => resolveProblem(mergeConfig(withCase(config), refined(problem, refine, value))),
   );
   // A plasma's cap on the step must fall with a CFL number or cells that were asked for, or it would hide their effect.
   const refinesCap = refine === "time" || problem.storedConfig.time?.cfl !== undefined;
@@ -151,7 +156,7 @@ export async function measureConvergence(
   let previous: Result | undefined;
   for (const [k, each] of problems.entries()) {
     onRun?.(k, problems.length);
-    const { grid, step } = each;
+    const [grid, { step }] = [planeOf(each.axes), each];
     const share = refinesCap ? Math.min(values[0] / values[k], values[k] / values[0]) : 1;
     const capped = "cfl" in step ? { ...step, plasmaPhase: share * (step.plasmaPhase ?? PLASMA_PHASE) } : step;
     const sim = await simulate({ ...each, step: capped }, onWarning);

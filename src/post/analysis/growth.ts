@@ -3,9 +3,11 @@
 import type { FitConfig } from "../../config/types.js";
 import { type Line, linesThrough, straightestStretch } from "../../numerics/linear-phase.js";
 import { fitPoints, type Point, pointsOf, type RateFit, within } from "../../numerics/rate-fit.js";
-import type { Fit } from "../../problem/problem.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
+import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
+
+type Fit = NonNullable<Settings["fit"]>;
 
 const FEWEST = { samples: 7, peaks: 4 };
 /**

@@ -3,13 +3,13 @@
 import { checkConfig } from "../../config/schema.js";
 import { resolveScheme } from "../../config/scheme.js";
 import type { Quadrature } from "../../config/types.js";
-import { amplificationFactorOf, maxStableCflOf } from "../../numerics/amplification.js";
-import { type AxisMode, advectiveFactor, largeStepFactor, longStepLimit } from "../../numerics/large-step.js";
+import { type KnownMethod, type MethodName, methodNamed, methodNames } from "../../methods/index.js";
+import type { AxisMode } from "../../numerics/large-step.js";
 import { optimizedRule } from "../../numerics/optimizer.js";
 import type { QuadratureRule } from "../../numerics/quadrature.js";
 import { type Complex, imaginaryIntervalOf, stabilityFunctionOf } from "../../numerics/stability-function.js";
 import type { Scheme } from "../../problem/problem.js";
-import { invalidSetting } from "../../support/errors.js";
+import { alternatives, invalidSetting } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 
 const MOST_SAMPLES = 2000;
@@ -18,7 +18,7 @@ const MOST_Y = 700;
 
 /** A scheme with linear weights. The defaults are `flux`, `gl2` and 5. */
 export interface LinearScheme {
-  method?: "flux" | "advective" | "large-step";
+  method?: MethodName;
   quadrature?: Quadrature;
   order?: number;
 }
@@ -40,9 +40,22 @@ export interface StabilityRegion extends Required<RegionWindow> {
   modulus: Float64Array;
 }
 
+type AnalysedMethod = KnownMethod & Required<Pick<KnownMethod, "analysis">>;
+
+export function analysedMethodNames(): MethodName[] {
+  return methodNames(({ analysis }: KnownMethod): boolean => analysis !== undefined);
+}
+
+export function analysedMethod(name: MethodName | undefined, setting = "scheme.method"): AnalysedMethod {
+  const method = methodNamed(name);
+  if (method.analysis) return method as AnalysedMethod;
+  throw invalidSetting(setting, name, `It has no CFL limit to analyse. Use ${alternatives(analysedMethodNames())}.`);
+}
+
 function checkedScheme(scheme: LinearScheme): Scheme {
   checkConfig({ scheme });
-  return resolveScheme({ ...scheme, interpolation: "linear", reconstruction: "linear" }, "transport");
+  analysedMethod(scheme.method);
+  return resolveScheme({ ...scheme, interpolation: "linear", reconstruction: "linear" });
 }
 
 function checkNumber(value: number, name: string, most: number): number {
@@ -95,15 +108,17 @@ export function stabilityInterval(quadrature: Quadrature): number {
 /** Q(xi, lambda): what one step of f_t + f_x = 0 at the CFL number `lambda` multiplies exp(i j xi) by. */
 export function amplificationFactor(scheme: LinearScheme, xi: PerAxis, lambda: PerAxis): Complex {
   const resolved = checkedScheme(scheme);
+  const { analysis } = analysedMethod(scheme.method);
   const [waves, courants] = [[xi].flat(), [lambda].flat()];
-  if (waves.length !== courants.length || waves.length < 1 || waves.length > (resolved.method === "flux" ? 1 : 2)) {
+  if (waves.length !== courants.length || waves.length < 1 || waves.length > analysis.axes) {
     throw invalidSetting(
       "xi",
       xi,
       "Give xi and lambda as numbers or, for the long steps only, both as [along x, along y].",
     );
   }
-  return factorOf(resolved)(
+  return analysis.factor(
+    resolved,
     waves.map(
       (wave: number, k: number): AxisMode => ({
         xi: checkNumber(wave, "xi", 1e6),
@@ -113,17 +128,10 @@ export function amplificationFactor(scheme: LinearScheme, xi: PerAxis, lambda: P
   );
 }
 
-function factorOf({ method, rule, order }: Scheme): (axes: readonly AxisMode[]) => Complex {
-  if (method === "flux")
-    return ([{ xi, lambda }]: readonly AxisMode[]): Complex => amplificationFactorOf(rule, order, xi, lambda);
-  return (axes: readonly AxisMode[]): Complex =>
-    method === "advective" ? advectiveFactor(order, axes) : largeStepFactor(rule, order, axes);
-}
-
 /** The largest CFL number, in hundredths, up to which no Fourier mode grows. Infinity for long steps with no limit. */
 export function maxStableCfl(scheme: LinearScheme = {}): number {
   const resolved = checkedScheme(scheme);
-  return resolved.method === "flux" ? maxStableCflOf(resolved.rule, resolved.order) : longStepLimit(factorOf(resolved));
+  return analysedMethod(scheme.method).analysis.limit(resolved);
 }
 
 /** Finds the paper's symmetric rule of `size` nodes, starting from Gauss-Legendre. */

@@ -1,13 +1,15 @@
 // A checkpoint's bytes. docs/checkpoints.md has the layout.
 
 import type { StoredConfig } from "../../config/stored-config.js";
+import { PLANE } from "../../problem/axes.js";
 import { crc32 } from "../../runtime/crc32.js";
 import { type Bytes, bytesOf, latin1, piecesOf, sourceOf, viewOf } from "../../support/bytes.js";
 import { SemilagError } from "../../support/errors.js";
 import type { Settings } from "../types.js";
 
 export const CHECKPOINT_MAGIC = "\x89SEMILAG";
-const VERSION = 2;
+/** Version 3 adds tracers. A checkpoint with none is written as version 2, which earlier releases open too. */
+const VERSION = 3;
 /** The magic, the version and the header's length. */
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 4;
@@ -42,7 +44,7 @@ function headBytes(header: CheckpointHeader): Uint8Array {
     throw new SemilagError("TOO_LARGE", "A checkpoint's settings and notes may take 16 MiB. Shorten the notes.");
   const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(32);
   head.set(Array.from(CHECKPOINT_MAGIC, (character: string): number => character.charCodeAt(0)));
-  viewOf(head).setUint32(8, VERSION, true);
+  viewOf(head).setUint32(8, header.settings.fields ? VERSION : 2, true);
   viewOf(head).setUint32(12, head.length - PREFIX_BYTES, true);
   head.set(text, PREFIX_BYTES);
   return head;
@@ -94,12 +96,13 @@ export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
   const start = PREFIX_BYTES + headerBytes;
   if (headerBytes > MOST_HEADER_BYTES || start > end) throw damaged("its header is too long");
   const header = parseHeader(source.read(PREFIX_BYTES, headerBytes));
-  const { nx = 0, ny = 0 } = header.config.grid ?? {};
-  if (start + 8 * nx * ny * header.arrays.length !== end) throw damaged("its length does not fit its grid");
+  let nodes = 1;
+  for (const { n } of PLANE) nodes *= header.config.grid?.[n] ?? 0;
+  if (start + 8 * nodes * header.arrays.length !== end) throw damaged("its length does not fit its grid");
   const read = (array: string, first: number, count: number): Float64Array => {
     if (!header.arrays.includes(array)) throw damaged(`it lacks the array ${array}`);
     const values = new Float64Array(count);
-    bytesOf(values).set(source.read(start + 8 * (header.arrays.indexOf(array) * nx * ny + first), 8 * count));
+    bytesOf(values).set(source.read(start + 8 * (header.arrays.indexOf(array) * nodes + first), 8 * count));
     return values;
   };
   return { ...header, version, read };

@@ -1,10 +1,11 @@
 // The few parts of a simulation that depend on whether its grid is all here or divided among processes.
 
 import { Limiter } from "../../methods/limiter.js";
-import { haloFor } from "../../methods/method.js";
+import { haloFor } from "../../methods/scheme-record.js";
 import type { ColumnSolvers } from "../../physics/models/model.js";
 import { ColumnMoments, type Moments } from "../../physics/moments.js";
 import { PlanePoisson } from "../../physics/poisson/plane.js";
+import { planeOf } from "../../problem/axes.js";
 import type { Problem } from "../../problem/problem.js";
 import { Mesh, type RowRange } from "../../runtime/mesh.js";
 import { usableCores } from "../../runtime/platform.js";
@@ -17,7 +18,7 @@ export interface Decomposition extends ColumnSolvers {
   rowsOf(ny: number): RowRange;
   cores(): number;
   mesh(space: Workspace, problem: Problem): Mesh;
-  limiter(problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter;
+  limiter(field: Field, upwind: Velocity): Limiter;
   /** Does work that may fail in one process alone, and then fails in all. */
   together<Result>(work: () => Result | Promise<Result>): Promise<Result>;
 }
@@ -25,10 +26,9 @@ export interface Decomposition extends ColumnSolvers {
 export const SINGLE_PROCESS: Decomposition = {
   rowsOf: (ny: number): RowRange => [0, ny],
   cores: usableCores,
-  mesh: (space: Workspace, { grid, scheme }: Problem): Mesh => new Mesh(space, grid, haloFor(scheme)),
+  mesh: (space: Workspace, { axes, scheme }: Problem): Mesh => new Mesh(space, planeOf(axes), haloFor(scheme)),
   poisson: (mesh: Mesh): PlanePoisson => new PlanePoisson(mesh),
   moments: (mesh: Mesh): Moments => new ColumnMoments(mesh),
-  limiter: (problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter =>
-    new Limiter(problem, mesh, field, wind),
+  limiter: (field: Field, upwind: Velocity): Limiter => new Limiter(field, upwind),
   together: async <Result>(work: () => Result | Promise<Result>): Promise<Result> => work(),
 };

@@ -1,7 +1,6 @@
 // The limiter reads rows at any distance, which may be farther than a halo and on any rank.
 
-import { Limiter } from "../../methods/limiter.js";
-import type { Problem } from "../../problem/problem.js";
+import { LIMITER_ARRAYS, Limiter } from "../../methods/limiter.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { Field } from "../../state/field.js";
@@ -13,13 +12,12 @@ export class SlabLimiter extends Limiter {
   private readonly apart: readonly [Address, Address];
 
   constructor(
-    problem: Problem,
     private readonly slab: SlabMesh,
     field: Field,
-    wind: Velocity,
+    upwind: Velocity,
   ) {
-    super(problem, slab, field, wind);
-    this.apart = [slab.array(0), slab.array(0)];
+    super(field, upwind);
+    this.apart = [slab.transient(LIMITER_ARRAYS), slab.transient(LIMITER_ARRAYS + 1)];
   }
 
   protected override rowsApart(array: Address, spacing: number): readonly [Address, Address] {

@@ -1,10 +1,11 @@
 // A grid divided by rows among a communicator's ranks.
 
 import type { Limiter } from "../../methods/limiter.js";
-import { haloFor } from "../../methods/method.js";
+import { haloFor } from "../../methods/scheme-record.js";
 import { DEVIATIONS, smoothingWidth } from "../../numerics/large-step.js";
 import type { Moments } from "../../physics/moments.js";
 import type { PlanePoisson } from "../../physics/poisson/plane.js";
+import { planeOf } from "../../problem/axes.js";
 import type { Problem } from "../../problem/problem.js";
 import { MOMENT_BLOCK } from "../../runtime/generated/constants.js";
 import type { Mesh, RowRange } from "../../runtime/mesh.js";
@@ -26,13 +27,13 @@ const LEAST_ROOM = 128;
 const FIXED_STEP = { cfl: 32, cells: 2 ** 20 };
 
 /** Ghost rows cost addresses, and memory only once they are used. */
-function depthsFor({ scheme, step, grid }: Problem, rows: number): Depths {
+function depthsFor({ method, step, axes }: Problem, rows: number): Depths {
   const cfl = "cfl" in step ? step.cfl : FIXED_STEP.cfl;
-  const least = "cfl" in step ? 0 : FIXED_STEP.cells / grid.nx;
+  const least = "cfl" in step ? 0 : FIXED_STEP.cells / axes[0].n;
   const within = (depth: number): number => Math.ceil(Math.min(Math.max(depth, least), Math.max(rows, LEAST_ROOM)));
   // A flow may outrun its forecast, and a splitting of fourth order takes parts longer than the whole.
   return {
-    reach: scheme.method === "flux" ? MOMENT_BLOCK : within(2 * cfl + MOMENT_BLOCK),
+    reach: method.takesLongSteps ? within(2 * cfl + MOMENT_BLOCK) : MOMENT_BLOCK,
     smoothing: within(DEVIATIONS * smoothingWidth(cfl) + 2),
   };
 }
@@ -50,11 +51,12 @@ export class Slabs implements Decomposition {
   }
 
   mesh(space: Workspace, problem: Problem): Mesh {
+    const plane = planeOf(problem.axes);
     const halo = haloFor(problem.scheme);
-    const bounds = this.boundsFor(problem.grid.ny, ROW_GROUP * Math.ceil(halo / ROW_GROUP));
+    const bounds = this.boundsFor(plane.ny, ROW_GROUP * Math.ceil(halo / ROW_GROUP));
     return new SlabMesh(
       space,
-      problem.grid,
+      plane,
       halo,
       this.communicator,
       bounds,
@@ -70,8 +72,8 @@ export class Slabs implements Decomposition {
     return new SlabMoments(mesh as SlabMesh);
   }
 
-  limiter(problem: Problem, mesh: Mesh, field: Field, wind: Velocity): Limiter {
-    return new SlabLimiter(problem, mesh as SlabMesh, field, wind);
+  limiter(field: Field, upwind: Velocity): Limiter {
+    return new SlabLimiter(field.mesh as SlabMesh, field, upwind);
   }
 
   readonly together = <Result>(work: () => Result | Promise<Result>): Promise<Result> =>

@@ -1,7 +1,4 @@
 // What the equations keep or can only lose, checked now and then against what the run has made of it.
-import { METHOD_TRAITS } from "../../config/methods.js";
-import type { Problem } from "../../problem/problem.js";
-import type { Mesh } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 
@@ -11,17 +8,8 @@ export class Budget {
   private l1 = 0;
   private l2 = 0;
   private leastL2 = 0;
-  private readonly conserves: boolean;
-  private readonly background: number;
 
-  constructor(
-    { scheme, grid }: Problem,
-    private readonly mesh: Mesh,
-    private readonly field: Field,
-  ) {
-    this.conserves = METHOD_TRAITS[scheme.method].conserves;
-    this.background = grid.background;
-  }
+  constructor(private readonly field: Field) {}
 
   /** A restored run has its own already. */
   start(): void {
@@ -30,16 +18,15 @@ export class Budget {
     this.l2 = this.leastL2 = this.norm();
   }
 
-  keep(keep: CheckpointState): void {
-    this.mass = keep("budget.mass", this.mass);
-    this.l1 = keep("budget.l1", this.l1);
-    this.l2 = keep("budget.l2", this.l2);
-    this.leastL2 = keep("budget.leastL2", this.leastL2);
+  persist(saved: CheckpointState): void {
+    this.mass = saved("budget.mass", this.mass);
+    this.l1 = saved("budget.l1", this.l1);
+    this.l2 = saved("budget.l2", this.l2);
+    this.leastL2 = saved("budget.leastL2", this.leastL2);
   }
 
   /** The mass that has appeared, as a share of the l1 norm. */
   massGained(): number {
-    if (this.conserves) return 0;
     const [mass, l1] = this.masses();
     return (mass - this.mass) / Math.max(this.l1, l1);
   }
@@ -54,15 +41,17 @@ export class Budget {
 
   /** Mass counts what has left. */
   private masses(): [mass: number, l1: number] {
-    const { mesh, field } = this;
+    const { field } = this;
+    const { mesh } = field;
     const { sum, absolute } = field.summarize();
     return [sum * mesh.dx * mesh.dy + field.outflow, absolute * mesh.dx * mesh.dy];
   }
 
   /** It is measured from the background, if that may come in, so that nothing that does adds to it. */
   private norm(): number {
-    const { mesh, field } = this;
-    const offset = mesh.hasOpenEdge ? (field.reference - this.background) / field.scale : 0;
+    const { field } = this;
+    const { mesh } = field;
+    const offset = mesh.hasOpenEdge ? (field.reference - field.problem.background) / field.scale : 0;
     return field.scale * Math.sqrt(mesh.summarize(field.array, offset).squares);
   }
 }

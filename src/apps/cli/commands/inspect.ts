@@ -7,7 +7,7 @@ import { valueFromText } from "../../../config/setting-text.js";
 import type { FieldData, FileAxis, Request } from "../../../io/fields/field-data.js";
 import { extremesOf } from "../../../post/plot/colours.js";
 import { CHECKPOINT_MAGIC, openCheckpoint } from "../../../simulation/checkpoint/format.js";
-import { settingsOf } from "../../../simulation/create.js";
+import { settingsOf } from "../../../simulation/settings.js";
 import { type ByteSource, latin1 } from "../../../support/bytes.js";
 import { brief, invalidSetting } from "../../../support/errors.js";
 import { withFile } from "../files.js";

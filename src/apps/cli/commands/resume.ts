@@ -2,15 +2,17 @@ import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import type { Command } from "commander";
 import type { ConfigWithFiles } from "../../../config/file-reference.js";
+import type { ResolvedProblem } from "../../../config/resolve.js";
 import { checkConfig } from "../../../config/schema.js";
 import { valueFromText } from "../../../config/setting-text.js";
 import { omittedAs, VELOCITY_FIELDS } from "../../../config/stored-config.js";
 import { badFile, naming } from "../../../io/fields/field-data.js";
-import type { Problem } from "../../../problem/problem.js";
-import { savedProblem } from "../../../simulation/checkpoint/contents.js";
 import { type Checkpoint, openCheckpoint } from "../../../simulation/checkpoint/format.js";
-import { partsFor, settingsOf } from "../../../simulation/create.js";
-import type { Driver, Parts } from "../../../simulation/driver.js";
+import { savedProblem } from "../../../simulation/checkpoint/problem.js";
+import { partsFor } from "../../../simulation/create.js";
+import type { Driver } from "../../../simulation/driver.js";
+import type { Parts } from "../../../simulation/parts.js";
+import { settingsOf } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief, SemilagError } from "../../../support/errors.js";
 import { type OpenFile, openFile } from "../files.js";
@@ -61,7 +63,7 @@ async function restore(
     await checkSameFiles([path]);
     const notes = await named((): RunNotes | undefined => notesIn(checkpoint));
     const problem = await decomposition.together(
-      (): Problem =>
+      (): ResolvedProblem =>
         savedProblem(checkpoint, { end: changes.time?.end, threads: changes.threads }, warn, decomposition),
     );
     const time = Number(checkpoint.state.time);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { essenceOf } from "../../../config/file-reference.js";
 import type { RowRange } from "../../../runtime/mesh.js";
-import { partsFor, settingsOf } from "../../../simulation/create.js";
+import { partsFor } from "../../../simulation/create.js";
 import { Slabs } from "../../../simulation/decomposition/slabs.js";
 import type { Driver } from "../../../simulation/driver.js";
+import { settingsOf } from "../../../simulation/settings.js";
 import { addMpiOption, type Job, type JobFlags, withJob } from "../job.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "../output/intervals.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "../output/output-folder.js";

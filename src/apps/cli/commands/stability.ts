@@ -1,14 +1,19 @@
 import type { Command } from "commander";
-import { METHOD_TRAITS } from "../../../config/methods.js";
 import { checkConfig } from "../../../config/schema.js";
 import { resolveScheme } from "../../../config/scheme.js";
 import { valueFromText } from "../../../config/setting-text.js";
 import type { SchemeConfig } from "../../../config/types.js";
+import type { KnownMethod } from "../../../methods/index.js";
 import { MOST_ORDER } from "../../../numerics/stencils.js";
-import { type LinearScheme, maxStableCfl, stabilityInterval } from "../../../post/analysis/stability.js";
+import {
+  analysedMethod,
+  analysedMethodNames,
+  maxStableCfl,
+  stabilityInterval,
+} from "../../../post/analysis/stability.js";
 import type { Scheme } from "../../../problem/problem.js";
-import { describeScheme, safeCfl } from "../../../problem/safe-step.js";
-import { invalidSetting } from "../../../support/errors.js";
+import { describeScheme } from "../../../problem/problem.js";
+import { alternatives } from "../../../support/errors.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "../output/output-folder.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 
@@ -25,6 +30,8 @@ interface Findings {
   /** Each picture's file, and how to draw it. */
   readonly pictures: Readonly<Record<string, (charts: Charts) => string>>;
 }
+
+type Choice = readonly [KnownMethod, Scheme];
 
 interface TableRow {
   quadrature: string;
@@ -59,15 +66,12 @@ function wholeTable(): Findings {
   return { json: { rules }, text, pictures };
 }
 
-function oneScheme(scheme: Scheme): Findings {
+function oneScheme([{ name: method, defaultCfl: cflFor }, scheme]: Choice): Findings {
   const { quadrature, rule, order, interpolation, reconstruction } = scheme;
-  const method = scheme.method as LinearScheme["method"];
   const linear = { method, order, quadrature };
   const imaginaryInterval = stabilityInterval(rule);
   const limit = maxStableCfl(linear);
-  const [defaultCfl1d, defaultCfl] = [false, true].map(
-    (isPlane: boolean): number => METHOD_TRAITS[scheme.method].cfl?.[0] ?? safeCfl(scheme, isPlane),
-  );
+  const [defaultCfl1d, defaultCfl] = [false, true].map((isPlane: boolean): number => cflFor(scheme, true, isPlane));
   const exactSpaceCfl = imaginaryInterval / Math.PI;
   const named = { name: typeof quadrature === "string" ? quadrature : "your rule", rule };
   const reach = Math.max(8, Math.min(4 * rule.nodes.length, 100));
@@ -103,21 +107,16 @@ function oneScheme(scheme: Scheme): Findings {
   };
 }
 
-function schemeFromFlags(flags: StabilityFlags): Scheme | undefined {
+function schemeFromFlags(flags: StabilityFlags): Choice | undefined {
   const given = SCHEME_FLAGS.flatMap((name: (typeof SCHEME_FLAGS)[number]): [string, unknown][] =>
     flags[name] === undefined ? [] : [[name, valueFromText(flags[name])]],
   );
   if (given.length === 0) return undefined;
   const { scheme = {} } = checkConfig({ scheme: Object.fromEntries(given) });
-  if (scheme.method === "split")
-    throw invalidSetting(
-      "--method",
-      "split",
-      "Its shifts have no CFL limit. The analysis covers flux, large-step and advective.",
-    );
+  const method = analysedMethod(scheme.method, "--method");
   // Only linear weights have other orders, so there is no need to ask for them.
   const weights: SchemeConfig = (scheme.order ?? 5) === 5 ? {} : { interpolation: "linear", reconstruction: "linear" };
-  return resolveScheme({ ...weights, ...scheme }, "transport");
+  return [method, resolveScheme({ ...weights, ...scheme })];
 }
 
 async function stability(flags: StabilityFlags): Promise<void> {
@@ -140,7 +139,7 @@ export function addStabilityCommand(program: Command): void {
     .command("stability")
     .description("show the stability limits of one scheme, or the whole table")
     .option("--quadrature <rule>", 'a rule\'s name, or JSON such as {"nodes":[0,1],"weights":[0.5,0.5]}')
-    .option("--method <name>", "flux, large-step or advective")
+    .option("--method <name>", alternatives(analysedMethodNames()))
     .option("--order <n>", "1 to 10")
     .option("--interpolation <weights>", "weno, weno-z or linear; affects the default CFL number")
     .option("--reconstruction <weights>", "likewise");

@@ -1,11 +1,11 @@
 import { basename, extname, join } from "node:path";
 import type { Command } from "commander";
-import { FILE_SETTINGS } from "../../../config/file-reference.js";
+import { takesFile } from "../../../config/file-reference.js";
 import type { Input, Outcome, SweepResults } from "../../../post/sweep/summary.js";
 import { type Combination, combinationsOf, type Variation, variationOf } from "../../../post/sweep/variations.js";
 import { usableCores } from "../../../runtime/platform.js";
-import { settingsOf } from "../../../simulation/create.js";
 import { checkSame, together } from "../../../simulation/decomposition/communicator.js";
+import { settingsOf } from "../../../simulation/settings.js";
 import { brief, invalidSetting, SemilagError } from "../../../support/errors.js";
 import { abortOnSignals } from "../interrupt.js";
 import { addMpiOption, warnIfBound, withMpi } from "../job.js";
@@ -85,7 +85,7 @@ async function checkPlan({ combinations, taskOf }: Plan): Promise<void> {
 /** Only the settings that can name a file are gone through, since there may be very many runs. */
 async function dataFilesIn({ variations, combinations, taskOf }: Plan): Promise<string[]> {
   const namesFile = variations.map(({ name }: Variation): boolean =>
-    FILE_SETTINGS.some((setting: string): boolean => name.startsWith(setting)),
+    name.split(".").some((_: string, k: number, path: string[]): boolean => takesFile(path.slice(0, k + 1).join("."))),
   );
   const choices = new Map(
     combinations.map(({ values }: Combination, index: number): [string, number] => [

@@ -1,6 +1,6 @@
 // The flags that say how often a run writes.
 import type { Command } from "commander";
-import { Formulas } from "../../../problem/formulas.js";
+import { Formulas } from "../../../config/formulas.js";
 import type { Settings } from "../../../simulation/types.js";
 import { invalidSetting, SemilagError } from "../../../support/errors.js";
 import type { Intervals } from "./run-folder.js";

@@ -1,5 +1,5 @@
 // What is printed before and after a run.
-import { METHOD_TRAITS } from "../../../config/methods.js";
+import { methodNamed } from "../../../methods/index.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { formatTable, print } from "../terminal.js";
@@ -19,11 +19,11 @@ export function describeRun(name: string, { model, grid, scheme, time }: Setting
   parts.push(
     `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
   );
-  if (!METHOD_TRAITS[method].lacks.includes("quadrature"))
+  if (!methodNamed(method).lacks.includes("quadrature"))
     parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
   if (limiter !== "none") parts.push(`limiter ${limiter}`);
   parts.push("dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase ? " at most" : ""}`);
-  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${METHOD_TRAITS[method].conserves ? "" : ". This method does not conserve mass."}`;
+  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${methodNamed(method).conserves ? "" : ". This method does not conserve mass."}`;
 }
 
 export function printSummary(

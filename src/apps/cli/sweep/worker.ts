@@ -4,14 +4,14 @@ import { constants } from "node:os";
 import { join } from "node:path";
 import { CASES } from "../../../config/cases.js";
 import { type ConfigWithFiles, type FileReference, mapFiles } from "../../../config/file-reference.js";
+import type { ResolvedProblem } from "../../../config/resolve.js";
 import { serve } from "../../../embed/worker/channel.js";
 import { readHistory } from "../../../io/results/diagnostics-table.js";
 import { landauRoot } from "../../../numerics/landau.js";
 import type { RateFit } from "../../../numerics/rate-fit.js";
 import { describeGrowth, measureGrowth } from "../../../post/analysis/growth.js";
 import type { Input, Outcome } from "../../../post/sweep/summary.js";
-import type { Problem } from "../../../problem/problem.js";
-import { settingsOf } from "../../../simulation/create.js";
+import { settingsOf } from "../../../simulation/settings.js";
 import { messageOf, SemilagError } from "../../../support/errors.js";
 import { resume } from "../commands/resume.js";
 import { type RunFlags, run } from "../commands/run.js";
@@ -27,9 +27,11 @@ import { silence, takeWarnings } from "../terminal.js";
 import { progressIn, recordIn } from "./earlier.js";
 
 /** A ripple on a Maxwellian, as in the Landau cases, has a known root at every wave number that fits the box. */
-function theoryOf({ model, storedConfig, parameters, fit, grid }: Problem): Partial<RateFit> | undefined {
-  const isLandau = model === "vlasov-poisson" && storedConfig.initial === CASES["landau-weak"].config.initial;
-  const waves = (parameters.k * (grid.x[1] - grid.x[0])) / (2 * Math.PI);
+function theoryOf({ storedConfig, parameters, fit, axes }: ResolvedProblem): Partial<RateFit> | undefined {
+  const { model, initial } = CASES["landau-weak"].config;
+  const isLandau = storedConfig.model === model && storedConfig.initial === initial;
+  const [low, high] = axes[0].range;
+  const waves = (parameters.k * (high - low)) / (2 * Math.PI);
   return (
     (isLandau && Math.abs(waves / Math.round(waves) - 1) < 1e-4 ? landauRoot(parameters.k) : undefined) ?? {
       rate: fit?.theory,

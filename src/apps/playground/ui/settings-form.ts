@@ -1,5 +1,9 @@
 // The settings, each with a place for its own error.
-import { BOUNDARIES, LIMITER_NAMES, METHOD_NAMES, MODEL_NAMES, WEIGHT_NAMES } from "../../../config/types.js";
+
+import { methodNames } from "../../../methods/index.js";
+import { modelNames } from "../../../physics/models/index.js";
+import { BOUNDARIES } from "../../../problem/axes.js";
+import { LIMITER_NAMES, WEIGHT_NAMES } from "../../../problem/problem.js";
 import type { Settings } from "../../../simulation/types.js";
 import { SECOND, type Setup } from "../setup.js";
 import { box, element, select } from "./dom.js";
@@ -9,7 +13,7 @@ type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 type Entry = readonly [setting: string, label: string, kind?: readonly string[] | "formula"];
 
 const PROBLEM: readonly Entry[] = [
-  ["model", "Model", MODEL_NAMES],
+  ["model", "Model", modelNames()],
   ["time.end", "End time"],
   ["initial", "Initial field", "formula"],
 ];
@@ -27,7 +31,7 @@ const GRID: readonly Entry[] = [
   ["grid.boundaryY", "Edges in y", BOUNDARIES],
 ];
 const SCHEME: readonly Entry[] = [
-  ["scheme.method", "Method", METHOD_NAMES],
+  ["scheme.method", "Method", methodNames()],
   ["time.cfl", "CFL number"],
   ["scheme.interpolation", "Interpolation", WEIGHT_NAMES],
   ["scheme.limiter", "Limiter", LIMITER_NAMES],

@@ -1,6 +1,7 @@
 // How a text file separates and spells its numbers.
+import type { FileSettings } from "../../../config/file-reference.js";
 import { show } from "../../../support/errors.js";
-import { badFile, type FileSettings, tooLarge } from "../../fields/field-data.js";
+import { badFile, tooLarge } from "../../fields/field-data.js";
 
 type Mark = NonNullable<FileSettings["decimal"]>;
 type Delimiter = "," | ";" | " ";

@@ -1,7 +1,8 @@
 // A table's first row and column may be labels: numbers that count or place the others, and are not values.
+import type { FileSettings } from "../../../config/file-reference.js";
 import { expectedSizes } from "../../fields/arrange.js";
 import { isMonotonic, roleOf } from "../../fields/axis.js";
-import { badFile, type FileSettings, type Request } from "../../fields/field-data.js";
+import { badFile, type Request } from "../../fields/field-data.js";
 import { isRoughlyEven, type Table } from "./table.js";
 
 /** Labels lie this many times as far from their neighbours as those do from theirs. */

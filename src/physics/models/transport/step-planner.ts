@@ -6,7 +6,7 @@ import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import type { Velocity } from "../../../runtime/velocity.js";
 import type { CheckpointState } from "../../../state/checkpoint-state.js";
-import { SAMPLE_SHARES } from "../../../state/motion.js";
+import { SAMPLE_SHARES } from "./motion.js";
 
 /** Probes are never further apart than this share of the run, so a gust is not stepped over. */
 const WIDEST_GAP = 1 / 256;
@@ -45,8 +45,8 @@ export class StepPlanner {
     return step;
   }
 
-  keep(keep: CheckpointState): void {
-    this.lastStep = keep("flow.lastStep", this.lastStep);
+  persist(saved: CheckpointState): void {
+    this.lastStep = saved("flow.lastStep", this.lastStep);
   }
 
   /** The largest rate over the span, or Infinity if the flow changes too much within it. */

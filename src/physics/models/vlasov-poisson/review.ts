@@ -3,7 +3,7 @@ import type { Problem } from "../../../problem/problem.js";
 import type { CheckpointState } from "../../../state/checkpoint-state.js";
 import type { Field } from "../../../state/field.js";
 import { brief } from "../../../support/errors.js";
-import type { Caution } from "../model.js";
+import type { WarnOnce } from "../model.js";
 
 /** A step of more radians than this takes under ten to a plasma period. */
 const COARSE_PHASE = (2 * Math.PI) / 10;
@@ -61,43 +61,44 @@ export class PlasmaReview {
     private readonly measure: () => Wave,
   ) {}
 
-  keep(keep: CheckpointState): void {
-    this.wavenumber = keep("plasma.wavenumber", this.wavenumber);
-    this.speed = keep("plasma.speed", this.speed);
-    this.mass = keep("plasma.mass", this.mass);
-    this.firstField = keep("plasma.firstField", this.firstField);
+  persist(saved: CheckpointState): void {
+    this.wavenumber = saved("plasma.wavenumber", this.wavenumber);
+    this.speed = saved("plasma.speed", this.speed);
+    this.mass = saved("plasma.mass", this.mass);
+    this.firstField = saved("plasma.firstField", this.firstField);
   }
 
   /** Called after each step, with the largest E and the plasma frequency during it. */
-  review(time: number, dt: number, peakField: number, frequency: number, caution: Caution): void {
+  review(time: number, dt: number, peakField: number, frequency: number, warnOnce: WarnOnce): void {
     const { outflow } = this.field;
     // A disturbance of the velocities alone has no field until a step has passed.
     if (Number.isNaN(this.wavenumber))
       ({ wavenumber: this.wavenumber, speed: this.speed, mass: this.mass } = this.measure());
     if (time * frequency < Math.PI || this.firstField === 0) this.firstField = Math.max(this.firstField, peakField);
     if (dt * frequency > COARSE_PHASE) {
-      caution(
+      warnOnce(
         "period",
         `step of ${brief(dt, 3)} does not resolve the plasma period of ${brief((2 * Math.PI) / frequency, 3)}, so waves will be wrong. Leave time.dt out, or set it to ${brief(0.1 / frequency, 1)}.`,
       );
     }
     if (outflow > MOST_LOSS * Math.abs(this.mass))
-      caution("loss", "plasma has lost over 1% of its mass through the edges of the velocity axis. Widen grid.y.");
+      warnOnce("loss", "plasma has lost over 1% of its mass through the edges of the velocity axis. Widen grid.y.");
     // A wave that has grown hides the echo of its start.
-    if (this.wavenumber > 0 && peakField <= 2 * this.firstField) this.reviewRecurrence(time, frequency, caution);
+    if (this.wavenumber > 0 && peakField <= 2 * this.firstField) this.reviewRecurrence(time, frequency, warnOnce);
   }
 
   /** On evenly spaced velocities, phases that have mixed line up again at 2 pi / (k dv). */
-  private reviewRecurrence(time: number, frequency: number, caution: Caution): void {
+  private reviewRecurrence(time: number, frequency: number, warnOnce: WarnOnce): void {
     const { wavenumber, speed } = this;
-    const { grid, fit, end } = this.problem;
-    const perNode = (2 * Math.PI) / (wavenumber * (grid.y[1] - grid.y[0]));
-    const [recurrence, lead] = [grid.ny * perNode, PRECURSOR / (wavenumber * speed)];
+    const { axes, fit, end } = this.problem;
+    const { n, range } = axes[1];
+    const perNode = (2 * Math.PI) / (wavenumber * (range[1] - range[0]));
+    const [recurrence, lead] = [n * perNode, PRECURSOR / (wavenumber * speed)];
     const spoilsFit = fit !== undefined && time <= fit.window[1];
     if (!(time > recurrence - lead && (spoilsFit || wavenumber * this.firstField < FAINT * frequency ** 2))) return;
     // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
     const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
-    caution(
+    warnOnce(
       "recurrence",
       `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs grid.ny = ${Math.ceil(needed / perNode)} or more.`,
     );

@@ -1,58 +1,59 @@
-// Incompressible Euler and the guiding-centre model, which differ only in the velocity's sign.
-import type { Problem, StepRule } from "../../../problem/problem.js";
+// The velocity that a vorticity induces, and its forecast.
+import type { Scheme, StepRule } from "../../../problem/problem.js";
 import { Content } from "../../../runtime/generated/constants.js";
 import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import { Velocity } from "../../../runtime/velocity.js";
 import type { Field } from "../../../state/field.js";
-import { Forecast } from "../../../state/motion.js";
+import type { Coupling, Flow, Forecast } from "../../../state/flow.js";
 import type { PlanePoisson } from "../../poisson/plane.js";
-import type { Model, ModelDiagnostics } from "../model.js";
+import { TaylorMotion } from "../taylor-motion.js";
 
 const DERIVATIVE_HALO = 3;
 /** The time derivatives come from differences, and mislead about a filament once it has moved a few cells. */
-const LONGEST_LOOK_CFL = 4;
+const LONGEST_SUB_STEP_CFL = 4;
 
-export class Vorticity implements Model {
+export class InducedFlow implements Flow, Forecast, Coupling {
   readonly steady = false;
   readonly steadyU = false;
-  readonly motion: Forecast;
-  readonly wind: Velocity;
+  readonly motion: TaylorMotion;
+  readonly upwind: Velocity;
+  readonly coupling: Coupling = this;
+  private readonly mesh: Mesh;
   private readonly stageVelocities: readonly Velocity[];
   /** The versions of the field whose velocity, and whose forecast, the motion holds. */
   private solvedVersion = -1;
   private forecastVersion = -1;
 
-  /** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the field. */
+  /** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the source. */
   constructor(
-    problem: Problem,
-    private readonly mesh: Mesh,
-    private readonly field: Field,
+    scheme: Scheme,
+    readonly source: Field,
     private readonly poisson: PlanePoisson,
     private readonly sign: 1 | -1,
   ) {
-    this.wind = new Velocity(mesh);
-    this.motion = new Forecast(mesh, problem.scheme, [this.wind, new Velocity(mesh), new Velocity(mesh)]);
+    const { mesh } = source;
+    this.mesh = mesh;
+    this.upwind = new Velocity(mesh);
+    this.motion = new TaylorMotion(mesh, scheme, [this.upwind, new Velocity(mesh), new Velocity(mesh)]);
     this.stageVelocities = [new Velocity(mesh), new Velocity(mesh)];
   }
 
-  start(): void {}
-
-  get longestLook(): number {
-    return LONGEST_LOOK_CFL / this.wind.rate;
+  get longestSubStep(): number {
+    return LONGEST_SUB_STEP_CFL / this.upwind.rate;
   }
 
   planStep(time: number, rule: StepRule, limit: number): number {
-    this.velocityAt(time, this.field.array);
+    this.startSubStep(time, this.source.array);
     return Math.min(limit, "dt" in rule ? rule.dt : this.motion.longestStep(rule.cfl));
   }
 
   /** With w_t = -U . grad w, differentiating Poisson's equation in time gives U_t and U_tt. */
-  velocityAt(_time: number, values: Address): Velocity {
+  startSubStep(_time: number, values: Address): Velocity {
     const { mesh, motion } = this;
     const [now, change, acceleration] = motion.velocities;
-    if (values === this.field.array && this.forecastVersion === this.field.version) return now;
+    if (values === this.source.array && this.forecastVersion === this.source.version) return now;
     // No stage velocity is in use, so one's arrays hold w_t and w_tt.
     const { u: rate, v: secondRate } = this.stageVelocities[0];
     this.solveNow(values);
@@ -82,15 +83,15 @@ export class Vorticity implements Model {
     return now;
   }
 
-  velocityNow(): Velocity {
-    return this.solveNow(this.field.array);
+  now(): Velocity {
+    return this.solveNow(this.source.array);
   }
 
-  lookAhead(span: number): void {
+  coverSubStep(span: number): void {
     this.motion.cover(span);
   }
 
-  commitStep(dt: number): void {
+  coverStep(dt: number): void {
     this.motion.cover(dt);
   }
 
@@ -99,32 +100,18 @@ export class Vorticity implements Model {
     return this.stageVelocities[slot];
   }
 
-  diagnostics(): ModelDiagnostics {
-    const { mesh } = this;
-    const { dx, dy } = mesh;
-    const { u, v } = this.solveNow(this.field.array);
-    const { sum, squares, unit } = this.field.summarize();
-    const alongY = mesh.summarize(v, 0, dy).squares;
-    return {
-      energy: (mesh.summarize(u, 0, dx).squares + alongY) * dx * dy,
-      enstrophy: squares * unit * unit * dx * dy,
-      backgroundDensity: sum / mesh.nodes,
-      vL2: Math.sqrt(alongY * dx * dy),
-    };
-  }
-
   private solve(source: Address, velocity: Velocity): void {
-    this.poisson.solve(source, this.sign * this.field.scale, velocity);
+    this.poisson.solve(source, this.sign * this.source.scale, velocity);
   }
 
   /** The diagnostics and the next step share this solve. */
   private solveNow(values: Address): Velocity {
-    const { wind, field } = this;
-    if (values !== field.array || this.solvedVersion !== field.version) {
-      this.solve(values, wind);
-      wind.fillHalos(this.motion.halo);
-      this.solvedVersion = values === field.array ? field.version : -1;
+    const { upwind, source } = this;
+    if (values !== source.array || this.solvedVersion !== source.version) {
+      this.solve(values, upwind);
+      upwind.fillHalos(this.motion.halo);
+      this.solvedVersion = values === source.array ? source.version : -1;
     }
-    return wind;
+    return upwind;
   }
 }

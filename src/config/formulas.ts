@@ -1,12 +1,13 @@
 // Turns a config's numbers, expressions, functions and arrays into values and sources.
 
-import type { FieldInput, Scalar } from "../config/types.js";
 import { type Expression, Graph, type Variable } from "../numerics/expression/graph.js";
 import { parseExpression, type Scope } from "../numerics/expression/parse.js";
+import { type Axis, describeSize, nodesOn } from "../problem/axes.js";
+import type { Source } from "../problem/problem.js";
 import type { RowRange } from "../runtime/mesh.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
-import type { ResolvedGrid, Source } from "./problem.js";
+import type { FieldInput, Scalar } from "./types.js";
 
 /** Where a grid is divided among processes, an array may hold just the rows that are here. */
 export type RowsOf = (ny: number) => RowRange;
@@ -78,16 +79,17 @@ export class Formulas {
     );
   }
 
-  source(input: FieldInput, setting: string, { nx, ny }: ResolvedGrid): Source {
+  source(input: FieldInput, setting: string, axes: readonly Axis[]): Source {
     if (typeof input === "function") return { setting, kind: "function", call: input };
     if (typeof input === "number") return { setting, kind: "term", term: this.graph.constant(input) };
     if (typeof input === "string")
       return { setting, kind: "term", term: parseExpression(this.graph, input, this.everything, setting) };
     // A copy, so that the caller may go on using the array.
-    const [first, last] = this.rowsOf(ny);
-    if (input.length === nx * ny || input.length === nx * (last - first))
+    const [nodes, rows] = [nodesOn(axes), axes[axes.length - 1].n];
+    const [first, last] = this.rowsOf(rows);
+    if (input.length === nodes || input.length === (nodes / rows) * (last - first))
       return { setting, kind: "values", values: new Float64Array(input) };
-    const message = `${setting} has ${input.length} values, but the ${nx} x ${ny} grid needs ${nx * ny}. Give one for each node, with node (i, j) at j * nx + i.`;
+    const message = `${setting} has ${input.length} values, but the ${describeSize(axes)} grid needs ${nodes}. Give one for each node, with node (i, j) at j * nx + i.`;
     throw new SemilagError("INVALID_DATA", message, { setting });
   }
 

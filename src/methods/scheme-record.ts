@@ -1,0 +1,34 @@
+// A scheme as the kernels take it.
+import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
+import type { Scheme } from "../problem/problem.js";
+import { REACH, Weights } from "../runtime/generated/constants.js";
+import { SCHEME } from "../runtime/generated/records.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Struct } from "../runtime/records.js";
+import type { Workspace } from "../runtime/workspace.js";
+import { MOST_TRACING_HALO } from "../state/motion.js";
+
+const WEIGHTS = { weno: Weights.Weno, "weno-z": Weights.WenoZ, linear: Weights.Linear } as const;
+
+/** The ghosts that arrays need on each side. */
+export function haloFor({ order }: Scheme): number {
+  return Math.max(REACH + (order >> 1), MOST_TRACING_HALO);
+}
+
+export type SchemeRecord = Struct<"Scheme">;
+
+/** The kernels' Scheme record, for interpolation on `points` nodes. */
+export function schemeRecord(
+  space: Workspace,
+  { interpolation, reconstruction, order }: Scheme,
+  points: number,
+): SchemeRecord {
+  const tableOf = (values: number[]): Address => space.table(values.length, (k: number): number => values[k]);
+  return space.record(SCHEME, {
+    interpolation: WEIGHTS[interpolation],
+    reconstruction: WEIGHTS[reconstruction],
+    order,
+    lagrangeScales: tableOf(lagrangeScales(points)),
+    faceWeights: tableOf(faceWeights(order)),
+  });
+}

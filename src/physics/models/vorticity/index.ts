@@ -1,0 +1,63 @@
+// Incompressible Euler and the guiding-centre model, which differ only in the velocity's sign.
+import type { Problem } from "../../../problem/problem.js";
+import type { Velocity } from "../../../runtime/velocity.js";
+import type { State } from "../../../state/state.js";
+import type { ColumnSolvers, Model, ModelDescriptor } from "../model.js";
+import { spaceAxis, VELOCITY_OUTPUTS, velocityBlocks } from "../plane-flow.js";
+import { InducedFlow } from "./flow.js";
+
+type Diagnostic = "energy" | "enstrophy" | "backgroundDensity" | "vL2";
+
+function diagnosticsOf({ mesh, main }: State, { u, v }: Velocity): Record<Diagnostic, number> {
+  const { dx, dy } = mesh;
+  const { sum, squares, unit } = main.summarize();
+  const alongY = mesh.summarize(v, 0, dy).squares;
+  return {
+    energy: (mesh.summarize(u, 0, dx).squares + alongY) * dx * dy,
+    enstrophy: squares * unit * unit * dx * dy,
+    backgroundDensity: sum / mesh.nodes,
+    vL2: Math.sqrt(alongY * dx * dy),
+  };
+}
+
+/** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the main field. */
+function vorticityModel<Name extends string>(
+  name: Name,
+  quantity: string,
+  sign: 1 | -1,
+): ModelDescriptor<Name, Diagnostic> {
+  return {
+    name,
+    quantity,
+    label: quantity,
+    axes: [spaceAxis("x", true), spaceAxis("y", true)],
+    takesVelocity: false,
+    takesTracers: true,
+    mostTracing: 3,
+    diagnostics: {
+      energy: "energy, with no factor of one half",
+      enstrophy: "integral of f^2",
+      backgroundDensity: "mean taken from the source of Poisson's equation",
+      vL2: "square root of the integral of v^2",
+    },
+    amplitudes: ["vL2"],
+    fitted: "l2",
+    outputs: VELOCITY_OUTPUTS,
+    create({ scheme }: Problem, state: State, solvers: ColumnSolvers): Model<Diagnostic> {
+      const flow = new InducedFlow(scheme, state.main, solvers.poisson(state.mesh), sign);
+      return {
+        flow,
+        forecast: flow,
+        diagnostics: (): Record<Diagnostic, number> => diagnosticsOf(state, flow.now()),
+        outputs: (): Iterable<Float64Array> => velocityBlocks(state.mesh, flow.now()),
+      };
+    },
+  };
+}
+
+export const guidingCenter: ModelDescriptor<"guiding-center", Diagnostic> = vorticityModel(
+  "guiding-center",
+  "density",
+  -1,
+);
+export const euler: ModelDescriptor<"euler", Diagnostic> = vorticityModel("euler", "vorticity", 1);

@@ -1,0 +1,29 @@
+// The diagnostics that every field has.
+
+export interface FieldDiagnostics {
+  /** The integral of the field. */
+  mass: number;
+  /** The net mass lost through the edges so far. */
+  outflow: number;
+  /** The integral of the field's magnitude. */
+  l1: number;
+  /** The square root of the integral of its square. */
+  l2: number;
+  min: number;
+  max: number;
+  /** With a limiter: the integral of all that it has clipped and moved so far. */
+  limited?: number;
+  /** The mean absolute error over the nodes, where the exact solution is known at this time. */
+  errorL1?: number;
+  errorMax?: number;
+}
+
+// biome-ignore format: a list of names
+export const FIELD_DIAGNOSTICS: readonly (keyof FieldDiagnostics)[] = [
+  "mass", "outflow", "l1", "l2", "min", "max", "limited", "errorL1", "errorMax",
+];
+
+/** What files call a tracer's diagnostic, as in `dye_mass`. */
+export function columnOf(tracer: string, diagnostic: string): string {
+  return `${tracer}_${diagnostic}`;
+}

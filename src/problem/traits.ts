@@ -1,0 +1,43 @@
+// What the rest of the code may know of a model and of a method. It asks these, and never their names.
+import type { AxisTraits } from "./axes.js";
+
+/** An array that is stored with each snapshot, beside the fields. */
+export interface Output {
+  readonly name: string;
+  readonly meaning: string;
+  /** It lives on the first so many axes. */
+  readonly axes: number;
+}
+
+export interface ModelTraits<Name extends string = string, Diagnostic extends string = string> {
+  readonly name: Name;
+  /** What its main field is, and what pictures call it. */
+  readonly quantity: string;
+  readonly label: string;
+  readonly axes: readonly AxisTraits[];
+  /** Whether the config gives the velocity. Otherwise the main field induces it, and the problem has no 1D form. */
+  readonly takesVelocity: boolean;
+  readonly takesTracers: boolean;
+  /** The most terms of the characteristics' series that its forecast supports. */
+  readonly mostTracing: number;
+  /** The meaning of each diagnostic that it adds to those of the main field. */
+  readonly diagnostics: Readonly<Record<Diagnostic, string>>;
+  /** Those that a rate may be fitted to, starting with the one that shows a disturbance best. */
+  readonly amplitudes: readonly Diagnostic[];
+  /** The default of `fit.of`. */
+  readonly fitted: Diagnostic | "l2";
+  readonly outputs: readonly Output[];
+}
+
+export interface MethodTraits<Name extends string = string> {
+  readonly name: Name;
+  readonly conserves: boolean;
+  /** Whether it has no CFL limit. Then it samples the field at points, however far away, on a stencil about each. */
+  readonly takesLongSteps: boolean;
+  /** Whether it needs the velocity during a step, and not only at its start. */
+  readonly needsForecast: boolean;
+  /** The work on a cell, roughly, as a share of that in the default scheme. */
+  readonly cellCost: number;
+  /** The settings under `scheme` that it has no use for. */
+  readonly lacks: readonly ("reconstruction" | "quadrature" | "tracing" | "splitting")[];
+}

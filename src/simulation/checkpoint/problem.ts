@@ -1,0 +1,105 @@
+// The problem that a checkpoint was solving: its config, with its arrays and the caller's functions put back.
+import { type ResolvedProblem, resolveProblem } from "../../config/resolve.js";
+import { mapTracers, omittedAs, type StoredField, VELOCITY_FIELDS } from "../../config/stored-config.js";
+import type { SimulationConfig } from "../../config/types.js";
+import { planeOf } from "../../problem/axes.js";
+import { type FieldProblem, type GivenVelocity, MAIN_FIELD, type Source, settingOf } from "../../problem/problem.js";
+import { invalidSetting, SemilagError } from "../../support/errors.js";
+import { checkOptions } from "../../support/options.js";
+import type { Decomposition } from "../decomposition/decomposition.js";
+import type { RestoreOptions } from "../types.js";
+import { storedComponents } from "./contents.js";
+import type { Checkpoint } from "./format.js";
+
+type Warn = (message: string) => void;
+
+function velocityAgain(checkpoint: Checkpoint, given: RestoreOptions["velocity"] = {}): SimulationConfig["velocity"] {
+  const { velocity } = checkpoint.config;
+  const wanted = VELOCITY_FIELDS.filter((name: string): boolean => omittedAs(velocity?.[name]) === "function");
+  for (const name of VELOCITY_FIELDS) {
+    const setting = `velocity.${name}`;
+    if (wanted.includes(name) && typeof given[name] !== "function") {
+      const message = `${setting} was a function, which a checkpoint cannot hold. Give it again: restoreSimulation(bytes, { velocity: { ${wanted.join(", ")} } }).`;
+      throw new SemilagError("MISSING_SETTING", message, { setting });
+    }
+    // Passing the first config's whole velocity is harmless, but a new flow would be ignored.
+    const isNew = typeof given[name] === "object" ? !omittedAs(velocity?.[name]) : given[name] !== velocity?.[name];
+    if (!wanted.includes(name) && given[name] !== undefined && isNew)
+      throw invalidSetting(
+        setting,
+        given[name],
+        "The checkpoint holds its own. Only what was a function is given again.",
+      );
+  }
+  if (velocity === undefined) return undefined;
+  const filled: Record<string, unknown> = { ...velocity };
+  for (const name of wanted) filled[name] = given[name];
+  for (const name of storedComponents(checkpoint.config)) filled[name] = 0;
+  if (omittedAs(velocity.streamFunction) === "array")
+    Object.assign(filled, { streamFunction: undefined, divergenceFree: velocity.divergenceFree ?? true });
+  return filled;
+}
+
+/** Initial values that are not in the config are in an array, or no longer needed. */
+function fieldAgain({ initial, exact }: StoredField, name: string, given: unknown, warn: Warn): StoredField {
+  const lacksExact = omittedAs(exact) !== undefined;
+  if (lacksExact && given === undefined)
+    warn(
+      `${settingOf(name, "exact")} was a function, so errors are left out of the diagnostics. To keep them, pass it to restoreSimulation.`,
+    );
+  return { initial: omittedAs(initial) ? 0 : initial, exact: lacksExact ? given : exact };
+}
+
+export function savedProblem(
+  checkpoint: Checkpoint,
+  options: RestoreOptions,
+  warn: Warn,
+  decomposition: Decomposition,
+): ResolvedProblem {
+  const { config } = checkpoint;
+  const { threads = config.threads, end = config.time?.end, fields = {} } = options;
+  checkOptions(fields, "fields", mapTracers(config.fields, (): string => "object") ?? {});
+  const storedConfig = { ...config, threads, time: { ...config.time, end } };
+  const problem = resolveProblem({
+    ...storedConfig,
+    ...fieldAgain(config, MAIN_FIELD, options.exact, warn),
+    velocity: velocityAgain(checkpoint, options.velocity),
+    fields: mapTracers(
+      config.fields,
+      (tracer: StoredField, name: string): StoredField => ({
+        ...tracer,
+        ...fieldAgain(tracer, name, fields[name]?.exact, warn),
+      }),
+    ),
+  });
+  const time = Number(checkpoint.state.time);
+  if (problem.end < time && end !== config.time?.end)
+    throw invalidSetting(
+      "time.end",
+      end,
+      `The run is at t = ${time} already, and cannot go backwards. Give a later time.`,
+    );
+  const { nx, ny } = planeOf(problem.axes);
+  const [first, last] = decomposition.rowsOf(ny);
+  const stored = (name: string, setting: string, scaled: boolean): Source => ({
+    setting,
+    kind: "values",
+    values: checkpoint.read(name, nx * first, nx * (last - first)),
+    scaled,
+  });
+  const withInitial = (field: FieldProblem): FieldProblem => {
+    const { setting } = field.initial;
+    return checkpoint.arrays.includes(setting) ? { ...field, initial: stored(setting, setting, false) } : field;
+  };
+  const components: string[] = storedComponents(config);
+  const sources = problem.velocity?.sources.map(
+    (source: Source, k: number): Source =>
+      components.includes("uv"[k]) ? stored("uv"[k], source.setting, true) : source,
+  );
+  return {
+    ...problem,
+    storedConfig,
+    fields: problem.fields.map(withInitial),
+    velocity: problem.velocity && { ...problem.velocity, sources: sources as unknown as GivenVelocity["sources"] },
+  };
+}

@@ -1,0 +1,15 @@
+import type { StoredConfig } from "../config/stored-config.js";
+import type { Model } from "../physics/models/model.js";
+import type { State } from "../state/state.js";
+import type { Solution } from "./solution.js";
+import type { Stepper } from "./stepper.js";
+
+/** What a simulation is made of. */
+export interface Parts {
+  readonly storedConfig: StoredConfig;
+  readonly state: State;
+  readonly model: Model;
+  readonly stepper: Stepper;
+  /** One for each of the state's fields. */
+  readonly solutions: readonly Solution[];
+}

@@ -1,0 +1,45 @@
+// What physics gives and methods take: a velocity now, and a forecast of it during a step.
+import type { StepRule } from "../problem/problem.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Velocity } from "../runtime/velocity.js";
+import type { Field } from "./field.js";
+import type { Motion } from "./motion.js";
+
+/** How a velocity depends on one of the fields that it carries. */
+export interface Coupling {
+  readonly source: Field;
+  /** The velocity that these values of the source induce. It lasts until its slot is reused. */
+  velocityOf(values: Address, slot: 0 | 1): Velocity;
+}
+
+export interface Flow {
+  /** Whether the velocity never changes. */
+  readonly steady: boolean;
+  /** Whether its component along x never does. */
+  readonly steadyU: boolean;
+  /** The velocity that decides what is upwind, and where open edges let a field in. */
+  readonly upwind: Velocity;
+  /** Absent from a prescribed flow. */
+  readonly coupling?: Coupling;
+  /** The velocity of the state as it stands, at `time`. No later step is changed. */
+  now(time: number): Velocity;
+  /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. */
+  isRough?(measuresAgain: boolean): boolean;
+}
+
+export interface Forecast {
+  /** The velocity during the step, or the sub-step, that was last covered. */
+  readonly motion: Motion;
+  /** Chooses the length of a step from `time`, at most `limit`. The run is expected to last until `horizon`. */
+  planStep(time: number, rule: StepRule, limit: number, horizon: number): number;
+  /** Sets `motion` for a step of `dt`, which is within a hair of the planned one. */
+  coverStep(dt: number): void;
+  /** Begins a sub-step at `time`, when a coupling's source is `values`, and returns the velocity then. */
+  startSubStep(time: number, values: Address): Velocity;
+  /** Sets `motion` for a sub-step of `span` from that instant. */
+  coverSubStep(span: number): void;
+  /** The longest sub-step for which that can be trusted. */
+  readonly longestSubStep: number;
+  /** Where it can be known: the mean velocity over what was last covered. It overwrites `motion`, so call it last. */
+  meanVelocity?(): Velocity;
+}
