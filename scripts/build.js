@@ -12,6 +12,7 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { deflateSync } from "node:zlib";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.js";
 import { isStale, markBuilt, root } from "./staleness.js";
@@ -71,8 +72,8 @@ async function embedKernels() {
     FREE_MEMORY_START: kernels.freeMemoryStart(),
     SCRATCH_BYTES: kernels.scratchBytes(),
     MEMORY_FLAGS_OFFSET: flagsOffset,
-    // Twice the length, yet smaller once gzipped than base64, which hides the repeats.
-    WASM_HEX: bytes.toString("hex"),
+    // Base64 hides the repeats from a server's gzip, so they are taken out first.
+    WASM_DEFLATED: deflateSync(bytes, { level: 9, memLevel: 9 }).toString("base64"),
   };
   const lines = Object.entries(constants).map(
     ([name, value]) => `export const ${name}: ${typeof value} = ${JSON.stringify(value)};\n`,

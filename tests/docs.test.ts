@@ -8,6 +8,7 @@ import { CLI, failure, root, scratchFolder, semilag } from "./support/helpers.js
 
 const pages = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -66,6 +67,8 @@ test("the reference pages name every setting, function, case and export", async 
   for (const section of sections)
     names.push(...(await namesIn({ [section]: { "?": 1 } })).map((name) => `${section}.${name}`));
   for (const name of names) expect(textOf("docs/config.md")).toContain(`\`${name}\``);
+  for (const name of await namesIn({ fields: { dye: { "?": 1 } } }))
+    expect(textOf("docs/tracers.md")).toContain(`| \`${name}\``);
   for (const name of Object.keys(library)) expect(textOf("docs/library.md")).toContain(name);
 });
 
@@ -79,4 +82,9 @@ test("the table of linear limits is today's", () => {
       [...limits, library.stabilityInterval(quadrature) / Math.PI].map((limit) => `| ${limit.toFixed(2)} `).join(""),
     );
   }
+});
+
+test.each(pages)("the source files that %s names exist", (page) => {
+  for (const [, path] of textOf(page).matchAll(/`((?:src|tests|assembly|scripts|bench)\/[\w/.-]*)`/g))
+    expect(existsSync(join(root, path)), path).toBe(true);
 });

@@ -98,8 +98,10 @@ export function resolveScheme(given: SchemeConfig, model: ModelTraits = MODELS[0
       `The method ${method.name} takes order + 1 points, as many on each side of the foot. Use 1, 3, 5 (six points), 7 or 9.`,
     );
   }
-  if (tracing > mostTracing)
-    throw invalidSetting("scheme.tracing", tracing, `The model ${model.name} traces at order 1 to ${mostTracing}.`);
+  if (tracing > mostTracing) {
+    const orders = alternatives([..."1234".slice(0, mostTracing)]);
+    throw invalidSetting("scheme.tracing", tracing, `The model ${model.name} traces at order ${orders}.`);
+  }
   const rule = resolveQuadrature(quadrature);
   return {
     interpolation,

@@ -42,14 +42,14 @@ export class Limiter {
     this.mesh = mesh;
     this.slacks = [mesh.transient(0), mesh.transient(1)];
     this.used = Array.from({ length: HELD_LEVELS }, (_: unknown, k: number): Address => mesh.transient(2 + k));
-    this.usedAbove = field.problem.limiter === "bounds" ? mesh.transient(LIMITER_ARRAYS - 1) : 0;
+    this.usedAbove = field.limits.limiter === "bounds" ? mesh.transient(LIMITER_ARRAYS - 1) : 0;
     this.usedBelow = this.used[0];
     mesh.space.needScratch(8 * (4 * mesh.nx + 16));
   }
 
   /** Checks the initial and inflow data against the bounds. */
   start(): void {
-    const { name, limiter, bounds } = this.field.problem;
+    const { limiter, bounds } = this.field.limits;
     const [least, most] = this.field.dataRange;
     if (limiter === "bounds") [this.low, this.high] = bounds ?? [least, most];
     const slack = ROUND_OFF * Math.max(-least, most);
@@ -57,7 +57,7 @@ export class Limiter {
     if (least < this.low - slack || most > this.high + slack) {
       if (limiter !== "bounds") this.refuse(`${range}, below zero. Use "bounds", which keeps that range.`);
       const remedy = "Widen the bounds to hold that, or leave them out.";
-      throw invalidSetting(settingOf(name, "bounds", "scheme"), bounds, `${range}. ${remedy}`);
+      throw invalidSetting(settingOf(this.field.name, "bounds", "scheme"), bounds, `${range}. ${remedy}`);
     }
     this.checkFlow();
   }
@@ -68,7 +68,7 @@ export class Limiter {
 
   /** A flow may turn out to be divergent at any step. */
   checkFlow(): void {
-    if (this.field.problem.limiter !== "bounds" || !this.field.compressed) return;
+    if (this.field.limits.limiter !== "bounds" || !this.field.compressed) return;
     const remedy = 'Use "positive"; or set velocity.divergenceFree, if the flow is that and only its samples are not.';
     this.refuse(`This flow is divergent or meets a wall, so the true solution leaves any bounds. ${remedy}`);
   }
@@ -98,8 +98,8 @@ export class Limiter {
   }
 
   private refuse(reason: string): never {
-    const { name, limiter } = this.field.problem;
-    throw invalidSetting(settingOf(name, "limiter", "scheme"), limiter, reason);
+    const { name, limits } = this.field;
+    throw invalidSetting(settingOf(name, "limiter", "scheme"), limits.limiter, reason);
   }
 
   /** Fills `out` with the share of each node's room that the deficits use, and returns it; or zero if there are none. */

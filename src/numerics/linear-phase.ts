@@ -37,7 +37,7 @@ export interface Stretch {
   readonly from: Point;
   readonly to: Point;
   /** Smaller is straighter. */
-  readonly doubt: number;
+  readonly uncertainty: number;
 }
 
 /** The best straight stretch of at least `fewest` points that `admits` lets through, if there is one. */
@@ -60,9 +60,9 @@ export function straightestStretch(
       const cuts = [first, first + third, last - third, last];
       const slopes = [0, 1, 2].map((k: number): number => lineOver(cuts[k], cuts[k + 1]).slope);
       const spread = (Math.max(...slopes) - Math.min(...slopes)) / Math.abs(line.slope);
-      const doubt = spread + (5 * (line.scatter + LEAST_SCATTER)) / line.change;
-      if (spread <= MOST_SPREAD && doubt < (best?.doubt ?? Infinity))
-        best = { from: points[first], to: points[last], doubt };
+      const uncertainty = spread + (5 * (line.scatter + LEAST_SCATTER)) / line.change;
+      if (spread <= MOST_SPREAD && uncertainty < (best?.uncertainty ?? Infinity))
+        best = { from: points[first], to: points[last], uncertainty };
     }
   }
   return best;

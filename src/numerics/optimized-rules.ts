@@ -1,7 +1,5 @@
-import type { QuadratureRule } from "./quadrature.js";
-
 /** The first halves of opt4, opt8 and opt12, as `optimizeQuadrature` finds them. A test regenerates them. */
-export const OPTIMIZED_RULES: readonly QuadratureRule[] = [
+export const OPTIMIZED_RULES: readonly Record<"nodes" | "weights", readonly number[]>[] = [
   { nodes: [0.08320595230856426, 0.34790470094945064], weights: [0.1998892117590082, 0.3001107882409918] },
   {
     nodes: [0.02324896596331194, 0.11468679392838943, 0.2538675875848369, 0.41589281755463564],

@@ -56,8 +56,7 @@ function putProduct(
   out[at + gap] = aRe * bIm + aIm * bRe;
 }
 
-/** The function that the kernels import, for one memory. */
-export function hostTransform(memory: WebAssembly.Memory): (size: number, from: number, to: number) => void {
+function hostTransform(memory: WebAssembly.Memory): (size: number, from: number, to: number) => void {
   const plans = new Map<number, AnySizeTransform>();
   let doubles = new Float64Array(0);
   return (size: number, from: number, to: number): void => {
@@ -67,4 +66,9 @@ export function hostTransform(memory: WebAssembly.Memory): (size: number, from: 
     // Addresses past 2 GB arrive as negative numbers.
     for (let lane = 0; lane < 2; lane++) plan.transformLane(doubles, (from >>> 3) + lane, (to >>> 3) + lane);
   };
+}
+
+/** What the kernels import, for one memory. */
+export function kernelImports(memory: WebAssembly.Memory): WebAssembly.Imports {
+  return { env: { memory }, fft: { transformOnHost: hostTransform(memory) } };
 }

@@ -1,11 +1,10 @@
 // The only file that knows of @assemblyscript/loader.
 import { instantiateSync } from "@assemblyscript/loader";
-import { hostTransform } from "./host-fft.js";
+import { kernelImports } from "./host-fft.js";
 import type { Kernels } from "./kernels.js";
 
 export function instantiateKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
-  const imports = { env: { memory }, fft: { transformOnHost: hostTransform(memory) } };
   // The loader's async form looks at Response, which costs Node 60 ms. The raw exports skip its wrappers.
-  const { instance } = instantiateSync(module, imports);
+  const { instance } = instantiateSync(module, kernelImports(memory));
   return instance.exports as unknown as Kernels;
 }

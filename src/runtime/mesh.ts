@@ -5,7 +5,6 @@ import { type Content, Edge, SummaryTally, TALLY_SLOTS, type Tally } from "./gen
 import * as kernel from "./generated/kernels.js";
 import { GRID } from "./generated/records.js";
 import { type Address, type AddressOf, type KernelTarget, NO_RECORD } from "./kernels.js";
-import type { Velocity } from "./velocity.js";
 import type { Workspace } from "./workspace.js";
 
 export const BLOCK_DOUBLES = 2 ** 16;
@@ -183,7 +182,7 @@ export class Mesh implements KernelTarget {
   /** The same, for interpolating in arrays after a shift along y of at most so many cells, or at these feet. */
   fetchForShift(_shift: number, ..._arrays: Address[]): void {}
 
-  fetchForFeet(_feet: Velocity, ..._arrays: Address[]): void {}
+  fetchForFeet(_feetY: Address, _array: Address): void {}
 
   /** out = offset + scaleA a + scaleB b + scaleC c. */
   combine(

@@ -55,11 +55,17 @@ async function assemble(
   const { flow, forecast } = model;
   const method = problem.method.create({ scheme: problem.scheme, state, flow, forecast });
   const solutions = state.fields.map(
-    (field: Field): Solution =>
-      new Solution(field, field.problem.limiter === "none" ? undefined : decomposition.limiter(field, flow.upwind)),
+    (field: Field, k: number): Solution =>
+      new Solution(
+        field,
+        problem.fields[k],
+        field.limits.limiter === "none" ? undefined : decomposition.limiter(field, flow.upwind),
+      ),
   );
   const limiters = solutions.flatMap(({ limiter }: Solution): Limiter[] => (limiter ? [limiter] : []));
-  const watchdog = new Watchdog(problem, state, model, warn);
+  // The problem's arrays are let go of once they are in the workspace, so nothing may hold on to all of it.
+  const { axes, scheme, step } = problem;
+  const watchdog = new Watchdog({ method: problem.method, axes, scheme, step }, state, model, warn);
   const stepper = new Stepper(problem.step, problem.end, model, method, limiters, watchdog);
   const parts = { storedConfig: problem.storedConfig, state, model, stepper, solutions };
   const startPhysics = (): void => {
@@ -78,7 +84,7 @@ async function assemble(
     });
     if (saved) loadState(saved, parts, startPhysics);
     else {
-      for (const solution of solutions) solution.fillInitial();
+      for (const [k, solution] of solutions.entries()) solution.fillInitial(problem.fields[k].initial);
       startPhysics();
       for (const solution of solutions) solution.settle();
     }

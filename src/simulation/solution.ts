@@ -1,6 +1,8 @@
 // A field as users see it: its initial values, its diagnostics, and its error.
+
 import type { Limiter } from "../methods/limiter.js";
 import type { FieldDiagnostics } from "../problem/diagnostics.js";
+import type { FieldProblem, Source } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Field } from "../state/field.js";
@@ -24,10 +26,10 @@ export class Solution {
 
   constructor(
     readonly field: Field,
+    { initial, exact }: FieldProblem,
     readonly limiter: Limiter | undefined,
   ) {
     const { mesh } = field;
-    const { initial, exact } = field.problem;
     this.mesh = mesh;
     this.initial = new Sampler(mesh, [initial]);
     this.period = exact?.kind === "period" ? exact.period : undefined;
@@ -35,9 +37,8 @@ export class Solution {
     mesh.transient();
   }
 
-  fillInitial(): void {
+  fillInitial({ setting, kind }: Source): void {
     const { mesh, field } = this;
-    const { setting, kind } = field.problem.initial;
     this.initial?.sample(0, [field.array]);
     // A function may not give the same values twice.
     if (kind === "function")

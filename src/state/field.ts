@@ -1,7 +1,7 @@
 // One of the fields that a flow carries. It is stored as g = (f - reference) / scale: the departure from a
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 
-import { type FieldProblem, MAIN_FIELD, settingOf } from "../problem/problem.js";
+import { type FieldProblem, type Limits, MAIN_FIELD, settingOf } from "../problem/problem.js";
 import { Content, MagnitudeTally } from "../runtime/generated/constants.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
@@ -19,6 +19,9 @@ export function scaleFor(size: number): number {
 export class Field {
   readonly name: string;
   readonly isMain: boolean;
+  /** What flows in through open edges. */
+  readonly background: number;
+  readonly limits: Limits;
   readonly array: Address;
   reference = 0;
   scale = 1;
@@ -49,10 +52,12 @@ export class Field {
 
   constructor(
     readonly mesh: Mesh,
-    readonly problem: FieldProblem,
+    { name, background, limiter, bounds }: FieldProblem,
   ) {
-    this.name = problem.name;
-    this.isMain = problem.name === MAIN_FIELD;
+    this.name = name;
+    this.isMain = name === MAIN_FIELD;
+    this.background = background;
+    this.limits = { limiter, bounds };
     this.array = mesh.array();
   }
 
@@ -63,7 +68,7 @@ export class Field {
 
   /** The stored value of what flows in. */
   get inflow(): number {
-    return (this.problem.background - this.reference) / this.scale;
+    return (this.background - this.reference) / this.scale;
   }
 
   get epsilon(): number {
@@ -101,8 +106,7 @@ export class Field {
 
   /** Takes over the plain values that the array has been filled with. */
   adopt(): void {
-    const { mesh } = this;
-    const { background } = this.problem;
+    const { mesh, background } = this;
     const { sum, min, max } = mesh.summarize(this.array);
     const isOpen = mesh.hasOpenEdge;
     this.low = isOpen ? Math.min(min, background) : min;
@@ -120,7 +124,7 @@ export class Field {
 
   /** Measures the field from the background, so that what comes in stays exactly uniform. */
   allowCrossing(): void {
-    if (!this.crossesEdges && !this.compressed) this.rebase(this.problem.background);
+    if (!this.crossesEdges && !this.compressed) this.rebase(this.background);
     this.crossesEdges = true;
   }
 

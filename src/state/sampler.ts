@@ -1,7 +1,6 @@
-import type { FieldFunction } from "../config/types.js";
 import type { Expression } from "../numerics/expression/graph.js";
 import { separate } from "../numerics/expression/separate.js";
-import type { Source } from "../problem/problem.js";
+import type { FieldFunction, Source } from "../problem/problem.js";
 import { BothTally } from "../runtime/generated/constants.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";

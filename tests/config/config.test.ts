@@ -95,7 +95,7 @@ test.each([
   [transport({ scheme: { limiter: "bounds", bounds: [1, -1] } }), "INVALID_SETTING", /reversed/],
   [transport({ scheme: { bounds: [-1, 1] } }), "INVALID_SETTING", /need scheme.limiter/],
   [transport({ threads: 0 }), "INVALID_SETTING", /"auto" or a whole number/],
-  [transport({ fit: { of: "fieldL2" } }), "INVALID_SETTING", /no electric field/],
+  [transport({ fit: { of: "fieldL2" } }), "INVALID_SETTING", /transport has no such diagnostic, unlike vlasov-poisson/],
 ])("bad config %# is refused", async (config, code, message) => {
   const error = await failure(() => createSimulation(config));
   expect(error.message).toMatch(message);

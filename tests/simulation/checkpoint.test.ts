@@ -189,10 +189,15 @@ describe("the format", () => {
     expect((await failure(() => restore("run.checkpoint"))).message).toMatch(/Pass a Uint8Array/);
   });
 
+  test("a checkpoint is of the lowest version that holds it", async () => {
+    const versionOf = async (fields) => (await open(transport({ fields }))).checkpoint()[8];
+    expect([await versionOf(undefined), await versionOf({ dye: { initial: 1 } })]).toEqual([2, 3]);
+  });
+
   test("refuses a later version, and a header that claims terabytes", async () => {
     const later = await sample();
-    later[8] = 3;
-    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 3.*Upgrade/);
+    later[8] = 4;
+    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 4.*Upgrade/);
     const huge = Buffer.from(
       (await sample()).toString("latin1").replace('"nx":6,"ny":5,"x":[0,6.28318530', '"nx":6e9,"ny":5e9,"x":[0,6.2831'),
       "latin1",
@@ -240,5 +245,9 @@ describe("the format", () => {
       expect(Math.abs(final[key] - value), key).toBeLessThan(
         CORRECTED.includes(name) ? 0.02 * Math.max(1, value) : 5e-12,
       );
+    expect(Object.keys(sim.settings.fields ?? {})).toEqual(Object.keys(notes.tracers ?? {}));
+    for (const [tracer, saved] of Object.entries<Record<string, number>>(notes.tracers ?? {}))
+      for (const [key, value] of Object.entries(saved))
+        expect(Math.abs(sim.diagnostics(tracer)[key] - value), `${tracer} ${key}`).toBeLessThan(5e-12 * saved.max);
   });
 });

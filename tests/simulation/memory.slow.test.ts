@@ -45,6 +45,21 @@ describe("memory", () => {
     expect(doubles).toBeLessThan(most);
   });
 
+  test.each([
+    ["rotation", "velocity: { u: values, v: values }, fields: { dye: { initial: values } }"],
+    ["shear-layer", "fields: { dye: { initial: values } }"],
+    ["landau-weak", ""],
+  ])("%s lets go of its copies of the arrays that it was given", (name, more) => {
+    const script = `
+      const values = new Float64Array(512 * 512).fill(1);
+      const held = async () => (gc(), await new Promise(setImmediate), gc(), process.memoryUsage().arrayBuffers);
+      const before = await held();
+      const sim = await createSimulation({ case: "${name}", grid: { nx: 512, ny: 512 }, threads: 1, initial: values, ${more} });
+      await sim.step();
+      console.log(String(((await held()) - before) / values.byteLength / sim.steps));`;
+    expect(inProcess(script, "--expose-gc")).toBeLessThan(0.5);
+  });
+
   test("addresses past 2 GiB work, in Euler at 4096 x 4096", async () => {
     const sim = await open({ case: "euler-steady", grid: { nx: 4096, ny: 4096 }, threads: "auto" });
     await sim.step();

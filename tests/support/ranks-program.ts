@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { withJob } from "../../src/apps/cli/job.js";
 import { resolveProblem } from "../../src/config/resolve.js";
 import { partsFor } from "../../src/simulation/create.js";
-import { settingsOf } from "../../src/simulation/settings.js";
+import { fieldsOf, settingsOf } from "../../src/simulation/settings.js";
 
 const [path, mpi] = process.argv.slice(2);
 await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeader }) => {
@@ -13,7 +13,9 @@ await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeade
     const problem = resolveProblem(config);
     const solved = async (sim) => {
       const hash = createHash("sha256");
-      await sim.run({ onProgress: () => hash.update(JSON.stringify(sim.diagnostics())) });
+      await sim.run({
+        onProgress: () => hash.update(JSON.stringify(fieldsOf(sim.settings).map((name) => sim.diagnostics(name)))),
+      });
       for (const piece of [...sim.snapshot(), ...sim.checkpointPieces(undefined)]) hash.update(piece);
       console.log(`${sim.steps} steps, ${sim.diagnostics().limited > 0 ? "limited, " : ""}${hash.digest("hex")}`);
     };

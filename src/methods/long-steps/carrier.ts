@@ -225,7 +225,7 @@ export class Carrier<Each extends Carried> {
     from: Address = field.array,
     exits: Address = feet.exits,
   ): void {
-    this.mesh.fetchForFeet(feet, from);
+    this.mesh.fetchForFeet(feet.v, from);
     kernel.interpolateFar(this.mesh, {
       scheme: scheme.address,
       field: from,

@@ -1,10 +1,13 @@
 // What a pool's worker runs. The build bundles this file into a string.
-import { instantiateKernels } from "../instantiate.js";
+
+import { kernelImports } from "../host-fft.js";
+import type { Kernels } from "../kernels.js";
 import { nodeModule } from "../platform.js";
 import { FAILED, ROUND, SPINS, TaskQueue, type WorkerSetup } from "./task-queue.js";
 
 function serve(setup: WorkerSetup, reportReady: () => void): void {
-  const kernels = instantiateKernels(setup.module, setup.memory);
+  // The loader would be a second copy in every bundle.
+  const kernels = new WebAssembly.Instance(setup.module, kernelImports(setup.memory)).exports as unknown as Kernels;
   const queue = new TaskQueue(setup.queue, kernels, setup.threads, setup.thread, setup.scratch);
   const { counters } = queue;
   reportReady();

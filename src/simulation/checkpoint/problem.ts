@@ -2,7 +2,7 @@
 import { type ResolvedProblem, resolveProblem } from "../../config/resolve.js";
 import { mapTracers, omittedAs, type StoredField, VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { planeOf } from "../../problem/axes.js";
+import { type Axis, nodesOn } from "../../problem/axes.js";
 import { type FieldProblem, type GivenVelocity, MAIN_FIELD, type Source, settingOf } from "../../problem/problem.js";
 import { invalidSetting, SemilagError } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
@@ -59,6 +59,7 @@ export function savedProblem(
   const { config } = checkpoint;
   const { threads = config.threads, end = config.time?.end, fields = {} } = options;
   checkOptions(fields, "fields", mapTracers(config.fields, (): string => "object") ?? {});
+  for (const [name, given = {}] of Object.entries(fields)) checkOptions(given, `fields.${name}`, { exact: "function" });
   const storedConfig = { ...config, threads, time: { ...config.time, end } };
   const problem = resolveProblem({
     ...storedConfig,
@@ -79,22 +80,21 @@ export function savedProblem(
       end,
       `The run is at t = ${time} already, and cannot go backwards. Give a later time.`,
     );
-  const { nx, ny } = planeOf(problem.axes);
-  const [first, last] = decomposition.rowsOf(ny);
-  const stored = (name: string, setting: string, scaled: boolean): Source => ({
-    setting,
-    kind: "values",
-    values: checkpoint.read(name, nx * first, nx * (last - first)),
-    scaled,
-  });
+  const stored = (name: string, setting: string, axes: readonly Axis[], scaled: boolean): Source => {
+    const rows = axes[axes.length - 1].n;
+    const [perRow, [first, last]] = [nodesOn(axes) / rows, decomposition.rowsOf(rows)];
+    return { setting, kind: "values", values: checkpoint.read(name, perRow * first, perRow * (last - first)), scaled };
+  };
   const withInitial = (field: FieldProblem): FieldProblem => {
     const { setting } = field.initial;
-    return checkpoint.arrays.includes(setting) ? { ...field, initial: stored(setting, setting, false) } : field;
+    return checkpoint.arrays.includes(setting)
+      ? { ...field, initial: stored(setting, setting, field.axes, false) }
+      : field;
   };
   const components: string[] = storedComponents(config);
   const sources = problem.velocity?.sources.map(
     (source: Source, k: number): Source =>
-      components.includes("uv"[k]) ? stored("uv"[k], source.setting, true) : source,
+      components.includes("uv"[k]) ? stored("uv"[k], source.setting, problem.axes, true) : source,
   );
   return {
     ...problem,

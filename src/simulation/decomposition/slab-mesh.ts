@@ -3,7 +3,6 @@
 import { BothTally, Content, type Tally } from "../../runtime/generated/constants.js";
 import { type Address, type AddressOf, NO_RECORD } from "../../runtime/kernels.js";
 import { BLOCK_DOUBLES, Mesh, type MeshShape, type RowRange } from "../../runtime/mesh.js";
-import type { Velocity } from "../../runtime/velocity.js";
 import type { Workspace } from "../../runtime/workspace.js";
 import { SemilagError } from "../../support/errors.js";
 import { type Communicator, firstOf, type Message } from "./communicator.js";
@@ -105,9 +104,9 @@ export class SlabMesh extends Mesh {
   }
 
   /** A chain's own bound is a sum over its links, which interpolating them may pass. */
-  override fetchForFeet({ v }: Velocity, ...arrays: Address[]): void {
-    this.measure(v, v);
-    this.fetchForShift(this.peak(BothTally.FirstPeak), ...arrays);
+  override fetchForFeet(feetY: Address, array: Address): void {
+    this.measure(feetY, feetY);
+    this.fetchForShift(this.peak(BothTally.FirstPeak), array);
   }
 
   /** Fetches, for each rank, the rows that `wantedBy` gives for its own. The plan is kept under `key`. */

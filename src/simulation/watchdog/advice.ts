@@ -4,6 +4,8 @@ import { describeScheme } from "../../problem/problem.js";
 import type { Field } from "../../state/field.js";
 import { brief, SemilagError } from "../../support/errors.js";
 
+export type Stepping = Pick<ResolvedProblem, "method" | "axes" | "scheme" | "step">;
+
 /** A step that was taken, or tried, and the clock after it. */
 export interface StepReport {
   dt: number;
@@ -15,7 +17,7 @@ export interface StepReport {
 export class Advice {
   /** The flow compresses every field alike, so any one of them tells whether it does. */
   constructor(
-    private readonly problem: ResolvedProblem,
+    private readonly problem: Stepping,
     private readonly field: Field,
   ) {}
 

@@ -51,7 +51,7 @@ export class Budget {
   private norm(): number {
     const { field } = this;
     const { mesh } = field;
-    const offset = mesh.hasOpenEdge ? (field.reference - field.problem.background) / field.scale : 0;
+    const offset = mesh.hasOpenEdge ? (field.reference - field.background) / field.scale : 0;
     return field.scale * Math.sqrt(mesh.summarize(field.array, offset).squares);
   }
 }

@@ -1,10 +1,9 @@
 // Judges one field after each step, by what transport allows it to do.
 import type { Model, WarnOnce } from "../../physics/models/model.js";
-import type { Problem } from "../../problem/problem.js";
 import type { MethodTraits } from "../../problem/traits.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
-import type { Advice, StepReport } from "./advice.js";
+import type { Advice, Stepping, StepReport } from "./advice.js";
 import { BoundaryLayers } from "./boundary-layers.js";
 import { Budget } from "./budget.js";
 
@@ -25,7 +24,7 @@ export class FieldWatch {
   private hasOvershot = false;
 
   constructor(
-    { method, scheme }: Problem,
+    { method, scheme }: Stepping,
     private readonly field: Field,
     private readonly model: Model,
     private readonly advice: Advice,

@@ -1,12 +1,11 @@
 // Judges steps: their CFL number here, each field in field-watch.ts, and the physics in the model's own review.
-import type { ResolvedProblem } from "../../config/resolve.js";
 import type { Model } from "../../physics/models/model.js";
 import { describeScheme } from "../../problem/problem.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { State } from "../../state/state.js";
 import { brief } from "../../support/errors.js";
-import { Advice, type StepReport } from "./advice.js";
+import { Advice, type Stepping, type StepReport } from "./advice.js";
 import { FieldWatch } from "./field-watch.js";
 
 const ROUND_OFF = 1e-9;
@@ -24,7 +23,7 @@ export class Watchdog {
   private readonly warnedOf = new Set<string>();
 
   constructor(
-    private readonly problem: ResolvedProblem,
+    private readonly problem: Stepping,
     private readonly state: State,
     private readonly model: Model,
     private readonly warn: (message: string) => void,

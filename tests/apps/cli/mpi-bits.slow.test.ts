@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { digestsOf, everyModel, METHODS } from "../../support/divided.js";
 import { linear, randomFrom, transport } from "../../support/helpers.js";
+import { tracerConfigs } from "../../support/tracers.js";
 
 const edge = fc.constantFrom("periodic", "open", "wall");
 const sizes = { nx: fc.integer({ min: 5, max: 40 }), ny: fc.integer({ min: 40, max: 90 }) };
@@ -87,7 +88,7 @@ const others = [
   { case: "swirl", grid: { nx: 10, ny: 44 }, initial: "log(3 - y)" },
   { case: "translation", grid: { nx: 10, ny: 44 }, initial: "y < 3", time: { cfl: 4, end: 50 } },
 ];
-const configs = [...everyModel, ...flows, ...plasmas, ...vortices, ...edges, ...others];
+const configs = [...everyModel, ...tracerConfigs, ...flows, ...plasmas, ...vortices, ...edges, ...others];
 let digests: ReturnType<typeof digestsOf>;
 
 beforeAll(() => {

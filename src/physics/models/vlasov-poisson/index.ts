@@ -56,7 +56,8 @@ export const vlasovPoisson: ModelDescriptor<"vlasov-poisson", Diagnostic> = {
   outputs: [{ name: "E", meaning: "electric field", axes: 1 }],
   create(problem: Problem, { mesh, main }: State, solvers: ColumnSolvers): Model<Diagnostic> {
     const flow = new PhaseSpaceFlow(problem, main, solvers.moments(mesh));
-    const reviewer = new PlasmaReview(problem, main, (): Wave => flow.measureWave());
+    const { axes, fit, end } = problem;
+    const reviewer = new PlasmaReview({ axes, fit, end }, main, (): Wave => flow.measureWave());
     return {
       flow,
       forecast: flow,

@@ -56,7 +56,7 @@ export class PlasmaReview {
   private firstField = 0;
 
   constructor(
-    private readonly problem: Problem,
+    private readonly problem: Pick<Problem, "axes" | "fit" | "end">,
     private readonly field: Field,
     private readonly measure: () => Wave,
   ) {}
