@@ -14,7 +14,7 @@ const MOST_NODES = 32;
 /** Lets through weights typed to twelve digits, which are then made to sum to one. */
 const SUM_TOLERANCE = 1e-10;
 
-export function resolveQuadrature(quadrature: Quadrature): QuadratureRule {
+function resolveQuadrature(quadrature: Quadrature): QuadratureRule {
   if (typeof quadrature === "string") return (NAMED_RULES.get(quadrature) as () => QuadratureRule)();
   const nodes = required(quadrature.nodes, "scheme.quadrature.nodes", "[0, 1]");
   const weights = required(quadrature.weights, "scheme.quadrature.weights", "[0.5, 0.5]");

@@ -3,7 +3,7 @@
 import type { KernelName } from "../generated/kernels.js";
 import type { Address, Kernels } from "../kernels.js";
 
-export const PIECES = 5;
+const PIECES = 5;
 /** Counters sit a cache line apart. */
 const SPACING = 16;
 export const ROUND = 0;
