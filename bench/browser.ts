@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium, type Page } from "playwright-core";
 import { MODELS } from "../src/apps/bench/steps.js";
-import { pairedRatio, race, secondsFor, summarize } from "../src/apps/bench/timing.js";
+import { pairedRatio, sampleInTurns, secondsFor, summarize } from "../src/apps/bench/timing.js";
 import { formatTable } from "../src/apps/cli/terminal.js";
 import { createSimulation } from "../src/index.js";
 
@@ -26,7 +26,7 @@ async function compareSteps(page: Page): Promise<string> {
         `(async () => { const start = performance.now(); await sim.step(${steps}); return (performance.now() - start) / 1000; })()`,
       );
     const inNode = (steps: number): Promise<number> => secondsFor((): Promise<void> => sim.step(steps));
-    const [node, browser] = await race(
+    const [node, browser] = await sampleInTurns(
       [
         { units: N * N, run: inNode },
         { units: N * N, run: inPage },

@@ -1,4 +1,4 @@
-// The benchmark's native contestant: the same scheme with the same savings, in loops that a compiler
+// The benchmark's implementation in C: the same scheme with the same savings, in loops that a compiler
 // can turn into the widest vectors and fused multiply-adds that the machine has.
 //
 // It reads n and then the field, u and v, all as doubles. Each later pair of doubles is a task and a

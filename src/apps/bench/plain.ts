@@ -1,11 +1,18 @@
 // The same scheme in plain JavaScript on typed arrays, with the same savings where they carry over.
 import FFT from "fft.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
-import { type Arena, CFL, CHECKED_STEPS, type Contestant, HALO, type Task } from "./arena.js";
+import {
+  CFL,
+  CHECKED_STEPS,
+  EPSILON,
+  FLUX_EPSILON,
+  HALO,
+  type Implementation,
+  type KernelProblem,
+  type Task,
+} from "./problem.js";
 import { repeating } from "./timing.js";
 
-const EPSILON = 1e-6;
-const FLUX_EPSILON = EPSILON * (CFL / 2) ** 2;
 const PREPARED = 7;
 const { nodes: NODES } = gaussLegendre(2);
 
@@ -46,14 +53,14 @@ function blend(p: Float64Array, at: number, s: number): number {
   return p[at] + s * (p[at + 1] + s * p[at + 2] + pull / (left * p[at + 3] + (12 - left - right) + right * p[at + 4]));
 }
 
-export class PlainContestant implements Contestant {
+export class PlainImplementation implements Implementation {
   readonly name = "JavaScript";
   private readonly n: number;
   private readonly width: number;
   private readonly field: Float64Array;
   private readonly out: Float64Array;
   /** Each of these has an array for each axis. */
-  private readonly wind: Float64Array[];
+  private readonly velocity: Float64Array[];
   private readonly fluxes: Float64Array[];
   private readonly faces: Float64Array[];
   private readonly feet: Float64Array[][];
@@ -64,21 +71,21 @@ export class PlainContestant implements Contestant {
   private readonly fft: FFT;
   private readonly lines: Float64Array[];
 
-  constructor(private readonly arena: Arena) {
-    const { n } = arena;
+  constructor(private readonly problem: KernelProblem) {
+    const { n } = problem;
     this.n = n;
     this.width = n + 2 * HALO;
     const array = (): Float64Array => new Float64Array(this.width ** 2);
     const vector = (): Float64Array[] => [array(), array()];
     [this.field, this.out, this.mean] = [array(), array(), array()];
-    [this.wind, this.fluxes, this.faces] = [vector(), vector(), vector()];
+    [this.velocity, this.fluxes, this.faces] = [vector(), vector(), vector()];
     this.feet = [vector(), vector()];
-    this.series = [this.wind, vector(), vector(), vector()];
+    this.series = [this.velocity, vector(), vector(), vector()];
     this.prepared = new Float64Array(5 * PREPARED * n);
     this.fft = new FFT(n);
     this.lines = [new Float64Array(2 * n), new Float64Array(2 * n)];
-    this.load(this.wind[0], arena.u);
-    this.load(this.wind[1], arena.v);
+    this.load(this.velocity[0], problem.u);
+    this.load(this.velocity[1], problem.v);
     for (const stage of [0, 1]) this.trace(stage);
   }
 
@@ -92,7 +99,9 @@ export class PlainContestant implements Contestant {
       if (task === "reconstruction") return this.faces[0][k];
       return task === "update" || task === "step" ? this.field[k] : this.out[k];
     };
-    return this.arena.field.map((_: number, k: number): number => valueAt(this.rowStart(Math.floor(k / n)) + (k % n)));
+    return this.problem.field.map((_: number, k: number): number =>
+      valueAt(this.rowStart(Math.floor(k / n)) + (k % n)),
+    );
   }
 
   time(task: Task, repeats: number): Promise<number> {
@@ -115,7 +124,7 @@ export class PlainContestant implements Contestant {
   }
 
   private reset(): void {
-    this.load(this.field, this.arena.field);
+    this.load(this.field, this.problem.field);
     this.findFluxes();
   }
 
@@ -145,7 +154,7 @@ export class PlainContestant implements Contestant {
   /** In a steady flow, k b_k = -W . grad b_(k-1). */
   private trace(stage: number): void {
     const { n, width, series } = this;
-    const [u, v] = this.wind;
+    const [u, v] = this.velocity;
     for (const axis of [0, 1]) {
       for (let order = 2; order <= 4; order++) {
         const [b, next, margin] = [series[order - 2][axis], series[order - 1][axis], 4 - order];
@@ -175,7 +184,7 @@ export class PlainContestant implements Contestant {
   private sweep(toFluxes: boolean): void {
     const { n, field: f, prepared, mean, out } = this;
     const [[xA, yA], [xB, yB]] = this.feet;
-    const [[u, v], [fluxX, fluxY]] = [this.wind, this.fluxes];
+    const [[u, v], [fluxX, fluxY]] = [this.velocity, this.fluxes];
     for (let j = -4; j < n; j++) {
       for (let i = 0, k = this.rowStart(j + 2); i < n; i++, k++) {
         prepare(prepared, (((j + 7) % 5) * n + i) * PREPARED, f[k - 2], f[k - 1], f[k], f[k + 1], f[k + 2], EPSILON);
@@ -195,7 +204,7 @@ export class PlainContestant implements Contestant {
     const { n, column: p } = this;
     const [flux, speed, faces, step] = [
       this.fluxes[axis],
-      this.wind[axis],
+      this.velocity[axis],
       this.faces[axis],
       axis === 0 ? 1 : this.width,
     ];

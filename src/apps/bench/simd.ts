@@ -1,4 +1,4 @@
-// The wasm kernels as a contestant, each called alone. The whole step goes through the public API.
+// The wasm kernels as an implementation, each called alone. The whole step goes through the public API.
 
 import { resolveScheme } from "../../config/scheme.js";
 import { schemeRecord } from "../../methods/scheme-record.js";
@@ -14,12 +14,20 @@ import { Velocity } from "../../runtime/velocity.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { createSimulation } from "../../simulation/create.js";
 import type { Simulation } from "../../simulation/types.js";
-import { type Arena, arenaConfig, CFL, CHECKED_STEPS, type Contestant, HALO, type Task } from "./arena.js";
+import {
+  CFL,
+  CHECKED_STEPS,
+  EPSILON,
+  FLUX_EPSILON,
+  HALO,
+  type Implementation,
+  type KernelProblem,
+  problemConfig,
+  type Task,
+} from "./problem.js";
 import { repeating, secondsFor } from "./timing.js";
 
-const EPSILON = 1e-6;
-
-export class SimdContestant implements Contestant {
+export class SimdImplementation implements Implementation {
   readonly name = "semilag";
   private readonly space = new Workspace();
   private readonly mesh: Mesh;
@@ -32,11 +40,11 @@ export class SimdContestant implements Contestant {
   private readonly prepare: () => void;
 
   private constructor(
-    private readonly arena: Arena,
+    private readonly problem: KernelProblem,
     private readonly sim: Simulation,
   ) {
     const { space } = this;
-    const { n } = arena;
+    const { n } = problem;
     const settings = resolveScheme({});
     const { nodes, weights } = settings.rule;
     const mesh = new Mesh(
@@ -54,7 +62,6 @@ export class SimdContestant implements Contestant {
     const ownScheme = schemeRecord(space, settings, settings.order);
     const scheme = ownScheme.address;
     const [x, y, mean] = [mesh.transient(0), mesh.transient(1), mesh.transient(2)];
-    const fluxEpsilon = EPSILON * (CFL / 2) ** 2;
     const fluxRecord = (): Struct<"Fluxes"> =>
       space.record(FLUXES, {
         x,
@@ -62,8 +69,8 @@ export class SimdContestant implements Contestant {
         mean,
         sides: space.reserve((n + 1) * (n + 4)),
         dt: 1,
-        epsilonX: fluxEpsilon,
-        epsilonY: fluxEpsilon,
+        epsilonX: FLUX_EPSILON,
+        epsilonY: FLUX_EPSILON,
       });
     const [fluxes, rowFluxes] = [fluxRecord(), fluxRecord()];
     const lines = [space.reserve(8 * n * n), space.reserve(8 * n * n)] as const;
@@ -102,19 +109,19 @@ export class SimdContestant implements Contestant {
     };
   }
 
-  static async create(arena: Arena): Promise<SimdContestant> {
-    const contestant = new SimdContestant(arena, await createSimulation(arenaConfig(arena.n)));
-    const { space, mesh, motion } = contestant;
+  static async create(problem: KernelProblem): Promise<SimdImplementation> {
+    const implementation = new SimdImplementation(problem, await createSimulation(problemConfig(problem.n)));
+    const { space, mesh, motion } = implementation;
     await space.open(1, "The benchmark");
     const [upwind] = motion.velocities;
-    mesh.write(upwind.u, arena.u);
-    mesh.write(upwind.v, arena.v);
+    mesh.write(upwind.u, problem.u);
+    mesh.write(upwind.v, problem.v);
     upwind.setPeaks(CFL / 2, CFL / 2);
     upwind.fillHalos(motion.halo);
     motion.cover(1, 1);
-    contestant.resetField();
-    contestant.prepare();
-    return contestant;
+    implementation.resetField();
+    implementation.prepare();
+    return implementation;
   }
 
   async result(task: Task): Promise<Float64Array> {
@@ -122,13 +129,15 @@ export class SimdContestant implements Contestant {
       await this.sim.step(CHECKED_STEPS - this.sim.steps);
       return this.sim.field();
     }
-    const { mesh, out, field, feet, lines, arena } = this;
+    const { mesh, out, field, feet, lines, problem } = this;
     this.resetField();
     this.kernels[task]();
     if (task === "sweep") mesh.combine(out, 0, 1, mesh.transient(0), 2, mesh.transient(1), 3, mesh.transient(2));
     if (task === "tracing") mesh.combine(out, 0, 1, feet[1].u, 2, feet[1].v);
     if (task === "fft")
-      return arena.field.map((_: number, k: number): number => this.space.doubles[lines[1] / 8 + this.placeInLines(k)]);
+      return problem.field.map(
+        (_: number, k: number): number => this.space.doubles[lines[1] / 8 + this.placeInLines(k)],
+      );
     return mesh.read(task === "update" ? field : out);
   }
 
@@ -145,15 +154,15 @@ export class SimdContestant implements Contestant {
 
   /** A line holds four rows: the first two are one lane's real and imaginary parts. */
   private placeInLines(node: number): number {
-    const { n } = this.arena;
+    const { n } = this.problem;
     const row = Math.floor(node / n);
     return 4 * ((row >> 2) * n + (node % n)) + 2 * (row & 1) + ((row >> 1) & 1);
   }
 
   private resetField(): void {
-    this.mesh.write(this.field, this.arena.field);
+    this.mesh.write(this.field, this.problem.field);
     this.mesh.fillHalo(this.field, HALO, Content.Field);
-    this.arena.field.forEach((value: number, k: number): void => {
+    this.problem.field.forEach((value: number, k: number): void => {
       this.space.doubles[this.lines[0] / 8 + this.placeInLines(k)] = value;
     });
   }

@@ -3,7 +3,7 @@ import { mergeConfig } from "../../config/merge.js";
 import type { SimulationConfig } from "../../config/types.js";
 import { createSimulation } from "../../simulation/create.js";
 import type { Simulation } from "../../simulation/types.js";
-import { type Entry, type Patience, pairedRatio, race, secondsFor, summarize, type Timing } from "./timing.js";
+import { type Entry, pairedRatio, type Sampling, sampleInTurns, secondsFor, summarize, type Timing } from "./timing.js";
 
 export const MODELS: Readonly<Record<string, SimulationConfig>> = {
   rotation: { case: "rotation" },
@@ -54,15 +54,15 @@ function entryFor(sim: Simulation): Entry {
   };
 }
 
-async function raceAgainst(
+async function timeAgainst(
   name: string,
   sim: Simulation,
-  rival: Simulation | Entry | undefined,
-  patience: Patience,
+  baseline: Simulation | Entry | undefined,
+  sampling: Sampling,
 ): Promise<StepResult> {
-  const rivals = rival === undefined ? [] : ["units" in rival ? rival : entryFor(rival)];
+  const baselines = baseline === undefined ? [] : ["units" in baseline ? baseline : entryFor(baseline)];
   try {
-    const [own, other] = await race([entryFor(sim), ...rivals], patience);
+    const [own, other] = await sampleInTurns([entryFor(sim), ...baselines], sampling);
     return {
       name,
       timing: summarize(own),
@@ -70,7 +70,7 @@ async function raceAgainst(
     };
   } finally {
     sim.dispose();
-    if (rival !== undefined && "dispose" in rival) rival.dispose();
+    if (baseline !== undefined && "dispose" in baseline) baseline.dispose();
   }
 }
 
@@ -87,40 +87,40 @@ async function forEach(
 export function timeSteps(
   n: number,
   baseline: Entry | undefined,
-  patience: Patience,
+  sampling: Sampling,
   workloads = WORKLOADS,
 ): Promise<StepResult[]> {
   return forEach(
     workloads,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      raceAgainst(name, await open(config, n), baseline, patience),
+      timeAgainst(name, await open(config, n), baseline, sampling),
   );
 }
 
 /** Several threads against one. */
-export function timeThreads(n: number, threads: number, patience: Patience): Promise<StepResult[]> {
+export function timeThreads(n: number, threads: number, sampling: Sampling): Promise<StepResult[]> {
   return forEach(
     MODELS,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      raceAgainst(name, await open(config, n, threads), await open(config, n), patience),
+      timeAgainst(name, await open(config, n, threads), await open(config, n), sampling),
   );
 }
 
 /** A large grid against a small one. Samples of the small one last as long, so both see the same noise. */
-export function timeSizes(small: number, large: number, patience: Patience): Promise<StepResult[]> {
-  const longer = { ...patience, secondsPerSample: patience.secondsPerSample * 8 };
+export function timeSizes(small: number, large: number, sampling: Sampling): Promise<StepResult[]> {
+  const longer = { ...sampling, secondsPerSample: sampling.secondsPerSample * 8 };
   return forEach(
     MODELS,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      raceAgainst(name, await open(config, large), await open(config, small), longer),
+      timeAgainst(name, await open(config, large), await open(config, small), longer),
   );
 }
 
 /** The slotted disk once its tails have had a quarter turn to decay, against smooth data. */
-export async function timeTails(n: number, patience: Patience): Promise<StepResult[]> {
+export async function timeTails(n: number, sampling: Sampling): Promise<StepResult[]> {
   const disk = await open(MODELS.rotation, n);
   await disk.run({ until: Math.PI / 2 });
   return [
-    await raceAgainst("slotted disk", disk, await open({ ...MODELS.rotation, initial: "sin(x)*cos(y)" }, n), patience),
+    await timeAgainst("slotted disk", disk, await open({ ...MODELS.rotation, initial: "sin(x)*cos(y)" }, n), sampling),
   ];
 }

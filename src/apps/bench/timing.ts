@@ -1,4 +1,4 @@
-// Timing on a noisy machine: warm up, then take turns, so that every entry sees the same weather.
+// Timing on a noisy machine: warm up, then take turns, so that every entry sees the same load.
 
 export interface Timing {
   /** In nanoseconds for each unit of work. */
@@ -15,7 +15,7 @@ export interface Entry {
   run(repeats: number): number | Promise<number>;
 }
 
-export interface Patience {
+export interface Sampling {
   readonly rounds: number;
   readonly secondsPerSample: number;
 }
@@ -42,7 +42,10 @@ export function repeating(work: () => void): (repeats: number) => Promise<number
 }
 
 /** Returns each entry's samples, one for each round. */
-export async function race(entries: readonly Entry[], { rounds, secondsPerSample }: Patience): Promise<number[][]> {
+export async function sampleInTurns(
+  entries: readonly Entry[],
+  { rounds, secondsPerSample }: Sampling,
+): Promise<number[][]> {
   const repeats = entries.map((): number => 1);
   const samples = entries.map((): number[] => []);
   for (let round = -WARM_UPS; round < rounds; round++) {
@@ -55,7 +58,7 @@ export async function race(entries: readonly Entry[], { rounds, secondsPerSample
   return samples;
 }
 
-/** The median of the ratios within rounds, which a change of weather between rounds leaves alone. */
+/** The median of the ratios within rounds, which a change of load between rounds leaves alone. */
 export function pairedRatio(above: readonly number[], below: readonly number[]): number {
   return summarize(above.map((value: number, k: number): number => value / below[k])).median;
 }

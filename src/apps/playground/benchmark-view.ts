@@ -2,7 +2,7 @@
 
 import { Channel } from "../../embed/worker/channel.js";
 import { brief, messageOf, SemilagError } from "../../support/errors.js";
-import type { TaskResult } from "../bench/contest.js";
+import type { TaskResult } from "../bench/comparison.js";
 import type { StepResult } from "../bench/steps.js";
 import type { Tools } from "./engine/tools.js";
 import { box, button, element, labelled, select, table } from "./ui/dom.js";

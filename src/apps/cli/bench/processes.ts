@@ -6,20 +6,20 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { SimulationConfig } from "../../../config/types.js";
 import { invalidSetting, SemilagError } from "../../../support/errors.js";
-import { type Arena, type Contestant, TASKS, type Task } from "../../bench/arena.js";
 import NATIVE_SOURCE from "../../bench/native.c";
+import { type Implementation, type KernelProblem, TASKS, type Task } from "../../bench/problem.js";
 import { type Entry, summarize, type Timing } from "../../bench/timing.js";
 
 /** Compilers for ARM spell "this machine" the second way. */
 const NATIVE_FLAGS = ["-march=native", "-mcpu=native"];
 
-export class NativeContestant implements Contestant {
+export class NativeContestant implements Implementation {
   readonly name = "C";
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly replies: AsyncIterator<Buffer>;
 
   private constructor(
-    private readonly arena: Arena,
+    private readonly arena: KernelProblem,
     private readonly folder: string,
   ) {
     this.child = spawn(join(folder, "native"));
@@ -30,7 +30,7 @@ export class NativeContestant implements Contestant {
   }
 
   /** Returns the reason instead, where it cannot be built. */
-  static build(arena: Arena): NativeContestant | string {
+  static build(arena: KernelProblem): NativeContestant | string {
     const compiler = process.env.CC || "cc";
     const folder = mkdtempSync(join(tmpdir(), "semilag-bench-"));
     let reason = "";

@@ -3,12 +3,12 @@ import { cpus } from "node:os";
 import { usableCores } from "../../../runtime/platform.js";
 import { createSimulation } from "../../../simulation/create.js";
 import { brief } from "../../../support/errors.js";
-import { arenaConfig, type Contestant, makeArena } from "../../bench/arena.js";
-import { type Contest, holdContest, type TaskResult } from "../../bench/contest.js";
-import { PlainContestant } from "../../bench/plain.js";
-import { SimdContestant } from "../../bench/simd.js";
+import { type Comparison, compareImplementations, type TaskResult } from "../../bench/comparison.js";
+import { PlainImplementation } from "../../bench/plain.js";
+import { type Implementation, makeProblem, problemConfig } from "../../bench/problem.js";
+import { SimdImplementation } from "../../bench/simd.js";
 import { MODELS, type StepResult, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
-import type { Entry, Patience, Timing } from "../../bench/timing.js";
+import type { Entry, Sampling, Timing } from "../../bench/timing.js";
 import type { Section } from "../commands/bench.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 import { VERSION } from "../version.js";
@@ -17,7 +17,7 @@ import { baselineEntry, measureMemory, NativeContestant, timeStartUp } from "./p
 interface Plan {
   readonly n: number;
   readonly large: number;
-  readonly patience: Patience;
+  readonly patience: Sampling;
   readonly baseline: Entry | undefined;
 }
 
@@ -30,7 +30,7 @@ function shown({ median, spread }: Timing): string {
   return `${median.toFixed(median < 10 ? 2 : 1)} ±${(50 * spread).toFixed(0).padStart(2)}%`;
 }
 
-function contestText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Contest, n: number): string {
+function contestText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Comparison, n: number): string {
   const names = Object.keys(tasks[0].timings);
   const rows = tasks.map(({ task, timings, operationsPerCell, limit, shareOfPeak }: TaskResult): string[] => [
     task,
@@ -45,15 +45,15 @@ The f64x2 peak is ${brief(peakGflops, 3)} GFLOP/s, and memory streams at ${brief
 }
 
 async function kernels({ n, patience }: Plan): Promise<Outcome> {
-  const sim = await createSimulation(arenaConfig(n));
-  const arena = makeArena(n, sim.field());
+  const sim = await createSimulation(problemConfig(n));
+  const arena = makeProblem(n, sim.field());
   sim.dispose();
-  const contestants: Contestant[] = [await SimdContestant.create(arena), new PlainContestant(arena)];
+  const contestants: Implementation[] = [await SimdImplementation.create(arena), new PlainImplementation(arena)];
   const native = NativeContestant.build(arena);
   if (typeof native === "string") note(native);
   else contestants.push(native);
   try {
-    const data = await holdContest(contestants, n, patience);
+    const data = await compareImplementations(contestants, n, patience);
     return { data, text: contestText(data, n) };
   } finally {
     for (const contestant of contestants) contestant.close();

@@ -7,14 +7,14 @@ import {
   stabilityRegion,
 } from "../../../post/analysis/stability.js";
 import { createSimulation } from "../../../simulation/create.js";
-import { arenaConfig, makeArena } from "../../bench/arena.js";
-import { type Contest, holdContest } from "../../bench/contest.js";
-import { PlainContestant } from "../../bench/plain.js";
-import { SimdContestant } from "../../bench/simd.js";
+import { type Comparison, compareImplementations } from "../../bench/comparison.js";
+import { PlainImplementation } from "../../bench/plain.js";
+import { makeProblem, problemConfig } from "../../bench/problem.js";
+import { SimdImplementation } from "../../bench/simd.js";
 import { MODELS, type StepResult, timeSteps } from "../../bench/steps.js";
 
 const WAVES = 240;
-const PATIENCE = { rounds: 5, secondsPerSample: 0.02 };
+const SAMPLING = { rounds: 5, secondsPerSample: 0.02 };
 
 export interface Analysis {
   /** |Q| at each of these wave numbers. */
@@ -46,12 +46,16 @@ export class Tools {
     };
   }
 
-  async timeKernels(n: number): Promise<Contest> {
-    const arena = makeArena(n, (await createSimulation(arenaConfig(n))).field());
-    return holdContest([await SimdContestant.create(arena), new PlainContestant(arena)], n, PATIENCE);
+  async timeKernels(n: number): Promise<Comparison> {
+    const problem = makeProblem(n, (await createSimulation(problemConfig(n))).field());
+    return compareImplementations(
+      [await SimdImplementation.create(problem), new PlainImplementation(problem)],
+      n,
+      SAMPLING,
+    );
   }
 
   timeModels(n: number): Promise<StepResult[]> {
-    return timeSteps(n, undefined, PATIENCE, MODELS);
+    return timeSteps(n, undefined, SAMPLING, MODELS);
   }
 }

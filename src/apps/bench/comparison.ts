@@ -1,14 +1,14 @@
-// Each kernel alone, and a whole step, for every contestant; and the machine's limits beside them.
+// Each kernel alone, and a whole step, for every implementation; and the machine's limits beside them.
 
 import { OPERATIONS_PER_SPIN } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
 import { Mesh } from "../../runtime/mesh.js";
 import { Workspace } from "../../runtime/workspace.js";
 import { brief, SemilagError } from "../../support/errors.js";
-import { type Contestant, TASKS, type Task } from "./arena.js";
-import { type Entry, type Patience, pairedRatio, race, repeating, summarize, type Timing } from "./timing.js";
+import { type Implementation, TASKS, type Task } from "./problem.js";
+import { type Entry, pairedRatio, repeating, type Sampling, sampleInTurns, summarize, type Timing } from "./timing.js";
 
-/** Contestants round differently, and WENO's weights magnify that near jumps. */
+/** Implementations round differently, and WENO's weights magnify that near jumps. */
 const AGREEMENT = 1e-11;
 const SPINS = 100_000;
 /** Arrays this wide are far larger than any cache. */
@@ -34,9 +34,9 @@ function operations(task: Task, n: number): number {
 
 export interface TaskResult {
   readonly task: Task;
-  /** Nanoseconds a cell, by contestant. */
+  /** Nanoseconds a cell, by implementation. */
   readonly timings: Readonly<Record<string, Timing>>;
-  /** Each contestant's time over the first's. */
+  /** Each implementation's time over the first's. */
   readonly ratios: Readonly<Record<string, number>>;
   readonly operationsPerCell: number;
   /** Nanoseconds a cell, if every operation ran at the measured peak. */
@@ -44,7 +44,7 @@ export interface TaskResult {
   readonly shareOfPeak: number;
 }
 
-export interface Contest {
+export interface Comparison {
   readonly largestDisagreement: number;
   /** Floating-point operations a nanosecond, with two to an f64x2 instruction. */
   readonly peakGflops: number;
@@ -52,11 +52,11 @@ export interface Contest {
   readonly tasks: readonly TaskResult[];
 }
 
-/** Returns the largest gap from the first contestant, relative to the size of its result. */
-export async function checkAgreement([judge, ...others]: readonly Contestant[]): Promise<number> {
+/** Returns the largest gap from the first implementation, relative to the size of its result. */
+export async function checkAgreement([reference, ...others]: readonly Implementation[]): Promise<number> {
   let largest = 0;
   for (const task of TASKS) {
-    const expected = await judge.result(task);
+    const expected = await reference.result(task);
     const size = expected.reduce((most: number, value: number): number => Math.max(most, Math.abs(value)), 0);
     for (const other of others) {
       const actual = await other.result(task);
@@ -68,7 +68,7 @@ export async function checkAgreement([judge, ...others]: readonly Contestant[]):
       if (!(gap <= AGREEMENT)) {
         throw new SemilagError(
           "DISAGREEMENT",
-          `${other.name} and ${judge.name} differ by ${brief(gap, 2)} in the task ${task}, so timing them would mean nothing. Please report this.`,
+          `${other.name} and ${reference.name} differ by ${brief(gap, 2)} in the task ${task}, so timing them would mean nothing. Please report this.`,
         );
       }
       largest = Math.max(largest, gap);
@@ -94,23 +94,27 @@ async function machineEntries(): Promise<{ space: Workspace; spin: Entry; stream
   };
 }
 
-export async function holdContest(contestants: readonly Contestant[], n: number, patience: Patience): Promise<Contest> {
-  const largestDisagreement = await checkAgreement(contestants);
+export async function compareImplementations(
+  implementations: readonly Implementation[],
+  n: number,
+  sampling: Sampling,
+): Promise<Comparison> {
+  const largestDisagreement = await checkAgreement(implementations);
   const { space, spin, stream } = await machineEntries();
   const tasks: TaskResult[] = [];
   const peaks: number[] = [];
   for (const task of TASKS) {
-    const entries = contestants.map(
-      (contestant: Contestant): Entry => ({
+    const entries = implementations.map(
+      (implementation: Implementation): Entry => ({
         units: n * n,
-        run: (repeats: number): Promise<number> => contestant.time(task, repeats),
+        run: (repeats: number): Promise<number> => implementation.time(task, repeats),
       }),
     );
-    const [perOperation, ...samples] = await race([spin, ...entries], patience);
+    const [perOperation, ...samples] = await sampleInTurns([spin, ...entries], sampling);
     peaks.push(...perOperation);
     const byName = <Value>(figureOf: (own: number[]) => Value): Record<string, Value> =>
       Object.fromEntries(
-        contestants.map(({ name }: Contestant, k: number): [string, Value] => [name, figureOf(samples[k])]),
+        implementations.map(({ name }: Implementation, k: number): [string, Value] => [name, figureOf(samples[k])]),
       );
     const operationsPerCell = operations(task, n);
     tasks.push({
@@ -122,7 +126,7 @@ export async function holdContest(contestants: readonly Contestant[], n: number,
       shareOfPeak: operationsPerCell * pairedRatio(perOperation, samples[0]),
     });
   }
-  const [perByte] = await race([stream], patience);
+  const [perByte] = await sampleInTurns([stream], sampling);
   space.close();
   return {
     largestDisagreement,

@@ -1,15 +1,18 @@
-// The problem that every contestant solves: the three bodies in rigid rotation, on a periodic grid.
+// The problem that every implementation solves: the three bodies in rigid rotation, on a periodic grid.
 import type { SimulationConfig } from "../../config/types.js";
 
-/** Ghosts on each side of the contestants' arrays. */
+/** Ghosts on each side of the implementations' arrays. */
 export const HALO = 8;
 export const CFL = 0.8;
+/** WENO's epsilon for the field, and for its fluxes at the peak speed. */
+export const EPSILON = 1e-6;
+export const FLUX_EPSILON: number = EPSILON * (CFL / 2) ** 2;
 
 /** In the order that native.c reads them. */
 export const TASKS = ["interpolation", "sweep", "reconstruction", "update", "tracing", "fft", "step"] as const;
 export type Task = (typeof TASKS)[number];
 
-export interface Arena {
+export interface KernelProblem {
   /** Nodes along each side: a power of two, as fft.js needs. */
   readonly n: number;
   readonly field: Float64Array;
@@ -18,7 +21,7 @@ export interface Arena {
   readonly v: Float64Array;
 }
 
-export interface Contestant {
+export interface Implementation {
   readonly name: string;
   /**
    * Does a task once from the starting data, and returns n * n numbers of its result. The tasks are
@@ -34,7 +37,7 @@ export interface Contestant {
 
 export const CHECKED_STEPS = 3;
 
-export function arenaConfig(n: number): SimulationConfig {
+export function problemConfig(n: number): SimulationConfig {
   return {
     case: "rotation",
     grid: { nx: n, ny: n, boundaryX: "periodic", boundaryY: "periodic" },
@@ -43,7 +46,7 @@ export function arenaConfig(n: number): SimulationConfig {
   };
 }
 
-export function makeArena(n: number, field: Float64Array): Arena {
+export function makeProblem(n: number, field: Float64Array): KernelProblem {
   const speed = (k: number): number => (CFL * (k + 0.5 - n / 2)) / (n - 1);
   const u = field.map((_: number, k: number): number => -speed(Math.floor(k / n)));
   return { n, field, u, v: field.map((_: number, k: number): number => speed(k % n)) };
