@@ -19,6 +19,15 @@ const WORKLOADS: Readonly<Record<string, SimulationConfig>> = {
   split: { case: "landau-strong", scheme: { method: "split" } },
   "split, linear": { case: "landau-strong", scheme: { method: "split", interpolation: "linear" } },
   "large-step, swirl": { ...MODELS.swirl, scheme: { method: "large-step" } },
+  "euler, 4 tracers": {
+    ...MODELS.euler,
+    fields: {
+      wave: { initial: "sin(x)*cos(y)" },
+      blob: { initial: "exp(-2*((x - pi)^2 + (y - pi/2)^2))" },
+      band: { initial: "abs(y - pi) < pi/2" },
+      disk: { initial: "(x - pi)^2 + (y - 3*pi/2)^2 < 1" },
+    },
+  },
   "own flow: double gyre": {
     model: "transport",
     grid: { x: [0, 2], y: [0, 1], boundaryX: "wall", boundaryY: "wall" },
