@@ -32,6 +32,32 @@ test("a simulation in a worker has the same bits, on threads and through a check
   expect(fractions.slice(-2)).toEqual([1, final]);
 });
 
+test("tracers are read by name, with the same bits, through a checkpoint too", async () => {
+  const config = { ...CONFIG, fields: { dye: { initial: "y > pi", limiter: "bounds" }, ink: { initial: "sin(x)" } } };
+  const first = await remote(createWorkerSimulation(config));
+  await first.step(3);
+  const second = await remote(restoreWorkerSimulation(await first.checkpoint()));
+  await Promise.all([first.run(), second.run()]);
+  const { sim } = await solve(config);
+  expect(sim.field("dye")).not.toEqual(sim.field());
+  for (const each of [first, second]) {
+    expect(each.settings.fields).toEqual(sim.settings.fields);
+    for (const name of [undefined, "f", "dye", "ink"])
+      expect([await each.field(name), await each.diagnostics(name)]).toEqual([sim.field(name), sim.diagnostics(name)]);
+  }
+});
+
+test("an unknown field is refused as on the main thread, and the worker goes on", async () => {
+  const config = { ...CONFIG, fields: { dye: { initial: "sin(x)" } }, time: { end: 0 } };
+  const [there, { sim }] = [await remote(createWorkerSimulation(config)), await solve(config)];
+  for (const method of ["field", "diagnostics"]) {
+    const { code, message } = await failure(() => sim[method]("dey"));
+    expect(message).toContain("dye");
+    expect(await failure(() => there[method]("dey"))).toMatchObject({ code, message });
+  }
+  expect(await there.field("dye")).toEqual(sim.field("dye"));
+});
+
 test("it can be read, refused, aborted and disposed of while it runs", async () => {
   const sim = await remote(createWorkerSimulation({ ...CONFIG, time: { end: 1e9 } }));
   const controller = new AbortController();

@@ -64,16 +64,16 @@ export class Host {
     this.#running?.abort();
   }
 
-  field(): Float64Array {
-    return this.#timed().field();
+  field(name: string | undefined): Float64Array {
+    return this.#timed().field(name);
   }
 
   velocity(): NodeVelocity {
     return this.#timed().velocity();
   }
 
-  diagnostics(): Diagnostics {
-    return this.#timed().diagnostics();
+  diagnostics(name: string | undefined): Diagnostics {
+    return this.#timed().diagnostics(name);
   }
 
   checkpoint(notes: unknown): Uint8Array {

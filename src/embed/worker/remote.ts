@@ -31,9 +31,11 @@ export interface WorkerSimulation {
   step(count?: number): Promise<void>;
   /** `onProgress` is called at most 60 times a second, and not again until a promise that it returned has settled. */
   run(options?: RunOptions): Promise<void>;
-  field(): Promise<Float64Array>;
+  /** A copy of a field, by default the main one. */
+  field(name?: string): Promise<Float64Array>;
   velocity(): Promise<NodeVelocity>;
-  diagnostics(): Promise<Diagnostics>;
+  /** Those of a field, by default the main one. */
+  diagnostics(name?: string): Promise<Diagnostics>;
   checkpoint(notes?: unknown): Promise<Uint8Array>;
   /** Ends the worker, even in the middle of a step. */
   dispose(): void;
@@ -152,16 +154,16 @@ class Remote implements WorkerSimulation {
     if (faults.length > 0) throw faults[0];
   }
 
-  field(): Promise<Float64Array> {
-    return this.#channel.call("field");
+  field(name?: string): Promise<Float64Array> {
+    return this.#channel.call("field", name);
   }
 
   velocity(): Promise<NodeVelocity> {
     return this.#channel.call("velocity");
   }
 
-  diagnostics(): Promise<Diagnostics> {
-    return this.#channel.call("diagnostics");
+  diagnostics(name?: string): Promise<Diagnostics> {
+    return this.#channel.call("diagnostics", name);
   }
 
   checkpoint(notes?: unknown): Promise<Uint8Array> {
