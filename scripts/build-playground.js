@@ -7,7 +7,7 @@ import { encode } from "fast-png";
 const FOLDER = "dist/playground";
 const [WIDTH, HEIGHT] = [96, 56];
 /** The share of its run at which each case looks most like itself, where that is not the end. */
-const POSES = new Map([
+const SHOWN_AT = new Map([
   ["advection-1d", 0],
   ["step-1d", 0],
   ["swirl", 0.5],
@@ -49,17 +49,17 @@ async function drawThumbnails() {
   const { drawField } = await import(pathToFileURL("dist/canvas.js").href);
   mkdirSync(`${FOLDER}/cases`);
   for (const [name, { config }] of Object.entries(cases)) {
-    const method = config.model === "vlasov-poisson" ? "split" : "advective";
     const sim = await createSimulation(
       {
         case: name,
         grid: { nx: WIDTH, ny: config.grid?.ny === 1 ? 1 : HEIGHT },
-        scheme: { method, interpolation: "linear" },
+        // Long steps keep the build short, and a thumbnail need not conserve.
+        scheme: { method: "advective", interpolation: "linear" },
       },
       { onWarning() {} },
     );
     const { min, max } = sim.diagnostics();
-    await sim.run({ until: sim.settings.time.end * (POSES.get(name) ?? 1) });
+    await sim.run({ until: sim.settings.time.end * (SHOWN_AT.get(name) ?? 1) });
     writeFileSync(`${FOLDER}/cases/${name}.png`, thumbnail(sim.field(), drawField, min, max));
   }
 }

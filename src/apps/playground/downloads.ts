@@ -1,5 +1,5 @@
 // The buttons that take a run away.
-import type { Audience, Engine, Player } from "./player.js";
+import type { Engine, Player, PlayerListener } from "./player.js";
 import type { Setup } from "./setup.js";
 import { box, button, download, element } from "./ui/dom.js";
 
@@ -7,7 +7,7 @@ type Maker = (engine: Engine) => Promise<Blob | Uint8Array | string>;
 
 export function downloadButtons(
   player: Player,
-  audience: Audience,
+  listener: PlayerListener,
   canvas: HTMLCanvasElement,
   setup: () => Setup,
 ): HTMLElement {
@@ -15,14 +15,14 @@ export function downloadButtons(
   const offer = (label: string, extension: string, needs: "isAccepted" | "isOpen", make: Maker): HTMLElement =>
     button(label, async (): Promise<void> => {
       await player.settle();
-      if (!player[needs]) return void audience.warned("There is nothing to download until the error is mended.");
+      if (!player[needs]) return void listener.warned("There is nothing to download until the error is mended.");
       try {
         const stem = setup()
           .name.replace(/\.\w+$/, "")
           .replace(/[^\w-]+/g, "-");
         download(`${stem}.${extension}`, await player.ask(make));
       } catch (error) {
-        audience.failed(error);
+        listener.failed(error);
       }
     });
   const picture = (): Promise<Blob> =>

@@ -10,11 +10,11 @@ const RUN_SECONDS = 12;
 const STEPS_A_SECOND = { least: 15, mostOnALine: 240 };
 const FRAME_WORK_MS = 10;
 /** A worker that is this late is in some vast step, and is replaced. */
-const PATIENCE_MS = 1500;
+const REPLACE_AFTER_MS = 1500;
 
 export type Engine = Channel<Simulations, string>;
 
-export interface Audience {
+export interface PlayerListener {
   opened(opening: Opening): void;
   advanced(frame: Frame): void;
   /** Hears when it starts or stops playing. */
@@ -37,8 +37,8 @@ export class Player {
   private loops = 0;
   private shown: { opening: Opening; frame: Frame } | undefined;
 
-  constructor(private readonly audience: Audience) {
-    this.engine = this.hire();
+  constructor(private readonly listener: PlayerListener) {
+    this.engine = this.startEngine();
   }
 
   get isOpen(): boolean {
@@ -72,27 +72,27 @@ export class Player {
     const generation = ++this.generation;
     this.loops++;
     [this.shown, this.isAccepted, this.isPlaying] = [undefined, false, plays];
-    this.audience.changed();
-    const patience = setTimeout((): void => {
+    this.listener.changed();
+    const replacement = setTimeout((): void => {
       this.engine.close(new SemilagError("ABORTED", "The set-up was changed."));
-      this.engine = this.hire();
-    }, PATIENCE_MS);
+      this.engine = this.startEngine();
+    }, REPLACE_AFTER_MS);
     const opening = await this.attempt(generation, async (engine: Engine): Promise<Opening | undefined> => {
-      clearTimeout(patience);
+      clearTimeout(replacement);
       return generation === this.generation ? engine.call("open", setup.configs(), setup.checkpoint) : undefined;
     });
     if (opening === undefined) return;
     this.shown = { opening, frame: opening };
     this.isAccepted = true;
-    this.audience.opened(opening);
-    this.audience.changed();
+    this.listener.opened(opening);
+    this.listener.changed();
     if (this.isPlaying) void this.play();
   }
 
   async play(): Promise<void> {
     const loop = ++this.loops;
     this.isPlaying = true;
-    this.audience.changed();
+    this.listener.changed();
     let [target, then] = [0, performance.now()];
     while (loop === this.loops && this.shown && this.canAdvance) {
       const [now, { time }] = [performance.now(), this.shown.frame];
@@ -110,14 +110,14 @@ export class Player {
   pause(): void {
     this.loops++;
     this.isPlaying = false;
-    this.audience.changed();
+    this.listener.changed();
   }
 
   async step(): Promise<void> {
     this.pause();
     if (!this.isOpen) await this.settle();
     if (this.canAdvance) await this.advance(0);
-    this.audience.changed();
+    this.listener.changed();
   }
 
   /** Simulated time to a second. */
@@ -134,7 +134,7 @@ export class Player {
     );
     if (frame === undefined || this.shown === undefined) return;
     this.shown.frame = frame;
-    this.audience.advanced(frame);
+    this.listener.advanced(frame);
   }
 
   /** Returns nothing if it failed, or if the set-up has changed meanwhile. */
@@ -149,14 +149,14 @@ export class Player {
       if (generation !== this.generation) return undefined;
       this.shown = undefined;
       this.pause();
-      this.audience.failed(error);
+      this.listener.failed(error);
       return undefined;
     }
   }
 
-  private hire(): Engine {
+  private startEngine(): Engine {
     return new Channel(new URL("simulations-worker.js", document.baseURI), (message: string): void =>
-      this.audience.warned(message),
+      this.listener.warned(message),
     );
   }
 }

@@ -5,6 +5,7 @@ import { checkConfig } from "../../config/schema.js";
 import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
 import { omittedAs, storedConfigOf } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
+import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import { brief, invalidSetting, messageOf, SemilagError, show } from "../../support/errors.js";
 import type { Saved } from "./engine/dropped.js";
 
@@ -104,6 +105,12 @@ export class Setup {
 
   get caseName(): string | undefined {
     return CASES[this.name]?.config === this.base ? this.name : undefined;
+  }
+
+  /** Nothing while the setting names no model. */
+  get model(): KnownModel | undefined {
+    const name = this.edits.get("model") ?? this.base.model;
+    return MODELS.find((model: KnownModel): boolean => model.name === name);
   }
 
   get isComparing(): boolean {

@@ -1,18 +1,19 @@
-// The main view: the gallery, the controls, the stage and the settings, and how they answer each other.
+// The main view: the gallery, the controls, the display and the settings, and how they answer each other.
 import { CASES } from "../../config/cases.js";
+import { type KnownMethod, methodNamed, methodNames } from "../../methods/index.js";
 import { messageOf, type SemilagError } from "../../support/errors.js";
 import { downloadButtons } from "./downloads.js";
 import type { Dropped, DroppedFile } from "./engine/dropped.js";
 import type { Frame, Opening } from "./engine/simulations.js";
-import { type Audience, type Engine, Player } from "./player.js";
+import { type Engine, Player, type PlayerListener } from "./player.js";
 import { SECOND, Setup } from "./setup.js";
 import { Brush } from "./ui/brush.js";
 import { box, button, element, labelled, select } from "./ui/dom.js";
 import type { FieldView, Picture } from "./ui/field-view.js";
 import { FilePanel } from "./ui/file-panel.js";
+import { RunDisplay } from "./ui/run-display.js";
 import { SettingsForm } from "./ui/settings-form.js";
 import { onSpace } from "./ui/space-key.js";
-import { Stage } from "./ui/stage.js";
 
 /** Roots of the dispersion relations, for the cases whose disturbance is too large for a fit to match them. */
 const LINEAR_RATES: Readonly<Record<string, number>> = {
@@ -29,10 +30,10 @@ const SPEEDS = [
 
 const movesUnasked = (): boolean => !matchMedia("(prefers-reduced-motion: reduce)").matches;
 
-export class SimulateView implements Audience {
+export class SimulateView implements PlayerListener {
   readonly root: HTMLElement;
   setup = Setup.ofCase();
-  private readonly stage = new Stage();
+  private readonly display = new RunDisplay();
   private readonly form = new SettingsForm((setting: string, text: string): void =>
     this.change((): void => this.setup.edit(setting, text)),
   );
@@ -56,16 +57,16 @@ export class SimulateView implements Audience {
 
   /** `onSetup` hears of every change that a link would hold. */
   constructor(private readonly onSetup: () => void) {
-    const { stage, player } = this;
+    const { display, player } = this;
     this.brush = new Brush({
       begin: (view: FieldView): Picture | undefined => {
         this.wasPlaying = player.isPlaying;
         player.pause();
-        return stage.hold(view);
+        return display.hold(view);
       },
       end: (picture: Picture): void => this.change((): void => this.setup.paint(picture), this.wasPlaying),
     });
-    for (const view of stage.views) this.brush.attach(view);
+    for (const view of display.views) this.brush.attach(view);
     const speed = select(SPEEDS, (): unknown => Object.assign(player, { speed: Number(speed.value) }), "1");
     const reset = button("Reset", (): void => this.change((): void => {}, false));
     const controls = box(
@@ -76,28 +77,28 @@ export class SimulateView implements Audience {
       this.compareButton,
       this.paintButton,
       labelled("Speed", speed),
-      labelled("Show", stage.mode),
-      stage.clock,
+      labelled("Show", display.mode),
+      display.clock,
     );
     const main = box(
       "card stack",
       box("row", this.title, this.description),
       controls,
       this.brush.root,
-      stage.progress,
-      stage.panes,
+      display.progress,
+      display.panes,
       this.error,
       this.warning,
     );
     this.files = new FilePanel(
       (dropped: DroppedFile[], settings: string): Promise<void> => this.openFiles(dropped, settings),
     );
-    const downloads = downloadButtons(player, this, stage.views[0].canvas, (): Setup => this.setup);
+    const downloads = downloadButtons(player, this, display.views[0].canvas, (): Setup => this.setup);
     const side = element("aside", { class: "card stack", "aria-label": "Settings" }, this.form.root);
     this.root = box(
       "stack",
       this.gallery(),
-      box("split", box("stack", main, stage.charts.root, box("card files", downloads, this.files.root)), side),
+      box("split", box("stack", main, display.charts.root, box("card files", downloads, this.files.root)), side),
     );
     onSpace(
       (): boolean => !this.root.hidden,
@@ -119,14 +120,14 @@ export class SimulateView implements Audience {
     this.form.show(setup, opening.settings);
     const card = this.cards.get(setup.name);
     card?.parentElement?.scrollTo({ left: card.offsetLeft - card.parentElement.clientWidth / 2 });
-    this.stage.open(
+    this.display.open(
       opening,
       opening.settings[0].fit?.theory ?? (setup.isCaseItself ? LINEAR_RATES[setup.name] : undefined),
     );
   }
 
   advanced(frame: Frame): void {
-    this.stage.advance(frame);
+    this.display.advance(frame);
   }
 
   changed(): void {
@@ -140,7 +141,7 @@ export class SimulateView implements Audience {
   }
 
   failed(error: unknown): void {
-    const isShown = this.form.blame((error as SemilagError).setting, messageOf(error));
+    const isShown = this.form.showError((error as SemilagError).setting, messageOf(error));
     this.error.textContent = isShown ? "Stopped: see the marked setting." : messageOf(error);
   }
 
@@ -177,15 +178,17 @@ export class SimulateView implements Audience {
 
   private toggleCompare(): void {
     const { setup } = this;
-    const rival = setup.config().scheme?.method === "advective" ? "flux" : "advective";
-    this.change((): void => (setup.isComparing ? setup.forget(SECOND) : setup.edit(`${SECOND}scheme.method`, rival)));
+    // The plainest contrast is between a method that conserves mass and one that does not.
+    const { conserves } = methodNamed(setup.config().scheme?.method);
+    const [other] = methodNames((method: KnownMethod): boolean => method.conserves !== conserves);
+    this.change((): void => (setup.isComparing ? setup.forget(SECOND) : setup.edit(`${SECOND}scheme.method`, other)));
   }
 
   private togglePaint(): void {
-    const isOn = this.stage.panes.classList.toggle("painting");
+    const isOn = this.display.panes.classList.toggle("painting");
     this.brush.root.hidden = !isOn;
     this.paintButton.ariaPressed = String(isOn);
-    for (const { canvas } of this.stage.views) canvas.tabIndex = isOn ? 0 : -1;
+    for (const { canvas } of this.display.views) canvas.tabIndex = isOn ? 0 : -1;
   }
 
   private async openFiles(files: DroppedFile[], settings: string): Promise<void> {

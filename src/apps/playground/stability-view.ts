@@ -1,27 +1,28 @@
 // The stability explorer: what one step does to each wave, by the Fourier analysis with linear weights.
 
 import { Channel } from "../../embed/worker/channel.js";
+import { type MethodName, methodNamed } from "../../methods/index.js";
 import { NAMED_RULES } from "../../numerics/quadrature.js";
-import type { LinearScheme } from "../../post/analysis/stability.js";
+import { analysedMethodNames } from "../../post/analysis/stability.js";
 import { messageOf } from "../../support/errors.js";
 import type { Analysis, Tools } from "./engine/tools.js";
 import { Chart } from "./ui/chart.js";
 import { box, element, labelled, select } from "./ui/dom.js";
 import { FieldView } from "./ui/field-view.js";
 
-const MOST_CFL = { flux: 4, long: 16 };
+const MOST_CFL = { short: 4, long: 16 };
 
 export class StabilityView {
   readonly root: HTMLElement;
   private readonly update = (): void => void this.analyse();
-  private readonly method = select(["flux", "large-step", "advective"], this.update);
+  private readonly method = select(analysedMethodNames(), this.update);
   private readonly quadrature = select([...NAMED_RULES.keys()], this.update, "gl2");
   private readonly order = select(
     Array.from({ length: 10 }, (_: unknown, k: number): string => String(k + 1)),
     this.update,
     "5",
   );
-  private readonly cfl = element("input", { type: "range", min: 0.01, max: MOST_CFL.flux, step: 0.01, value: 0.8 });
+  private readonly cfl = element("input", { type: "range", min: 0.01, max: MOST_CFL.short, step: 0.01, value: 0.8 });
   private readonly shownCfl = element("span", { class: "clock" });
   private readonly verdict = element("p", { role: "status" });
   private readonly error = element("p", { class: "error", role: "alert" });
@@ -73,9 +74,10 @@ export class StabilityView {
 
   /** While the worker is busy, only the latest request is kept. */
   private async analyse(): Promise<void> {
-    const method = this.method.value as LinearScheme["method"];
-    this.cfl.max = String(method === "flux" ? MOST_CFL.flux : MOST_CFL.long);
-    this.quadrature.disabled = method === "advective";
+    const method = this.method.value as MethodName;
+    const { takesLongSteps, lacks } = methodNamed(method);
+    this.cfl.max = String(takesLongSteps ? MOST_CFL.long : MOST_CFL.short);
+    this.quadrature.disabled = lacks.includes("quadrature");
     const cfl = Number(this.cfl.value);
     this.shownCfl.textContent = cfl.toFixed(2);
     this.isOutdated = this.tools.isBusy;
@@ -87,7 +89,7 @@ export class StabilityView {
           {
             method,
             order: Number(this.order.value),
-            quadrature: method === "advective" ? undefined : this.quadrature.value,
+            quadrature: this.quadrature.disabled ? undefined : this.quadrature.value,
           },
           cfl,
         ),

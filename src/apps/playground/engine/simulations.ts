@@ -30,7 +30,6 @@ export interface Frame {
 
 export interface Opening extends Frame {
   readonly settings: readonly Settings[];
-  readonly threads: number;
 }
 
 interface Pane {
@@ -40,7 +39,7 @@ interface Pane {
 }
 
 /** Lets an error be shown beside the second pane's own settings. */
-function blamed<Result>(pane: number, work: Promise<Result>): Promise<Result> {
+function inPane<Result>(pane: number, work: Promise<Result>): Promise<Result> {
   return work.catch((error: unknown): never => {
     if (pane === 0 || !(error instanceof SemilagError)) throw error;
     throw new SemilagError(error.code, error.message, { setting: SECOND + (error.setting ?? "scheme.method") });
@@ -63,7 +62,7 @@ export class Simulations {
       for (const [k, config] of configs.entries()) {
         checkPlayable(config);
         sims.push(
-          await blamed(
+          await inPane(
             k,
             checkpoint
               ? restoreSimulation(checkpoint, { ...options, threads: "auto", end: config.time?.end })
@@ -81,7 +80,6 @@ export class Simulations {
     return {
       ...this.#frame(),
       settings: sims.map(({ settings }: Simulation): Settings => settings),
-      threads: sims[0].threads,
     };
   }
 
@@ -128,7 +126,7 @@ export class Simulations {
     const running = sim.run({ until, signal: controller.signal, onProgress }).catch((error: SemilagError): void => {
       if (error.code !== "ABORTED") throw error;
     });
-    await blamed(this.#panes.indexOf(pane), running);
+    await inPane(this.#panes.indexOf(pane), running);
     pane.stride = sim.time - from;
   }
 

@@ -10,7 +10,7 @@ const ARROWS: Readonly<Record<string, Place>> = {
   ArrowDown: [0, -1],
 };
 
-export interface Easel {
+export interface BrushTarget {
   /** Holds the field still, and returns it to be painted on in place. */
   begin(view: FieldView): Picture | undefined;
   end(picture: Picture): void;
@@ -32,7 +32,7 @@ export class Brush {
     element("span", { class: "muted" }, "Drag, or use the arrow keys and Enter. The result starts again from t = 0."),
   );
 
-  constructor(private readonly easel: Easel) {
+  constructor(private readonly target: BrushTarget) {
     this.root.hidden = true;
   }
 
@@ -40,7 +40,7 @@ export class Brush {
     const { canvas } = view;
     let stroke: { picture: Picture; last: Place } | undefined;
     canvas.addEventListener("pointerdown", (event: PointerEvent): void => {
-      const picture = this.root.hidden || event.button !== 0 ? undefined : this.easel.begin(view);
+      const picture = this.root.hidden || event.button !== 0 ? undefined : this.target.begin(view);
       if (picture === undefined) return;
       canvas.setPointerCapture(event.pointerId);
       stroke = { picture, last: view.placeOf(event) };
@@ -52,7 +52,7 @@ export class Brush {
       stroke.last = view.placeOf(event);
     });
     canvas.addEventListener("lostpointercapture", (): void => {
-      if (stroke) this.easel.end(stroke.picture);
+      if (stroke) this.target.end(stroke.picture);
       stroke = undefined;
     });
     canvas.addEventListener("keydown", (event: KeyboardEvent): void => this.onKey(view, event));
@@ -68,10 +68,10 @@ export class Brush {
     const [move, from] = [ARROWS[event.key] ?? [0, 0], view.cursor ?? [0.5, 0.5]];
     const moved = (k: number): number => Math.min(1, Math.max(0, from[k] + KEY_STEP * move[k]));
     view.cursor = [moved(0), moved(1)];
-    const picture = event.key === "Enter" ? this.easel.begin(view) : undefined;
+    const picture = event.key === "Enter" ? this.target.begin(view) : undefined;
     if (picture === undefined) return void view.draw();
     this.paint(view, picture, view.cursor, view.cursor);
-    this.easel.end(picture);
+    this.target.end(picture);
   }
 
   /** Blends toward the ink, softly, so that the grid resolves the stroke. On a line the ink is the pointer's height. */

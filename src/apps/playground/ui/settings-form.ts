@@ -87,8 +87,8 @@ export class SettingsForm {
   /** `inForce` fills the boxes that are left to their defaults. */
   show(setup: Setup, inForce: readonly Settings[] = []): void {
     const config = setup.config();
-    const { model, parameters = {} } = config;
-    this.flow.hidden = model !== "transport";
+    const { parameters = {} } = config;
+    this.flow.hidden = !setup.model?.takesVelocity;
     this.second.hidden = !setup.isComparing;
     this.listParameters(Object.keys(parameters).slice(0, 200));
     for (const [setting, { control }] of this.slots) {
@@ -114,7 +114,7 @@ export class SettingsForm {
   }
 
   /** Returns false if the setting has no box. */
-  blame(setting: string | undefined, message: string): boolean {
+  showError(setting: string | undefined, message: string): boolean {
     const names = [...this.slots.keys()];
     const slot = this.slots.get(
       names.find((name: string): boolean => name === setting) ??

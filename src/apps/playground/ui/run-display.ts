@@ -1,6 +1,8 @@
 // The fields and their charts, drawn from the latest frame when the screen is.
+import { modelNamed } from "../../../physics/models/index.js";
 import { driftsOf } from "../../../post/analysis/drifts.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "../../../post/plot/colours.js";
+import { isPhaseSpace } from "../../../problem/axes.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import type { Frame, Opening, PaneFrame } from "../engine/simulations.js";
@@ -10,7 +12,7 @@ import { HistoryCharts, type Trace } from "./history-charts.js";
 
 const CHART_MS = 150;
 /** The colour scale widens only once the field has left it by this share. */
-const LEEWAY = 0.08;
+const RESCALE_SHARE = 0.08;
 
 /** The methods, or where those are the same, whatever tells the schemes apart. */
 function schemeNames(all: readonly Settings[]): string[] {
@@ -25,7 +27,7 @@ function schemeNames(all: readonly Settings[]): string[] {
   return traits.map((own: string[]): string => (telling > 0 ? `${own[0]} (${own[telling]})` : own[0]));
 }
 
-export class Stage {
+export class RunDisplay {
   readonly views = [new FieldView("The field"), new FieldView("The field by the second scheme")];
   readonly charts = new HistoryCharts();
   readonly clock = element("span", { class: "clock push", role: "timer" });
@@ -98,13 +100,13 @@ export class Stage {
   }
 
   private pictureOf(values: Float64Array, { grid, model }: Settings, scale: ColourScale): Picture {
-    const isPlasma = model === "vlasov-poisson";
+    const { axes, label } = modelNamed(model);
     return {
       values,
       grid,
       scale,
-      labels: ["x", grid.ny === 1 ? "f" : isPlasma ? "v" : "y"],
-      isToScale: !isPlasma && grid.ny > 1,
+      labels: [axes[0].name, grid.ny === 1 ? label : axes[1].name],
+      isToScale: !isPhaseSpace(axes) && grid.ny > 1,
     };
   }
 
@@ -112,7 +114,8 @@ export class Stage {
     const [min, max] = extremesOf(fields.flatMap((values: Float64Array): number[] => [...extremesOf(values)]));
     if (this.mode.value === "change") return colourScale([Math.min(min, -max, -1e-15), Math.max(-min, max, 1e-15)]);
     const [low, high] = this.seen;
-    if (Math.max(low - min, max - high) > LEEWAY * (high - low)) this.seen = [Math.min(low, min), Math.max(high, max)];
+    if (Math.max(low - min, max - high) > RESCALE_SHARE * (high - low))
+      this.seen = [Math.min(low, min), Math.max(high, max)];
     return colourScale(this.seen, initial);
   }
 
