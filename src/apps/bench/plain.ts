@@ -2,7 +2,6 @@
 import FFT from "fft.js";
 import { gaussLegendre } from "../../numerics/quadrature.js";
 import {
-  CFL,
   CHECKED_STEPS,
   EPSILON,
   FLUX_EPSILON,
