@@ -1,7 +1,11 @@
 // The buttons that take a run away.
+import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Engine, Player, PlayerListener } from "./player.js";
 import type { Setup } from "./setup.js";
 import { box, button, download, element } from "./ui/dom.js";
+
+/** These hold one field, and are named after it if it is a tracer. */
+const ONE_FIELD = ["png", "npy"];
 
 type Maker = (engine: Engine) => Promise<Blob | Uint8Array | string>;
 
@@ -17,10 +21,10 @@ export function downloadButtons(
       await player.settle();
       if (!player[needs]) return void listener.warned("There is nothing to download until the error is mended.");
       try {
-        const stem = setup()
-          .name.replace(/\.\w+$/, "")
-          .replace(/[^\w-]+/g, "-");
-        download(`${stem}.${extension}`, await player.ask(make));
+        const { name, shownField } = setup();
+        const stem = name.replace(/\.\w+$/, "").replace(/[^\w-]+/g, "-");
+        const suffix = shownField !== MAIN_FIELD && ONE_FIELD.includes(extension) ? `-${shownField}` : "";
+        download(`${stem}${suffix}.${extension}`, await player.ask(make));
       } catch (error) {
         listener.failed(error);
       }
@@ -31,7 +35,7 @@ export function downloadButtons(
     "row",
     element("h3", {}, "Download"),
     offer("PNG", "png", "isAccepted", picture),
-    offer(".npy", "npy", "isOpen", (engine: Engine): Promise<Uint8Array> => engine.call("npy")),
+    offer(".npy", "npy", "isOpen", (engine: Engine): Promise<Uint8Array> => engine.call("npy", setup().shownField)),
     offer("Checkpoint", "semilag", "isOpen", (engine: Engine): Promise<Uint8Array> => engine.call("checkpoint")),
     offer(
       "Config",

@@ -1,6 +1,7 @@
 // Drives the worker: opens a set-up, and plays it at a pace that can be watched.
 
 import { Channel } from "../../embed/worker/channel.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import { SemilagError } from "../../support/errors.js";
 import type { Frame, Opening, Simulations } from "./engine/simulations.js";
 import type { Setup } from "./setup.js";
@@ -35,6 +36,7 @@ export class Player {
   /** Rises with each set-up, so that frames of an earlier one are dropped. */
   private generation = 0;
   private loops = 0;
+  private field = MAIN_FIELD;
   private shown: { opening: Opening; frame: Frame } | undefined;
 
   constructor(private readonly listener: PlayerListener) {
@@ -71,6 +73,7 @@ export class Player {
   async open(setup: Setup, plays: boolean): Promise<void> {
     const generation = ++this.generation;
     this.loops++;
+    this.field = setup.shownField;
     [this.shown, this.isAccepted, this.isPlaying] = [undefined, false, plays];
     this.listener.changed();
     const replacement = setTimeout((): void => {
@@ -79,7 +82,9 @@ export class Player {
     }, REPLACE_AFTER_MS);
     const opening = await this.attempt(generation, async (engine: Engine): Promise<Opening | undefined> => {
       clearTimeout(replacement);
-      return generation === this.generation ? engine.call("open", setup.configs(), setup.checkpoint) : undefined;
+      return generation === this.generation
+        ? engine.call("open", setup.configs(), setup.checkpoint, this.field)
+        : undefined;
     });
     if (opening === undefined) return;
     this.shown = { opening, frame: opening };
@@ -120,6 +125,13 @@ export class Player {
     this.listener.changed();
   }
 
+  /** Puts another field on show, and leaves the run as it is. */
+  async showField(field: string): Promise<void> {
+    this.field = field;
+    if (!this.isOpen) await this.settle();
+    if (this.isAccepted) await this.fetchFrame((engine: Engine): Promise<Frame> => engine.call("frame", this.field));
+  }
+
   /** Simulated time to a second. */
   private pace({ opening, frame }: NonNullable<Player["shown"]>): number {
     const [{ time, grid }] = opening.settings;
@@ -127,13 +139,16 @@ export class Player {
     return this.speed * Math.min(most, Math.max(time.end / RUN_SECONDS, STEPS_A_SECOND.least * frame.stride));
   }
 
-  private async advance(target: number): Promise<void> {
-    const frame = await this.attempt(
-      this.generation,
-      (engine: Engine): Promise<Frame> => engine.call("advance", target, FRAME_WORK_MS),
+  private advance(target: number): Promise<void> {
+    return this.fetchFrame(
+      (engine: Engine): Promise<Frame> => engine.call("advance", target, FRAME_WORK_MS, this.field),
     );
-    if (frame === undefined || this.shown === undefined) return;
-    this.shown.frame = frame;
+  }
+
+  private async fetchFrame(work: (engine: Engine) => Promise<Frame>): Promise<void> {
+    const frame = await this.attempt(this.generation, work);
+    if (frame === undefined) return;
+    if (this.shown) this.shown.frame = frame;
     this.listener.advanced(frame);
   }
 

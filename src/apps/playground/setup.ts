@@ -2,17 +2,20 @@
 import { CASES } from "../../config/cases.js";
 import { mergeConfig, withCase } from "../../config/merge.js";
 import { checkConfig } from "../../config/schema.js";
-import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
+import { configFromSettings } from "../../config/setting-text.js";
 import { omittedAs, storedConfigOf } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
+import { methodNamed } from "../../methods/index.js";
 import { type KnownModel, MODELS } from "../../physics/models/index.js";
+import type { Axis } from "../../problem/axes.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief, invalidSetting, messageOf, SemilagError, show } from "../../support/errors.js";
+import { arraySettings, type Edit, edited, SECOND, tracerSettings, valueAt, without } from "./edits.js";
 import type { Saved } from "./engine/dropped.js";
+import { byName, checkTracers, halfOfDomain, TRACER_EDIT, type Tracer, tracersIn, unusedName } from "./tracers.js";
 
 const FIRST_CASE = "two-stream";
 const MOST_LINK_CHARACTERS = 100_000;
-/** Settings of the second scheme in a comparison start with this. */
-export const SECOND = "second.";
 const EDITABLE =
   /^(model|initial|parameters\.[^.]{1,64}|(grid|velocity|time|scheme)\.\w{1,20}|second\.(scheme|time)\.\w{1,20})$/;
 /** Giving a setting on one side drops those on the other. */
@@ -21,51 +24,26 @@ const ALTERNATIVES = [
   [["time.cfl"], ["time.dt"]],
 ];
 
-function without(config: SimulationConfig, setting: string): SimulationConfig {
-  const [section, name] = setting.split(".") as [keyof SimulationConfig, string?];
-  const others = (table: object | undefined, key: string): object =>
-    Object.fromEntries(Object.entries(table ?? {}).filter(([each]: [string, unknown]): boolean => each !== key));
-  if (name === undefined) return others(config, section);
-  return config[section] === undefined ? config : { ...config, [section]: others(config[section] as object, name) };
-}
-
-/** An empty edit leaves a setting to its default. */
-function edited(base: SimulationConfig, edits: readonly (readonly [string, string])[]): SimulationConfig {
-  const given = edits.filter(([, text]: readonly [string, string]): boolean => text !== "");
-  const settings = given.map(([setting, text]: readonly [string, string]): [string, unknown] => [
-    setting,
-    /^grid\.[xy]$/.test(setting) ? listFromText(text) : valueFromText(text),
-  ]);
-  const cleared = edits
-    .filter((edit: readonly [string, string]): boolean => !given.includes(edit))
-    .map(([setting]: readonly [string, string]): string => setting);
-  // A cleared setting outdates an exact solution as any other change does.
-  const outdated = cleared.some((setting: string): boolean => !/^(time|scheme)\./.test(setting))
-    ? ["exact", "fit.theory"]
-    : [];
-  return mergeConfig([...cleared, ...outdated].reduce(without, base), configFromSettings(settings));
-}
-
-function valueAt(config: SimulationConfig, setting: string): unknown {
-  const [section, name] = setting.split(".");
-  const owner = Reflect.get(config, section);
-  return name === undefined ? owner : owner?.[name];
-}
-
-function isOwnValues(setting: string, value: unknown): boolean {
-  return ArrayBuffer.isView(value) || (Array.isArray(value) && !setting.startsWith("grid."));
-}
-
 export interface Painting {
   readonly values: Float64Array;
   readonly grid: { readonly nx: number; readonly ny: number };
 }
 
-/** No edit destroys a painting or a checkpoint: each is in force whenever the other settings let it be. */
+interface KeptPainting extends Painting {
+  /** What was typed for the field when it was painted. */
+  readonly formula: string | undefined;
+  isReplaced: boolean;
+}
+
+/**
+ * No edit destroys a painting or a checkpoint, and no change of model destroys a tracer: each is in force whenever the
+ * other settings let it be.
+ */
 export class Setup {
   private readonly edits = new Map<string, string>();
-  /** With what was typed for the initial field when it was painted. */
-  private painting: (Painting & { readonly formula: string | undefined; isReplaced: boolean }) | undefined;
+  /** By the setting that each stands for. */
+  private readonly paintings = new Map<string, KeptPainting>();
+  private shownKey: string | undefined;
 
   constructor(
     readonly name: string,
@@ -86,21 +64,22 @@ export class Setup {
         `The link is over ${MOST_LINK_CHARACTERS} characters. Share a config file instead.`,
       );
     const text = link.get("config");
-    let setup: Setup;
     try {
-      setup =
+      const setup =
         text === null
           ? Setup.ofCase(link.get("case") ?? undefined)
           : new Setup("Shared set-up", withCase(JSON.parse(text)));
+      for (const [setting, value] of link) {
+        if (EDITABLE.test(setting) || TRACER_EDIT.test(setting)) setup.edits.set(setting, value);
+        else if (!["case", "config", "view", "field"].includes(setting))
+          throw new SemilagError("UNKNOWN_SETTING", `${show(setting)} is not a setting.`);
+      }
+      checkTracers(setup.tracers);
+      setup.shownField = link.get("field") ?? MAIN_FIELD;
+      return setup;
     } catch (error) {
       throw new SemilagError("INVALID_SETTING", `The link is damaged: ${messageOf(error).slice(0, 300)}`);
     }
-    for (const [setting, value] of link) {
-      if (EDITABLE.test(setting)) setup.edits.set(setting, value);
-      else if (!["case", "config", "view"].includes(setting))
-        throw new SemilagError("UNKNOWN_SETTING", `The link is damaged: ${show(setting)} is not a setting.`);
-    }
-    return setup;
   }
 
   get caseName(): string | undefined {
@@ -113,13 +92,33 @@ export class Setup {
     return MODELS.find((model: KnownModel): boolean => model.name === name);
   }
 
+  /** All of them, whether or not the model takes them. */
+  get tracers(): Tracer[] {
+    return tracersIn(this.base, this.edits);
+  }
+
+  get carriedTracers(): Tracer[] {
+    return this.model?.takesTracers ? this.tracers : [];
+  }
+
+  /** The name of the field to draw, paint, download and read data into. */
+  get shownField(): string {
+    return this.shownTracer?.name ?? MAIN_FIELD;
+  }
+
+  set shownField(wanted: string) {
+    this.shownKey = this.tracers.find(({ name }: Tracer): boolean => name === wanted)?.key;
+  }
+
   get isComparing(): boolean {
     return this.edits.has(`${SECOND}scheme.method`);
   }
 
-  /** Whether the problem is the case's own, whatever the scheme and the number of nodes. */
+  /** Whether the main field's problem is the case's own, whatever the scheme and the number of nodes. */
   get isCaseItself(): boolean {
-    return this.caseName !== undefined && this.changesOnly(/^(time\.|scheme\.|second\.|grid\.n|parameters\.alpha$)/);
+    return (
+      this.caseName !== undefined && this.changesOnly(/^(time\.|scheme\.|second\.|fields\.|grid\.n|parameters\.alpha$)/)
+    );
   }
 
   /** Where to start, while nothing but the end time is changed. */
@@ -127,83 +126,106 @@ export class Setup {
     return this.changesOnly(/^time\.end$/) ? this.saved?.bytes : undefined;
   }
 
-  /** Says so if `config()` starts from a checkpoint's later field. */
+  /** Says so if `config()` starts from a checkpoint's later values. */
   get caveat(): string | undefined {
     const time = this.saved?.standInTime;
-    if (!time || this.config().initial !== this.base.initial) return undefined;
-    return `The checkpoint lacks the field at t = 0. A config, or a changed set-up, starts at t = 0 from the field saved at t = ${brief(time)}, so it is another run.`;
+    if (!time) return undefined;
+    const standIns = this.baseArrays().filter((setting: string): boolean => setting.endsWith("initial"));
+    if (standIns.length === 0) return undefined;
+    const what = standIns.includes("initial") ? "the field" : "a tracer";
+    return `The checkpoint lacks ${what} at t = 0. A config, or a changed set-up, starts at t = 0 from the field saved at t = ${brief(time)}, so it is another run.`;
   }
 
   get holdsArrays(): boolean {
-    const { initial, velocity = {} } = storedConfigOf(this.config());
-    return [initial, ...Object.values(velocity)].some(omittedAs);
+    return arraySettings(this.config()).length > 0;
   }
 
   link(): URLSearchParams {
-    const isKept = (_key: string, value: unknown): unknown => (omittedAs(value ?? undefined) ? undefined : value);
+    // A tracer or a parameter may itself be named "given".
+    const isKept = (_key: string, value: unknown): unknown => (omittedAs(value) === "array" ? undefined : value);
     const start =
       this.caseName === undefined ? ["config", JSON.stringify(storedConfigOf(this.base), isKept)] : ["case", this.name];
-    return new URLSearchParams([start, ...this.edits]);
+    const link = new URLSearchParams([start, ...this.edits]);
+    if (this.shownTracer) link.set("field", this.shownField);
+    return link;
   }
 
+  /** Throws, and changes nothing, if it gives a tracer a name that cannot be used. */
   edit(setting: string, text: string): void {
+    const typed = text.trim();
+    const [, key, part] = TRACER_EDIT.exec(setting) ?? [];
+    if (part === "name") return void this.rename(key, typed);
     for (const sides of ALTERNATIVES) {
       const side = sides.findIndex((names: string[]): boolean => names.includes(setting));
       if (side >= 0 && text !== "") for (const other of sides[1 - side]) this.edits.delete(other);
     }
     if (setting === "model") this.forget("velocity.");
-    const [typed, painting] = [text.trim(), setting === "initial" ? this.painting : undefined];
+    const painting = this.paintings.get(setting);
     if (painting) painting.isReplaced = typed !== "";
     // Emptying a box brings back the values that it stood for.
-    const isBack = typed === "" && (painting !== undefined || isOwnValues(setting, valueAt(this.base, setting)));
+    const isBack = typed === "" && (painting !== undefined || arraySettings(this.base).includes(setting));
     const kept = isBack ? painting?.formula : typed;
     if (kept === undefined) this.edits.delete(setting);
     else this.edits.set(setting, kept);
   }
 
-  compareAs(other: Setup): void {
-    for (const [setting, text] of other.edits) if (setting.startsWith(SECOND)) this.edits.set(setting, text);
+  /** Adds one that fills half of `axes`, and shows it. */
+  addTracer(axes: readonly Axis[]): void {
+    const { tracers } = this;
+    const key = unusedName([
+      ...Object.keys({ ...this.base.fields, ...this.config().parameters }),
+      ...tracers.flatMap((tracer: Tracer): string[] => [tracer.key, tracer.name]),
+    ]);
+    this.forget(`fields.${key}.`);
+    this.edits.delete(`fields.${key}`);
+    this.edits.set(`fields.${key}.initial`, halfOfDomain(axes, tracers.length));
+    this.shownKey = key;
+  }
+
+  removeTracer(key: string): void {
+    this.forget(`fields.${key}.`);
+    this.paintings.delete(`fields.${key}.initial`);
+    if (valueAt(this.base, `fields.${key}`)) this.edits.set(`fields.${key}`, "");
   }
 
   forget(prefix: string): void {
     for (const setting of this.edits.keys()) if (setting.startsWith(prefix)) this.edits.delete(setting);
   }
 
+  /** Makes it the shown field's values at t = 0. */
   paint({ values, grid }: Painting): void {
-    this.painting = { values, grid, formula: this.edits.get("initial"), isReplaced: false };
+    const setting = this.shownTracer ? `fields.${this.shownKey}.initial` : "initial";
+    this.paintings.set(setting, { values, grid, formula: this.edits.get(setting), isReplaced: false });
   }
 
-  /** What to show in a setting's box, given `config()`. Nothing where it is an array. */
-  textOf(setting: string, config: SimulationConfig): string | undefined {
-    const value = valueAt(config, setting);
-    if (isOwnValues(setting, value)) return undefined;
-    return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));
+  /** The set-up that follows when a data file has been read into `config()`. */
+  withData(name: string, config: SimulationConfig): Setup {
+    const next = new Setup(name, { ...config, fields: config.fields ?? byName(this.keyed().fields, this.tracers) });
+    for (const [setting, text] of this.edits) if (setting.startsWith(SECOND)) next.edits.set(setting, text);
+    next.shownField = this.shownField;
+    return next;
+  }
+
+  /** What to show in each setting's box. Nothing where it is an array. */
+  texts(): (setting: string) => string | undefined {
+    const config = this.keyed();
+    const arrays = arraySettings(config);
+    return (setting: string): string | undefined => {
+      if (arrays.includes(setting)) return undefined;
+      const value = valueAt(config, setting);
+      return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));
+    };
   }
 
   config(): SimulationConfig {
-    const config = edited(
-      this.base,
-      [...this.edits].filter(([setting]: [string, string]): boolean => !setting.startsWith(SECOND)),
-    );
-    const { painting } = this;
-    const { nx, ny = 1 } = config.grid ?? {};
-    const isPainted = painting?.isReplaced === false && painting.grid.nx === nx && painting.grid.ny === ny;
-    return { ...(isPainted ? mergeConfig(config, { initial: painting.values }) : config), threads: undefined };
+    const config = this.keyed();
+    return { ...config, fields: byName(config.fields, this.carriedTracers), threads: undefined };
   }
 
   /** One for each pane. The second has the first's problem, and its own scheme and step. */
   configs(): SimulationConfig[] {
     const config = this.config();
-    const { initial, velocity = {} } = this.base;
-    const arrays = [
-      initial === config.initial && initial,
-      ...Object.values(velocity).filter((part: unknown): boolean =>
-        Object.values(config.velocity ?? {}).includes(part),
-      ),
-    ];
-    for (const size of arrays.some((each: unknown): boolean => typeof each === "object")
-      ? (["nx", "ny"] as const)
-      : []) {
+    for (const size of this.baseArrays().length > 0 ? (["nx", "ny"] as const) : []) {
       const own = this.base.grid?.[size];
       if (config.grid?.[size] !== own)
         throw invalidSetting(
@@ -212,22 +234,61 @@ export class Setup {
           `Your own values have ${own} nodes that way. Set it back, or replace them with formulas.`,
         );
     }
-    const own = [...this.edits].flatMap(([setting, text]: [string, string]): [string, string][] =>
+    if (!this.isComparing) return [config];
+    const own = [...this.edits].flatMap(([setting, text]: Edit): Edit[] =>
       setting.startsWith(SECOND) ? [[setting.slice(SECOND.length), text]] : [],
     );
-    return this.isComparing
-      ? [config, edited({ ...config, scheme: {}, time: { end: config.time?.end } }, own)]
-      : [config];
+    const second = edited({ ...config, scheme: {}, time: { end: config.time?.end } }, own);
+    // The tracers' limiters have no boxes in the second scheme, so a method that would refuse them goes without.
+    const refused = methodNamed(second.scheme?.method).conserves
+      ? []
+      : [...tracerSettings(second, "limiter"), ...tracerSettings(second, "bounds")];
+    return [config, refused.reduce(without, second)];
+  }
+
+  private get shownTracer(): Tracer | undefined {
+    return this.carriedTracers.find(({ key }: Tracer): boolean => key === this.shownKey);
+  }
+
+  private rename(key: string, name: string): void {
+    checkTracers(this.tracers.map((tracer: Tracer): Tracer => (tracer.key === key ? { key, name } : tracer)));
+    if (name === key) this.edits.delete(`fields.${key}.name`);
+    else this.edits.set(`fields.${key}.name`, name);
+  }
+
+  /** The config with every tracer, each under its key. */
+  private keyed(): SimulationConfig {
+    const edits = [...this.edits].filter(
+      ([setting]: Edit): boolean => !setting.startsWith(SECOND) && TRACER_EDIT.exec(setting)?.[2] !== "name",
+    );
+    const config = edited(this.base, edits);
+    const { nx, ny = 1 } = config.grid ?? {};
+    const painted = [...this.paintings].flatMap(
+      ([setting, { values, grid, isReplaced }]: [string, KeptPainting]): [string, Float64Array][] =>
+        !isReplaced && grid.nx === nx && grid.ny === ny ? [[setting, values]] : [],
+    );
+    return mergeConfig(config, configFromSettings(painted));
+  }
+
+  /** The settings whose arrays came with the base, and are still in force. */
+  private baseArrays(): string[] {
+    const config = this.model?.takesTracers ? this.keyed() : without(this.keyed(), "fields");
+    return arraySettings(config).filter(
+      (setting: string): boolean => valueAt(config, setting) === valueAt(this.base, setting),
+    );
   }
 
   /** Whether all other settings have their first values, however they were typed meanwhile. */
   private changesOnly(free: RegExp): boolean {
-    const config = this.config();
+    const config = this.keyed();
     const isSame = (setting: string): boolean => {
       const [now, first] = [valueAt(config, setting), valueAt(this.base, setting)];
-      if (setting.startsWith(SECOND)) return false;
+      if (setting.startsWith(SECOND) || TRACER_EDIT.exec(setting)?.[2] === "name") return false;
+      if (setting.endsWith(".limiter")) return (now ?? "none") === (first ?? "none");
       return now === first || (/^grid\.[xy]$/.test(setting) && String(now) === String(first));
     };
-    return ["initial", ...this.edits.keys()].every((setting: string): boolean => free.test(setting) || isSame(setting));
+    return [...this.paintings.keys(), ...this.edits.keys()].every(
+      (setting: string): boolean => free.test(setting) || isSame(setting),
+    );
   }
 }

@@ -3,12 +3,15 @@ import { CASES } from "../../config/cases.js";
 import { type KnownMethod, methodNamed, methodNames } from "../../methods/index.js";
 import { messageOf, type SemilagError } from "../../support/errors.js";
 import { downloadButtons } from "./downloads.js";
+import { SECOND } from "./edits.js";
 import type { Dropped, DroppedFile } from "./engine/dropped.js";
 import type { Frame, Opening } from "./engine/simulations.js";
 import { type Engine, Player, type PlayerListener } from "./player.js";
-import { SECOND, Setup } from "./setup.js";
+import { Setup } from "./setup.js";
+import { editFor } from "./tracers.js";
 import { Brush } from "./ui/brush.js";
 import { box, button, element, labelled, select } from "./ui/dom.js";
+import { FieldChooser } from "./ui/field-chooser.js";
 import type { FieldView, Picture } from "./ui/field-view.js";
 import { FilePanel } from "./ui/file-panel.js";
 import { RunDisplay } from "./ui/run-display.js";
@@ -34,9 +37,12 @@ export class SimulateView implements PlayerListener {
   readonly root: HTMLElement;
   setup = Setup.ofCase();
   private readonly display = new RunDisplay();
-  private readonly form = new SettingsForm((setting: string, text: string): void =>
-    this.change((): void => this.setup.edit(setting, text)),
-  );
+  private readonly form = new SettingsForm({
+    edit: (setting: string, text: string): void => this.edit(setting, text),
+    addTracer: (): void => this.change((): void => this.setup.addTracer(this.display.axes)),
+    removeTracer: (key: string): void => this.change((): void => this.setup.removeTracer(key)),
+  });
+  private readonly chooser = new FieldChooser((name: string): void => this.showField(name));
   private readonly player = new Player(this);
   private readonly title = element("h2");
   private readonly description = element("span", { class: "muted" });
@@ -60,6 +66,8 @@ export class SimulateView implements PlayerListener {
     const { display, player } = this;
     this.brush = new Brush({
       begin: (view: FieldView): Picture | undefined => {
+        // After an error the picture may be of another field than the one that is chosen.
+        if (display.field !== this.setup.shownField) return undefined;
         this.wasPlaying = player.isPlaying;
         player.pause();
         return display.hold(view);
@@ -77,12 +85,12 @@ export class SimulateView implements PlayerListener {
       this.compareButton,
       this.paintButton,
       labelled("Speed", speed),
+      this.chooser.root,
       labelled("Show", display.mode),
-      display.clock,
     );
     const main = box(
       "card stack",
-      box("row", this.title, this.description),
+      box("row", this.title, this.description, display.clock),
       controls,
       this.brush.root,
       display.progress,
@@ -141,7 +149,8 @@ export class SimulateView implements PlayerListener {
   }
 
   failed(error: unknown): void {
-    const isShown = this.form.showError((error as SemilagError).setting, messageOf(error));
+    const { setting } = error as SemilagError;
+    const isShown = this.form.showError(setting && editFor(setting, this.setup.tracers), messageOf(error));
     this.error.textContent = isShown ? "Stopped: see the marked setting." : messageOf(error);
   }
 
@@ -161,12 +170,36 @@ export class SimulateView implements PlayerListener {
         ? "A link cannot hold your own values. To share them, download the config or a checkpoint."
         : "");
     this.form.show(setup);
+    this.showChoice();
     this.title.textContent = setup.name;
     this.description.textContent = setup.caseName === undefined ? "" : CASES[setup.caseName].description;
     this.compareButton.ariaPressed = String(setup.isComparing);
     for (const [name, card] of this.cards) card.ariaCurrent = String(name === setup.caseName);
     this.onSetup();
     void this.player.open(setup, plays);
+  }
+
+  /** An edit that is refused leaves the run as it is. */
+  private edit(setting: string, text: string): void {
+    try {
+      this.setup.edit(setting, text);
+    } catch (error) {
+      return void this.form.showError(setting, messageOf(error));
+    }
+    this.change((): void => {});
+  }
+
+  private showField(name: string): void {
+    this.setup.shownField = name;
+    this.showChoice();
+    this.onSetup();
+    void this.player.showField(name);
+  }
+
+  private showChoice(): void {
+    const { setup } = this;
+    this.chooser.show(setup);
+    this.files.showTarget(setup.carriedTracers.length > 0 ? setup.shownField : undefined);
   }
 
   private togglePlay(): void {
@@ -193,10 +226,10 @@ export class SimulateView implements PlayerListener {
 
   private async openFiles(files: DroppedFile[], settings: string): Promise<void> {
     const { name, config, saved, isField } = await this.player.ask(
-      (engine: Engine): Promise<Dropped> => engine.call("read", files, this.setup.config(), settings),
+      (engine: Engine): Promise<Dropped> =>
+        engine.call("read", files, this.setup.config(), this.setup.shownField, settings),
     );
-    const setup = new Setup(name, config, saved);
-    if (isField) setup.compareAs(this.setup);
+    const setup = isField ? this.setup.withData(name, config) : new Setup(name, config, saved);
     this.change((): unknown => Object.assign(this, { setup }), false);
   }
 

@@ -123,6 +123,7 @@ export class StabilityView {
       grid,
       scale: { low: -1, high: 1, map: "diverging" },
       labels: ["Re y", "Im y"],
+      quantity: "log\u2081\u2080 |R|",
       isToScale: true,
     });
   }

@@ -1,15 +1,19 @@
 // Files that the visitor drops: a checkpoint; a config, with the files that it names; or a field.
 
 import type { FileReference } from "../../../config/file-reference.js";
-import { omittedAs } from "../../../config/stored-config.js";
+import { mergeConfig } from "../../../config/merge.js";
+import { configFromSettings } from "../../../config/setting-text.js";
+import { mapTracers, omittedAs, type StoredField } from "../../../config/stored-config.js";
 import type { SimulationConfig } from "../../../config/types.js";
 import { parseConfig, readConfig } from "../../../io/config-text.js";
 import { badFile, naming } from "../../../io/fields/field-data.js";
 import { loadFiles, loadInto } from "../../../io/fields/load-files.js";
+import { MAIN_FIELD, settingOf } from "../../../problem/problem.js";
 import { CHECKPOINT_MAGIC, openCheckpoint } from "../../../simulation/checkpoint/format.js";
 import { restoreSimulation } from "../../../simulation/create.js";
 import { latin1 } from "../../../support/bytes.js";
 import { SemilagError } from "../../../support/errors.js";
+import { arraySettings } from "../edits.js";
 
 /** Past these a frame takes seconds. */
 const MOST_NODES = 2 ** 21;
@@ -22,7 +26,7 @@ export interface DroppedFile {
 
 export interface Saved {
   readonly bytes: Uint8Array;
-  /** The time of the saved field, if the config has it in place of the first. */
+  /** The time of the saved fields, if the config has any of them in place of the first. */
   readonly standInTime: number | undefined;
 }
 
@@ -30,7 +34,7 @@ export interface Dropped {
   readonly name: string;
   readonly config: SimulationConfig;
   readonly saved?: Saved;
-  /** Whether it only replaces the initial field. */
+  /** Whether it only replaces one field's initial values. */
   readonly isField?: boolean;
 }
 
@@ -40,19 +44,25 @@ export function checkPlayable({ grid: { nx = 1, ny = 1 } = {} }: Pick<Simulation
   throw new SemilagError("TOO_LARGE", message, { setting: nx >= ny ? "grid.nx" : "grid.ny" });
 }
 
-/** Its config is for when the visitor edits it, and has the saved field where it lacks the first. */
+/** Its config is for when the visitor edits it, and has each saved field where it lacks the first. */
 async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
   const { config: storedConfig } = openCheckpoint(bytes);
   checkPlayable(storedConfig);
   const sim = await restoreSimulation(bytes, { threads: 1, onWarning(): void {} });
-  const { initial, velocity, exact } = storedConfig;
+  const { velocity, fields } = storedConfig;
   const saved = sim.velocity();
   const part = (key: "u" | "v"): unknown =>
     omittedAs(velocity?.streamFunction ?? velocity?.[key]) ? saved[key] : velocity?.[key];
+  // With no velocity given, another main field makes another flow.
+  const isNewFlow = velocity === undefined && omittedAs(storedConfig.initial);
+  const filled = (own: StoredField, field: string): StoredField => ({
+    ...own,
+    initial: omittedAs(own.initial) ? sim.field(field) : own.initial,
+    exact: isNewFlow || omittedAs(own.exact) || omittedAs(own.initial) ? undefined : own.exact,
+  });
   const config = {
-    ...storedConfig,
-    initial: omittedAs(initial) ? sim.field() : initial,
-    exact: omittedAs(exact) || omittedAs(initial) ? undefined : exact,
+    ...filled(storedConfig, MAIN_FIELD),
+    fields: mapTracers(fields, filled),
     velocity: velocity && {
       ...velocity,
       u: part("u"),
@@ -60,15 +70,19 @@ async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
       streamFunction: omittedAs(velocity.streamFunction) ? undefined : velocity.streamFunction,
     },
   };
-  const standInTime = omittedAs(initial) ? sim.time : undefined;
+  const lacksStart = [storedConfig, ...Object.values(fields ?? {})].some(({ initial }: StoredField): unknown =>
+    omittedAs(initial),
+  );
+  const standInTime = lacksStart ? sim.time : undefined;
   sim.dispose();
   return { name, config: config as SimulationConfig, saved: { bytes, standInTime } };
 }
 
-/** `fileSettings` is what would stand beside the file's name in a config. */
+/** A lone data file goes into `field`. `fileSettings` is what would stand beside the file's name in a config. */
 export async function readDropped(
   files: readonly DroppedFile[],
   current: SimulationConfig,
+  field: string,
   fileSettings: string,
 ): Promise<Dropped> {
   const checkpoint = files.find(({ bytes }: DroppedFile): boolean => latin1(bytes.subarray(0, 8)) === CHECKPOINT_MAGIC);
@@ -92,11 +106,10 @@ export async function readDropped(
     "toml",
     "The box of file settings",
   ) as { settings: FileReference };
-  const whole = {
-    ...current,
-    initial: { ...settings, file: name },
-    exact: undefined,
-    fit: current.fit && { ...current.fit, theory: undefined },
-  };
-  return { name, config: (await loadInto(whole, {}, open)).config, isField: true };
+  const setting = settingOf(field, "initial");
+  const whole = mergeConfig(current, configFromSettings([[setting, { ...settings, file: name }]]));
+  // The file sets the grid, unless other arrays lie on the present one.
+  const isSizeFixed = arraySettings(current).some((other: string): boolean => other !== setting);
+  const given = isSizeFixed ? { nx: current.grid?.nx, ny: current.grid?.ny } : {};
+  return { name, config: (await loadInto(whole, given, open)).config, isField: true };
 }

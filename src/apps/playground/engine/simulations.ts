@@ -3,10 +3,11 @@ import type { SimulationConfig } from "../../../config/types.js";
 import { commentedConfig } from "../../../io/commented-config.js";
 import { encodeNpy } from "../../../io/formats/npy.js";
 import { createSimulation, restoreSimulation } from "../../../simulation/create.js";
-import { History, type HistoryRow } from "../../../simulation/history.js";
+import { DEFAULT_ROWS, type HistoryRow, Schedule } from "../../../simulation/history.js";
+import { fieldsOf } from "../../../simulation/settings.js";
 import type { Settings, Simulation } from "../../../simulation/types.js";
 import { SemilagError } from "../../../support/errors.js";
-import { SECOND } from "../setup.js";
+import { SECOND } from "../edits.js";
 import { checkPlayable, type Dropped, type DroppedFile, readDropped } from "./dropped.js";
 
 /** The most that one scheme is given to reach the other's time, before the page hears from it. */
@@ -16,11 +17,13 @@ export interface PaneFrame {
   readonly time: number;
   readonly values: Float64Array;
   readonly steps: number;
-  /** Those since the last frame. */
-  readonly rows: readonly HistoryRow[];
+  /** Those since the last frame, for every field by name. */
+  readonly rows: ReadonlyMap<string, readonly HistoryRow[]>;
 }
 
 export interface Frame {
+  /** The one field whose values it holds. */
+  readonly field: string;
   /** The earliest of the panes'. They differ only while one is far slower than the other. */
   readonly time: number;
   /** The length of the latest step, of the pane whose steps are longest. */
@@ -30,12 +33,29 @@ export interface Frame {
 
 export interface Opening extends Frame {
   readonly settings: readonly Settings[];
+  /** Every field's first values, by name. */
+  readonly starts: ReadonlyMap<string, Float64Array>;
 }
 
 interface Pane {
   readonly sim: Simulation;
-  readonly history: History;
+  readonly schedule: Schedule;
+  rows: Map<string, HistoryRow[]>;
   stride: number;
+}
+
+function byField<Value>({ settings }: Simulation, make: (field: string) => Value): Map<string, Value> {
+  return new Map(fieldsOf(settings).map((field: string): [string, Value] => [field, make(field)]));
+}
+
+function noRows(sim: Simulation): Pane["rows"] {
+  return byField(sim, (): HistoryRow[] => []);
+}
+
+/** Every field is followed, so that its charts are whole whenever it is shown. */
+function record({ sim, schedule, rows }: Pane): void {
+  if (!schedule.take()) return;
+  for (const [field, own] of rows) own.push({ time: sim.time, step: sim.steps, ...sim.diagnostics(field) });
 }
 
 /** Lets an error be shown beside the second pane's own settings. */
@@ -55,7 +75,11 @@ export class Simulations {
   }
 
   /** The earlier ones stay if these are refused. */
-  async open(configs: readonly SimulationConfig[], checkpoint: Uint8Array | undefined): Promise<Opening> {
+  async open(
+    configs: readonly SimulationConfig[],
+    checkpoint: Uint8Array | undefined,
+    field: string,
+  ): Promise<Opening> {
     const options = { onWarning: this.#warn };
     const sims: Simulation[] = [];
     try {
@@ -75,10 +99,18 @@ export class Simulations {
       throw error;
     }
     for (const { sim } of this.#panes) sim.dispose();
-    this.#panes = sims.map((sim: Simulation): Pane => ({ sim, history: new History(sim), stride: 0 }));
-    for (const { history } of this.#panes) history.update();
+    this.#panes = sims.map(
+      (sim: Simulation): Pane => ({
+        sim,
+        schedule: new Schedule(sim, sim.settings.time.end / DEFAULT_ROWS),
+        rows: noRows(sim),
+        stride: 0,
+      }),
+    );
+    for (const pane of this.#panes) record(pane);
     return {
-      ...this.#frame(),
+      ...this.frame(field),
+      starts: byField(sims[0], (name: string): Float64Array => sims[0].field(name)),
       settings: sims.map(({ settings }: Simulation): Settings => settings),
     };
   }
@@ -87,7 +119,7 @@ export class Simulations {
    * Takes at least one step, and more until `target` or until `milliseconds` are spent. The pane with the longer
    * steps takes them whole, as the command would, and the other lands on its times.
    */
-  async advance(target: number, milliseconds: number): Promise<Frame> {
+  async advance(target: number, milliseconds: number, field: string): Promise<Frame> {
     const deadline = performance.now() + milliseconds;
     const reach = ({ sim: { settings } }: Pane): number => ("cfl" in settings.time ? settings.time.cfl : 0);
     const [leader, follower] = this.#panes.toSorted((a: Pane, b: Pane): number => reach(b) - reach(a));
@@ -95,32 +127,46 @@ export class Simulations {
       if (!(follower?.sim.time < leader.sim.time)) await this.#run(leader, undefined, -Infinity);
       if (follower) await this.#run(follower, leader.sim.time, deadline + CATCH_UP_MS);
     } while (leader.sim.time < Math.min(target, leader.sim.settings.time.end) && performance.now() < deadline);
-    return this.#frame();
+    return this.frame(field);
+  }
+
+  frame(field: string): Frame {
+    const panes = this.#panes.map(
+      ({ sim, rows }: Pane): PaneFrame => ({ time: sim.time, values: sim.field(field), steps: sim.steps, rows }),
+    );
+    for (const pane of this.#panes) pane.rows = noRows(pane.sim);
+    const time = Math.min(...panes.map((pane: PaneFrame): number => pane.time));
+    return { field, time, stride: this.#panes[0].stride, panes };
   }
 
   checkpoint(): Uint8Array {
     return this.#panes[0].sim.checkpoint();
   }
 
-  npy(): Uint8Array {
+  npy(field: string): Uint8Array {
     const [{ sim }] = this.#panes;
-    return encodeNpy(sim.field(), sim.settings.grid.nx, sim.settings.grid.ny);
+    return encodeNpy(sim.field(field), sim.settings.grid.nx, sim.settings.grid.ny);
   }
 
   toml(config: SimulationConfig, caveat: string | undefined): string {
     return (caveat === undefined ? "" : `# ${caveat}\n\n`) + commentedConfig(config);
   }
 
-  read(files: readonly DroppedFile[], current: SimulationConfig, fileSettings: string): Promise<Dropped> {
-    return readDropped(files, current, fileSettings);
+  read(
+    files: readonly DroppedFile[],
+    current: SimulationConfig,
+    field: string,
+    fileSettings: string,
+  ): Promise<Dropped> {
+    return readDropped(files, current, field, fileSettings);
   }
 
   /** Takes a step, and more until `until` or the `deadline`. */
   async #run(pane: Pane, until: number | undefined, deadline: number): Promise<void> {
-    const { sim, history } = pane;
+    const { sim } = pane;
     const [controller, from] = [new AbortController(), sim.time];
     const onProgress = (): void => {
-      history.update();
+      record(pane);
       if (performance.now() > deadline) controller.abort(0);
     };
     const running = sim.run({ until, signal: controller.signal, onProgress }).catch((error: SemilagError): void => {
@@ -128,18 +174,5 @@ export class Simulations {
     });
     await inPane(this.#panes.indexOf(pane), running);
     pane.stride = sim.time - from;
-  }
-
-  #frame(): Frame {
-    const panes = this.#panes.map(
-      ({ sim, history }: Pane): PaneFrame => ({
-        time: sim.time,
-        values: sim.field(),
-        steps: sim.steps,
-        rows: history.rows.splice(0),
-      }),
-    );
-    const time = Math.min(...panes.map((pane: PaneFrame): number => pane.time));
-    return { time, stride: this.#panes[0].stride, panes };
   }
 }

@@ -17,6 +17,8 @@ export interface Picture {
   };
   readonly scale: ColourScale;
   readonly labels: readonly [x: string, y: string];
+  /** What the colours show. */
+  readonly quantity: string;
   /** Whether a unit of x is as long as one of y. */
   readonly isToScale: boolean;
 }
@@ -129,7 +131,7 @@ export class FieldView {
     context.strokeRect(left + width + 9.5, top - 0.5, 13, height + 1);
   }
 
-  private drawAxes(context: CanvasRenderingContext2D, { grid, scale, labels }: Picture): void {
+  private drawAxes(context: CanvasRenderingContext2D, { grid, scale, labels, quantity }: Picture): void {
     const { left, top, width, height } = this.frame;
     const upright = ([low, high]: readonly number[], x: number, side: 1 | -1): void => {
       Object.assign(context, { textAlign: side > 0 ? "left" : "right", textBaseline: "middle" });
@@ -150,6 +152,12 @@ export class FieldView {
       context.fillText(tickText(tick), x, top + height + 14);
     }
     context.fillText(labels[0], left + width / 2, top + height + 30);
+    if (grid.ny > 1) {
+      // It stands under the bar, and a long one reaches back toward the axis's label.
+      const room = Math.min(context.measureText(quantity).width, width / 2 + MARGIN.right - 24);
+      const middle = Math.min(left + width + 16, left + width + MARGIN.right - 2 - room / 2);
+      context.fillText(quantity, middle, top + height + 30, room);
+    }
     context.translate(left - 44, top + height / 2);
     context.rotate(-Math.PI / 2);
     context.fillText(labels[1], 0, 0);

@@ -19,6 +19,7 @@ export class FilePanel {
     element("label", { for: "file-settings" }, "File settings"),
     this.settings,
   );
+  private readonly hint = element("span", { class: "muted" });
   private files: readonly File[] = [];
   private settingsRead = "";
 
@@ -31,13 +32,12 @@ export class FilePanel {
     this.settings.addEventListener("change", (): unknown => this.settings.value === this.settingsRead || this.read());
     this.settings.addEventListener("keydown", ({ key }: KeyboardEvent): unknown => key === "Enter" && this.read());
     this.extra.hidden = true;
-    const hint = element("span", { class: "muted" }, "or drop a field, a config or a checkpoint");
     this.root = box(
       "stack",
       box(
         "row",
         button("Open files", (): void => picker.click()),
-        hint,
+        this.hint,
         picker,
       ),
       this.error,
@@ -55,6 +55,11 @@ export class FilePanel {
       event.preventDefault();
       this.take([...(event.dataTransfer?.files ?? [])]);
     });
+  }
+
+  /** Says where a data file will go, if there is a choice. */
+  showTarget(field: string | undefined): void {
+    this.hint.textContent = `or drop ${field === undefined ? "a field" : `values for ${field}`}, a config or a checkpoint`;
   }
 
   clear(): void {

@@ -2,6 +2,8 @@
 import { type Drift, driftsOf } from "../../../post/analysis/drifts.js";
 import { amplitudeOf, measureGrowth } from "../../../post/analysis/growth.js";
 import { extremesOf } from "../../../post/plot/colours.js";
+import { columnOf } from "../../../problem/diagnostics.js";
+import { MAIN_FIELD } from "../../../problem/problem.js";
 import { column, type HistoryRow } from "../../../simulation/history.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
@@ -40,15 +42,17 @@ export class HistoryCharts {
   private readonly charts = [new Chart(HEIGHT), new Chart(HEIGHT), new Chart(HEIGHT)];
   readonly root = box("charts", ...this.charts.map(({ root }: Chart): HTMLElement => root));
 
-  /** `theory` is the rate of growth, if one is known. */
-  show(traces: readonly Trace[], theory: number | undefined): void {
+  /** The traces are those of `field`. `theory` is the main field's rate of growth, if one is known. */
+  show(field: string, traces: readonly Trace[], theory: number | undefined): void {
     const [{ settings, rows }] = traces;
     const frame = { xLabel: "t", xRange: [rows[0].time, Math.max(settings.time.end, rows[0].time + 1e-9)] } as const;
-    const suffix = (k: number): string => (traces.length > 1 ? `, ${traces[k].name}` : "");
+    const lineName = (diagnostic: string, k: number): string =>
+      (field === MAIN_FIELD ? diagnostic : columnOf(field, diagnostic)) +
+      (traces.length > 1 ? `, ${traces[k].name}` : "");
     const perTrace = (name: string, valuesOf: (rows: HistoryRow[], k: number) => number[]): Line[] =>
       traces.map(
         (trace: Trace, k: number): Line => ({
-          name: name + suffix(k),
+          name: lineName(name, k),
           x: column(trace.rows, "time"),
           y: valuesOf(trace.rows, k),
           hue: k,
@@ -56,10 +60,19 @@ export class HistoryCharts {
       );
     const drifts = traces.map((trace: Trace): Drift[] => driftsOf(trace.rows));
 
-    const of = settings.fit?.of ?? amplitudeOf(rows[0]);
-    const growth = perTrace(of, (own: HistoryRow[]): number[] => column(own, of));
-    if (theory && growth[0].y[0] > 0) growth.push(theoryLine(traces[0], growth[0].y, theory));
-    this.charts[0].show({ ...frame, title: "Growth and damping", lines: growth, isLog: of !== "l2" && of !== "max" });
+    const linesOf = (name: keyof HistoryRow): Line[] =>
+      perTrace(name, (own: HistoryRow[]): number[] => column(own, name));
+
+    if (field === MAIN_FIELD) {
+      const of = settings.fit?.of ?? amplitudeOf(rows[0]);
+      const growth = linesOf(of);
+      if (theory && growth[0].y[0] > 0) growth.push(theoryLine(traces[0], growth[0].y, theory));
+      this.charts[0].show({ ...frame, title: "Growth and damping", lines: growth, isLog: of !== "l2" && of !== "max" });
+    } else {
+      // A tracer has no instability of its own. What matters is whether it keeps its range.
+      const lows = linesOf("min").map((line: Line): Line => ({ ...line, isDashed: true }));
+      this.charts[0].show({ ...frame, title: "Range", lines: [...linesOf("max"), ...lows] });
+    }
 
     const mass = perTrace("mass", (_: HistoryRow[], k: number): number[] =>
       drifts[k][0].values.map((change: number): number => Math.max(ROUND_OFF, Math.abs(change))),
@@ -71,7 +84,7 @@ export class HistoryCharts {
         .filter(({ name }: Drift): boolean => name === "l2" || name === (own.length > 3 ? "energy" : "l1"))
         .map(
           ({ name, values }: Drift): Line => ({
-            name: name + suffix(k),
+            name: lineName(name, k),
             x: mass[k].x,
             y: values,
             hue: k,

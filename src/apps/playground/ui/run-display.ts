@@ -2,29 +2,54 @@
 import { modelNamed } from "../../../physics/models/index.js";
 import { driftsOf } from "../../../post/analysis/drifts.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "../../../post/plot/colours.js";
-import { isPhaseSpace } from "../../../problem/axes.js";
+import { type Axis, isPhaseSpace } from "../../../problem/axes.js";
+import { MAIN_FIELD } from "../../../problem/problem.js";
+import type { HistoryRow } from "../../../simulation/history.js";
+import { axesOf } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import type { Frame, Opening, PaneFrame } from "../engine/simulations.js";
 import { box, element, select } from "./dom.js";
 import { FieldView, type Picture } from "./field-view.js";
 import { HistoryCharts, type Trace } from "./history-charts.js";
+import { ReadOut } from "./read-out.js";
 
 const CHART_MS = 150;
 /** The colour scale widens only once the field has left it by this share. */
 const RESCALE_SHARE = 0.08;
 
 /** The methods, or where those are the same, whatever tells the schemes apart. */
-function schemeNames(all: readonly Settings[]): string[] {
+function schemeNames(all: readonly Settings[], field: string): string[] {
   const traits = all.map(({ scheme, time }: Settings): string[] => [
     scheme.method,
-    `limiter ${scheme.limiter}`,
+    `limiter ${scheme.limiter}${field === MAIN_FIELD ? "" : ` on ${MAIN_FIELD}`}`,
     `${scheme.interpolation} interpolation`,
     "cfl" in time ? `CFL ${brief(time.cfl)}` : "fixed dt",
   ]);
   const [first, second = first] = traits;
   const telling = first.findIndex((trait: string, k: number): boolean => trait !== second[k]);
   return traits.map((own: string[]): string => (telling > 0 ? `${own[0]} (${own[telling]})` : own[0]));
+}
+
+/** What is kept of each field, whether or not it is on show. */
+interface FieldRecord {
+  readonly start: Float64Array;
+  readonly initial: Extremes;
+  /** The range that the colours span. */
+  seen: Extremes;
+  /** One for each pane. */
+  readonly traces: readonly Trace[];
+}
+
+interface Run {
+  readonly settings: readonly Settings[];
+  readonly fields: ReadonlyMap<string, FieldRecord>;
+  readonly theory: number | undefined;
+  frame: Frame;
+}
+
+function shownIn({ fields, frame }: Run): FieldRecord {
+  return fields.get(frame.field) as FieldRecord;
 }
 
 export class RunDisplay {
@@ -40,27 +65,39 @@ export class RunDisplay {
     (): void => this.schedule(),
   );
   private readonly captions = this.views.map((): HTMLElement => element("figcaption"));
+  private readonly readOuts = this.views.map((view: FieldView): ReadOut => new ReadOut(view));
   private readonly figures = this.views.map(
-    ({ canvas }: FieldView, k: number): HTMLElement => element("figure", {}, canvas, this.captions[k]),
+    ({ canvas }: FieldView, k: number): HTMLElement =>
+      element("figure", {}, canvas, this.readOuts[k].root, this.captions[k]),
   );
   readonly panes = box("panes", ...this.figures);
-  private run:
-    | { opening: Opening; frame: Frame; traces: Trace[]; initial: Extremes; theory: number | undefined }
-    | undefined;
-  private seen: Extremes = [0, 0];
+  private run: Run | undefined;
   private isScheduled = false;
   /** What is being painted, until it is opened. */
   private held: Picture | undefined;
   private chartTimer: number | undefined;
 
+  /** The name of the field in the pictures. */
+  get field(): string | undefined {
+    return this.run?.frame.field;
+  }
+
+  get axes(): Axis[] {
+    return this.run ? axesOf(this.run.settings[0]) : [];
+  }
+
   open(opening: Opening, theory: number | undefined): void {
-    const names = schemeNames(opening.settings);
-    const traces = opening.settings.map(
-      (settings: Settings, k: number): Trace => ({ settings, name: names[k], rows: [] }),
-    );
-    this.seen = extremesOf(opening.panes[0].values);
-    this.run = { opening, frame: opening, traces, initial: this.seen, theory };
-    this.figures[1].hidden = traces.length === 1;
+    const { settings, starts } = opening;
+    const fields = new Map<string, FieldRecord>();
+    for (const [field, start] of starts) {
+      const traces = schemeNames(settings, field).map(
+        (name: string, k: number): Trace => ({ settings: settings[k], name, rows: [] }),
+      );
+      const initial = extremesOf(start);
+      fields.set(field, { start, initial, seen: initial, traces });
+    }
+    this.run = { settings, fields, theory, frame: opening };
+    this.figures[1].hidden = settings.length === 1;
     this.held = undefined;
     this.advance(opening);
   }
@@ -68,29 +105,33 @@ export class RunDisplay {
   advance(frame: Frame): void {
     const { run } = this;
     if (run === undefined) return;
+    if (frame.field !== run.frame.field) this.held = undefined;
     run.frame = frame;
-    for (const [k, { rows }] of frame.panes.entries()) run.traces[k].rows.push(...rows);
+    for (const [k, { rows }] of frame.panes.entries())
+      for (const [field, { traces }] of run.fields) traces[k].rows.push(...(rows.get(field) as HistoryRow[]));
     this.schedule();
     this.chartTimer ??= window.setTimeout((): void => {
       this.chartTimer = undefined;
-      if (this.run) this.charts.show(this.run.traces, this.run.theory);
+      if (this.run) this.charts.show(this.run.frame.field, shownIn(this.run).traces, this.run.theory);
     }, CHART_MS);
   }
 
   /** A copy of a view's field, which later frames leave on show. */
   hold(view: FieldView): Picture | undefined {
-    if (this.run === undefined) return undefined;
+    const { run } = this;
+    if (run === undefined) return undefined;
     if (this.held) {
       this.held = { ...this.held, values: this.held.values.slice() };
       return this.held;
     }
     this.mode.value = "field";
-    const scale = colourScale(this.seen, this.run.initial);
+    const { seen, initial } = shownIn(run);
+    const scale = colourScale(seen, initial);
     // An undershoot would make the new start a signed field.
-    const values = this.run.frame.panes[this.views.indexOf(view)].values.map((value: number): number =>
+    const values = run.frame.panes[this.views.indexOf(view)].values.map((value: number): number =>
       Math.min(scale.high, Math.max(scale.low, value)),
     );
-    this.held = this.pictureOf(values, this.run.opening.settings[0], scale);
+    this.held = this.pictureOf(run, values, scale);
     return this.held;
   }
 
@@ -99,45 +140,53 @@ export class RunDisplay {
     this.isScheduled = true;
   }
 
-  private pictureOf(values: Float64Array, { grid, model }: Settings, scale: ColourScale): Picture {
+  private pictureOf({ settings: [{ grid, model }], frame }: Run, values: Float64Array, scale: ColourScale): Picture {
     const { axes, label } = modelNamed(model);
+    const name = frame.field === MAIN_FIELD ? label : frame.field;
+    const quantity = this.mode.value === "change" ? `change in ${name}` : name;
     return {
       values,
       grid,
       scale,
-      labels: [axes[0].name, grid.ny === 1 ? label : axes[1].name],
+      labels: [axes[0].name, grid.ny === 1 ? quantity : axes[1].name],
+      quantity,
       isToScale: !isPhaseSpace(axes) && grid.ny > 1,
     };
   }
 
-  private scaleFor(fields: readonly Float64Array[], initial: Extremes): ColourScale {
-    const [min, max] = extremesOf(fields.flatMap((values: Float64Array): number[] => [...extremesOf(values)]));
+  private scaleFor(panes: readonly Float64Array[], record: FieldRecord): ColourScale {
+    const [min, max] = extremesOf(panes.flatMap((values: Float64Array): number[] => [...extremesOf(values)]));
     if (this.mode.value === "change") return colourScale([Math.min(min, -max, -1e-15), Math.max(-min, max, 1e-15)]);
-    const [low, high] = this.seen;
+    const [low, high] = record.seen;
     if (Math.max(low - min, max - high) > RESCALE_SHARE * (high - low))
-      this.seen = [Math.min(low, min), Math.max(high, max)];
-    return colourScale(this.seen, initial);
+      record.seen = [Math.min(low, min), Math.max(high, max)];
+    return colourScale(record.seen, record.initial);
   }
 
   private draw(): void {
     this.isScheduled = false;
-    if (this.run === undefined || this.held) return;
-    const { opening, frame, traces, initial } = this.run;
-    const first = opening.panes[0].values;
-    const fields = frame.panes.map(
+    const { run } = this;
+    if (run === undefined || this.held) return;
+    const [{ frame }, record] = [run, shownIn(run)];
+    const panes = frame.panes.map(
       ({ values }: PaneFrame): Float64Array =>
-        this.mode.value === "change" ? values.map((value: number, k: number): number => value - first[k]) : values,
+        this.mode.value === "change"
+          ? values.map((value: number, k: number): number => value - record.start[k])
+          : values,
     );
-    const scale = this.scaleFor(fields, initial);
-    for (const [k, { settings, name, rows }] of traces.entries()) {
-      this.views[k].draw(this.pictureOf(fields[k], settings, scale));
+    const scale = this.scaleFor(panes, record);
+    const mass = frame.field === MAIN_FIELD ? "mass" : `${frame.field} mass`;
+    for (const [k, { name, rows }] of record.traces.entries()) {
+      const picture = this.pictureOf(run, panes[k], scale);
+      this.views[k].draw(picture);
+      this.readOuts[k].show(picture);
       const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]]);
       const { steps, time } = frame.panes[k];
       const ahead = time > frame.time ? `, ahead at t = ${time.toPrecision(4)}` : "";
       this.captions[k].textContent =
-        `${name}, step ${steps}${ahead}: mass drift ${values[1] === 0 ? 0 : Math.abs(values[1]).toExponential(1)}`;
+        `${name}, step ${steps}${ahead}: ${mass} drift ${values[1] === 0 ? 0 : Math.abs(values[1]).toExponential(1)}`;
     }
-    const { end } = opening.settings[0].time;
+    const { end } = run.settings[0].time;
     this.clock.textContent = `t = ${frame.time.toPrecision(4)} of ${brief(end)}`;
     this.progress.value = end > 0 ? Math.min(1, frame.time / end) : 1;
   }

@@ -1,17 +1,21 @@
 // The settings, each with a place for its own error.
 
-import { methodNames } from "../../../methods/index.js";
+import { MOST_PARAMETERS } from "../../../config/schema.js";
+import type { TracerConfig } from "../../../config/types.js";
+import { type MethodName, methodNamed, methodNames } from "../../../methods/index.js";
 import { modelNames } from "../../../physics/models/index.js";
 import { BOUNDARIES } from "../../../problem/axes.js";
 import { LIMITER_NAMES, WEIGHT_NAMES } from "../../../problem/problem.js";
 import type { Settings } from "../../../simulation/types.js";
-import { SECOND, type Setup } from "../setup.js";
-import { box, element, select } from "./dom.js";
+import { SECOND, valueAt } from "../edits.js";
+import type { Setup } from "../setup.js";
+import { box, element } from "./dom.js";
+import { type Kind, SettingBox } from "./setting-box.js";
+import { type TracerActions, TracerForm } from "./tracer-form.js";
 
-type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
-/** A list is a choice, a "formula" may be long, and anything else is short. */
-type Entry = readonly [setting: string, label: string, kind?: readonly string[] | "formula"];
+type Entry = readonly [setting: string, label: string, kind?: Kind];
 
+const NEW_PARAMETER = "name = 1";
 const PROBLEM: readonly Entry[] = [
   ["model", "Model", modelNames()],
   ["time.end", "End time"],
@@ -37,47 +41,55 @@ const SCHEME: readonly Entry[] = [
   ["scheme.limiter", "Limiter", LIMITER_NAMES],
 ];
 
-interface Slot {
-  readonly root: HTMLElement;
-  readonly control: Control;
-  readonly error: HTMLElement;
+/** What becomes of the tracers' limiters in the second scheme, which has no boxes for them. */
+function limiterNote(setup: Setup): string {
+  const limiters = Object.values(setup.config().fields ?? {}).map(({ limiter }: TracerConfig): unknown => limiter);
+  if (limiters.every((limiter: unknown): boolean => (limiter ?? "none") === "none")) return "";
+  const { name, conserves } = methodNamed(setup.texts()(`${SECOND}scheme.method`) as MethodName);
+  return conserves
+    ? "Each tracer keeps its own limiter here."
+    : `The tracers have no limiters here, as ${name} does not keep mass.`;
 }
 
 export class SettingsForm {
   readonly root: HTMLElement;
-  private readonly slots = new Map<string, Slot>();
+  private readonly boxes = new Map<string, SettingBox>();
   private readonly parameters: HTMLElement;
   private readonly flow: HTMLElement;
+  private readonly tracers: TracerForm;
   private readonly second: HTMLElement;
-  private readonly newParameter: Slot;
+  private readonly secondNote = element("p", { class: "note wide" });
+  private readonly newParameter: SettingBox;
   private parameterNames = "?";
-  private slotsMade = 0;
 
-  constructor(private readonly onEdit: (setting: string, text: string) => void) {
+  constructor(private readonly actions: TracerActions) {
     const group = (title: string, entries: readonly Entry[], prefix = ""): HTMLElement =>
       element(
         "fieldset",
         {},
         element("legend", {}, title),
-        ...entries.map(([setting, label, kind]: Entry): HTMLElement => this.slot([prefix + setting, label, kind]).root),
+        ...entries.map(([setting, label, kind]: Entry): HTMLElement => this.addBox([prefix + setting, label, kind])),
       );
     [this.parameters, this.flow, this.second] = [
       group("Parameters", []),
       group("Flow", FLOW),
       group("Second scheme", SCHEME, SECOND),
     ];
-    this.newParameter = this.slot(["parameters", "New parameter"], (text: string): void => {
+    this.second.append(this.secondNote);
+    this.tracers = new TracerForm(actions);
+    this.newParameter = new SettingBox("New parameter", undefined, (text: string): void => {
       const [name, value = "1"] = text.split("=");
-      const { control } = this.newParameter;
-      [control.value, control.dataset.shown] = ["", ""];
-      if (name.trim() !== "") onEdit(`parameters.${name.trim().replaceAll(".", "_").slice(0, 64)}`, value);
+      this.newParameter.show("", NEW_PARAMETER);
+      if (name.trim() !== "") actions.edit(`parameters.${name.trim().replaceAll(".", "_").slice(0, 64)}`, value);
     });
-    this.newParameter.control.setAttribute("placeholder", "name = 1");
+    this.newParameter.show("", NEW_PARAMETER);
+    this.parameters.append(this.newParameter.root);
     this.root = box(
       "stack",
       group("Problem", PROBLEM),
       this.parameters,
       this.flow,
+      this.tracers.root,
       group("Scheme", SCHEME),
       this.second,
       group("Grid", GRID),
@@ -86,90 +98,52 @@ export class SettingsForm {
 
   /** `inForce` fills the boxes that are left to their defaults. */
   show(setup: Setup, inForce: readonly Settings[] = []): void {
-    const config = setup.config();
-    const { parameters = {} } = config;
+    const textOf = setup.texts();
     this.flow.hidden = !setup.model?.takesVelocity;
     this.second.hidden = !setup.isComparing;
-    this.listParameters(Object.keys(parameters).slice(0, 200));
-    for (const [setting, { control }] of this.slots) {
-      if (setting === "parameters") continue;
-      const [section, name] = setting.replace(SECOND, "").split(".");
-      const usual = String(Reflect.get(inForce[Number(setting.startsWith(SECOND))] ?? {}, section)?.[name] ?? "");
-      const text = setup.textOf(setting, config);
-      const shown = control instanceof HTMLSelectElement ? text || usual || control.value : (text ?? "");
-      // The visitor may have moved on, and be typing here already.
-      const isTyping = control === document.activeElement && control.value !== control.dataset.shown;
-      if (!isTyping) control.value = shown;
-      control.dataset.shown = shown;
-      if (!(control instanceof HTMLSelectElement))
-        control.placeholder = text === undefined ? "Your own values. Type a formula to replace them." : usual;
+    this.secondNote.textContent = limiterNote(setup);
+    this.listParameters(Object.keys(setup.config().parameters ?? {}).slice(0, MOST_PARAMETERS));
+    this.tracers.show(setup);
+    for (const [setting, own] of this.boxes) {
+      const usual = valueAt(inForce[Number(setting.startsWith(SECOND))], setting.replace(SECOND, ""));
+      own.show(textOf(setting), String(usual ?? ""));
     }
   }
 
   clearErrors(): void {
-    for (const { control, error } of this.slots.values()) {
-      control.removeAttribute("aria-invalid");
-      error.textContent = "";
-    }
+    for (const own of this.allBoxes().values()) own.showError("");
   }
 
   /** Returns false if the setting has no box. */
   showError(setting: string | undefined, message: string): boolean {
-    const names = [...this.slots.keys()];
-    const slot = this.slots.get(
-      names.find((name: string): boolean => name === setting) ??
-        names.find((name: string): boolean => name.startsWith(`${setting}.`)) ??
-        "",
-    );
-    if (slot === undefined || slot.root.closest("fieldset")?.hidden) return false;
-    slot.control.setAttribute("aria-invalid", "true");
-    slot.error.textContent = message;
+    const boxes = this.allBoxes();
+    const inner = [...boxes.keys()].find((name: string): boolean => name.startsWith(`${setting}.`));
+    const own = boxes.get(setting ?? "") ?? boxes.get(inner ?? "");
+    if (own === undefined || own.root.closest("fieldset")?.hidden) return false;
+    own.showError(message);
     return true;
+  }
+
+  private allBoxes(): Map<string, SettingBox> {
+    return new Map([...this.boxes, ["parameters", this.newParameter], ...this.tracers.boxes()]);
   }
 
   private listParameters(names: readonly string[]): void {
     if (String(names) === this.parameterNames) return;
     this.parameterNames = String(names);
-    for (const [setting, { root }] of this.slots) {
+    for (const [setting, { root }] of this.boxes) {
       if (!setting.startsWith("parameters.")) continue;
       root.remove();
-      this.slots.delete(setting);
+      this.boxes.delete(setting);
     }
-    if (!this.newParameter.root.parentNode) this.parameters.append(this.newParameter.root);
     this.newParameter.root.before(
-      ...names.map((name: string): HTMLElement => this.slot([`parameters.${name}`, name]).root),
+      ...names.map((name: string): HTMLElement => this.addBox([`parameters.${name}`, name])),
     );
   }
 
-  private slot([setting, label, kind]: Entry, onEdit = (text: string): void => this.onEdit(setting, text)): Slot {
-    const id = `setting-${this.slotsMade++}`;
-    const commit = (): void => {
-      if (control.value === control.dataset.shown) return;
-      control.dataset.shown = control.value;
-      onEdit(control.value);
-    };
-    const typed = { spellcheck: "false", autocapitalize: "off", autocomplete: "off" };
-    const control: Control =
-      typeof kind === "object"
-        ? select(kind, commit)
-        : kind
-          ? element("textarea", { ...typed, rows: 2 })
-          : element("input", { ...typed, type: "text" });
-    control.id = id;
-    control.setAttribute("aria-describedby", `${id}-error`);
-    control.addEventListener("change", commit);
-    control.addEventListener("keydown", (event: Event): void => {
-      if ((event as KeyboardEvent).key !== "Enter" || typeof kind === "object") return;
-      event.preventDefault();
-      commit();
-    });
-    const error = element("p", { id: `${id}-error`, class: "error", role: "alert" });
-    const slot = {
-      root: box(kind === "formula" ? "setting wide" : "setting", element("label", { for: id }, label), control, error),
-      control,
-      error,
-    };
-    this.slots.set(setting, slot);
-    return slot;
+  private addBox([setting, label, kind]: Entry): HTMLElement {
+    const own = new SettingBox(label, kind, (text: string): void => this.actions.edit(setting, text));
+    this.boxes.set(setting, own);
+    return own.root;
   }
 }
