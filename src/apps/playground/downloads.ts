@@ -3,6 +3,7 @@ import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Engine, Player, PlayerListener } from "./player.js";
 import type { Setup } from "./setup.js";
 import { box, button, download, element } from "./ui/dom.js";
+import type { RunDisplay } from "./ui/run-display.js";
 
 /** These hold one field, and are named after it if it is a tracer. */
 const ONE_FIELD = ["png", "npy"];
@@ -12,7 +13,7 @@ type Maker = (engine: Engine) => Promise<Blob | Uint8Array | string>;
 export function downloadButtons(
   player: Player,
   listener: PlayerListener,
-  canvas: HTMLCanvasElement,
+  display: RunDisplay,
   setup: () => Setup,
 ): HTMLElement {
   /** The picture and the config outlast a blow-up, and the state does not. */
@@ -21,16 +22,17 @@ export function downloadButtons(
       await player.settle();
       if (!player[needs]) return void listener.warned("There is nothing to download until the error is mended.");
       try {
-        const { name, shownField } = setup();
+        // After a blow-up the picture stays, whichever field is chosen.
+        const [{ name }, { field }] = [setup(), display];
         const stem = name.replace(/\.\w+$/, "").replace(/[^\w-]+/g, "-");
-        const suffix = shownField !== MAIN_FIELD && ONE_FIELD.includes(extension) ? `-${shownField}` : "";
+        const suffix = field !== MAIN_FIELD && ONE_FIELD.includes(extension) ? `-${field}` : "";
         download(`${stem}${suffix}.${extension}`, await player.ask(make));
       } catch (error) {
         listener.failed(error);
       }
     });
   const picture = (): Promise<Blob> =>
-    new Promise((resolve: (blob: Blob) => void): void => canvas.toBlob(resolve as BlobCallback));
+    new Promise((resolve: (blob: Blob) => void): void => display.views[0].canvas.toBlob(resolve as BlobCallback));
   return box(
     "row",
     element("h3", {}, "Download"),

@@ -129,7 +129,7 @@ export class Player {
   async showField(field: string): Promise<void> {
     this.field = field;
     if (!this.isOpen) await this.settle();
-    if (this.isAccepted) await this.fetchFrame((engine: Engine): Promise<Frame> => engine.call("frame", this.field));
+    if (this.isOpen) await this.fetchFrame((engine: Engine): Promise<Frame> => engine.call("frame", this.field));
   }
 
   /** Simulated time to a second. */
@@ -147,8 +147,8 @@ export class Player {
 
   private async fetchFrame(work: (engine: Engine) => Promise<Frame>): Promise<void> {
     const frame = await this.attempt(this.generation, work);
-    if (frame === undefined) return;
-    if (this.shown) this.shown.frame = frame;
+    if (frame === undefined || this.shown === undefined) return;
+    this.shown.frame = frame;
     this.listener.advanced(frame);
   }
 

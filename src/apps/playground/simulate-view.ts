@@ -101,7 +101,7 @@ export class SimulateView implements PlayerListener {
     this.files = new FilePanel(
       (dropped: DroppedFile[], settings: string): Promise<void> => this.openFiles(dropped, settings),
     );
-    const downloads = downloadButtons(player, this, display.views[0].canvas, (): Setup => this.setup);
+    const downloads = downloadButtons(player, this, display, (): Setup => this.setup);
     const side = element("aside", { class: "card stack", "aria-label": "Settings" }, this.form.root);
     this.root = box(
       "stack",
