@@ -2,7 +2,8 @@
 
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
-import { checkConfig, isTable } from "./schema.js";
+import { isTable } from "./checks.js";
+import { checkConfig } from "./schema.js";
 import { mapTracers, VELOCITY_FIELDS } from "./stored-config.js";
 import type { FieldInput, SimulationConfig, TracerConfig, VelocityConfig } from "./types.js";
 

@@ -1,10 +1,12 @@
 // From what a user wrote to a Problem.
+
 import { type KnownMethod, methodNamed } from "../methods/index.js";
 import type { Variable } from "../numerics/expression/graph.js";
 import { integratesParabolas } from "../numerics/quadrature.js";
 import { type KnownModel, modelNamed, modelNames } from "../physics/models/index.js";
 import { isPhaseSpace, PLANE } from "../problem/axes.js";
-import { describeScheme, type Fit, type Problem, type StepRule } from "../problem/problem.js";
+import type { Fit, Problem, StepRule } from "../problem/problem.js";
+import { describeScheme } from "../problem/scheme.js";
 import type { ModelTraits } from "../problem/traits.js";
 import { alternatives, invalidSetting, SemilagError } from "../support/errors.js";
 import { resolveAxes } from "./axes.js";

@@ -1,15 +1,18 @@
 // The one check of shape and type, for objects, files and flags. Every setting is optional here, as a
 // case may supply it; resolve.ts checks what is left and how settings combine.
+
 import * as v from "valibot";
 import { methodNames } from "../methods/index.js";
 import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { type KnownModel, MODELS, modelNames } from "../physics/models/index.js";
 import { BOUNDARIES } from "../problem/axes.js";
-import { LIMITER_NAMES, WEIGHT_NAMES } from "../problem/problem.js";
+import { LIMITER_NAMES } from "../problem/problem.js";
+import { WEIGHT_NAMES } from "../problem/scheme.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
-import { didYouMean, nearest } from "../support/suggest.js";
+import { nearest } from "../support/suggest.js";
 import { CASES } from "./cases.js";
+import { accepting, type Entries, isTable, isWithin, oneOf, type Schema, type Test, table, whole } from "./checks.js";
 import type { SimulationConfig } from "./types.js";
 
 export const MOST_THREADS = 256;
@@ -23,47 +26,12 @@ export const AMPLITUDES: readonly string[] = [
   "max",
 ];
 
-type Schema = v.GenericSchema;
-type Test = (value: unknown) => boolean;
-
-function accepting(test: Test, what: string): Schema {
-  return v.custom(test, `It must be ${what}.`);
-}
-
-export function isTable(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
-}
-
 const isScalar: Test = (value: unknown): boolean => typeof value === "string" || Number.isFinite(value);
 const isNumberList: Test = (value: unknown): boolean => Array.isArray(value) && value.every(Number.isFinite);
 const isFormula: Test = (value: unknown): boolean => isScalar(value) || typeof value === "function";
 const isNodeValues: Test = (value: unknown): boolean =>
   /^\[object Float(32|64)Array\]$/.test(Object.prototype.toString.call(value)) ||
   (Array.isArray(value) && value.every((item: unknown): boolean => typeof item === "number"));
-const isWithin = (value: unknown, least: number, most: number): boolean =>
-  Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
-
-function whole(least: number, most = Infinity): Schema {
-  const range = most === Infinity ? `, ${least} or more` : ` from ${least} to ${most}`;
-  return accepting((value: unknown): boolean => isWithin(value, least, most), `a whole number${range}`);
-}
-
-function oneOf(names: readonly string[], listed: string = names.map(show).join(", ")): Schema {
-  return v.picklist(names, ({ input }: v.PicklistIssue): string => {
-    const hint = typeof input === "string" ? didYouMean(input, names) : "";
-    return `${hint}It must be ${names.length === 1 ? "" : "one of "}${listed}.`;
-  });
-}
-
-type Entries = Record<string, Schema>;
-
-function table(entries: Entries): Schema {
-  const names = Object.keys(entries).join(", ");
-  const optional = Object.fromEntries(
-    Object.entries(entries).map(([name, schema]: [string, Schema]): [string, Schema] => [name, v.optional(schema)]),
-  );
-  return v.pipe(accepting(isTable, `a table of settings: ${names}`), v.strictObject(optional, names) as Schema);
-}
 
 const scalar = accepting(isScalar, "a finite number or an expression");
 const flag = v.boolean("It must be true or false.");

@@ -3,13 +3,12 @@
 import { type KnownMethod, methodNamed, methodNames } from "../methods/index.js";
 import { NAMED_RULES, type QuadratureRule } from "../numerics/quadrature.js";
 import { MODELS, modelNames } from "../physics/models/index.js";
-import type { Scheme } from "../problem/problem.js";
+import { checkWenoOrder, type Scheme, WENO_ORDER } from "../problem/scheme.js";
 import type { ModelTraits } from "../problem/traits.js";
 import { alternatives, invalidSetting, show } from "../support/errors.js";
 import { required } from "./merge.js";
 import type { Quadrature, SchemeConfig } from "./types.js";
 
-const WENO_ORDER = 5;
 const MOST_NODES = 32;
 /** Lets through weights typed to twelve digits, which are then made to sum to one. */
 const SUM_TOLERANCE = 1e-10;
@@ -87,10 +86,7 @@ export function resolveScheme(given: SchemeConfig, model: ModelTraits = MODELS[0
     tracing = mostTracing,
     splitting = defaults.splitting,
   } = given;
-  if (order !== WENO_ORDER && (interpolation !== "linear" || reconstruction !== "linear")) {
-    const remedy = `WENO exists at order ${WENO_ORDER} only. Use that, or set both scheme.interpolation and scheme.reconstruction to "linear", which has other orders.`;
-    throw invalidSetting("scheme.order", order, remedy);
-  }
+  checkWenoOrder({ interpolation, reconstruction, order }, "scheme.");
   if (method.takesLongSteps && order % 2 === 0) {
     throw invalidSetting(
       "scheme.order",

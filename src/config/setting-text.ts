@@ -1,5 +1,5 @@
 // Settings as they are typed, in a flag or a form.
-import { isTable } from "./schema.js";
+import { isTable } from "./checks.js";
 import type { SimulationConfig } from "./types.js";
 
 /** Deeper than any setting, so that a longer name is refused as unknown. */

@@ -1,9 +1,11 @@
 // The settings, as users write them. docs/config.md describes each.
+
 import type { MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { ModelDiagnostic, ModelName } from "../physics/models/index.js";
 import type { Boundary } from "../problem/axes.js";
-import type { FieldFunction, LimiterName, Weights } from "../problem/problem.js";
+import type { FieldFunction, LimiterName } from "../problem/problem.js";
+import type { Weights } from "../problem/scheme.js";
 
 export type { Boundary, FieldFunction, LimiterName, MethodName, ModelName, Weights };
 

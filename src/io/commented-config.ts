@@ -1,8 +1,9 @@
 // A config as TOML, with each setting explained and the usual choices left as comments.
+
 import { stringify } from "smol-toml";
+import { isTable } from "../config/checks.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
 import { configSchema, type JsonSchema } from "../config/reference.js";
-import { isTable } from "../config/schema.js";
 
 function assignment(name: string, value: unknown): string {
   if (ArrayBuffer.isView(value))

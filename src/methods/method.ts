@@ -1,8 +1,9 @@
 // What a method is. Each has a descriptor, and a line in index.ts.
+
 import type { AxisMode } from "../numerics/large-step.js";
 import type { Complex } from "../numerics/stability-function.js";
 import type { Axis } from "../problem/axes.js";
-import type { Scheme } from "../problem/problem.js";
+import type { Scheme } from "../problem/scheme.js";
 import type { MethodTraits, ModelTraits } from "../problem/traits.js";
 import type { Persistent } from "../state/checkpoint-state.js";
 import type { Flow, Forecast } from "../state/flow.js";

@@ -1,6 +1,7 @@
 // A scheme as the kernels take it.
+
 import { faceWeights, lagrangeScales } from "../numerics/stencils.js";
-import type { Scheme } from "../problem/problem.js";
+import type { Stencils } from "../problem/scheme.js";
 import { REACH, Weights } from "../runtime/generated/constants.js";
 import { SCHEME } from "../runtime/generated/records.js";
 import type { Address } from "../runtime/kernels.js";
@@ -11,7 +12,7 @@ import { MOST_TRACING_HALO } from "../state/motion.js";
 const WEIGHTS = { weno: Weights.Weno, "weno-z": Weights.WenoZ, linear: Weights.Linear } as const;
 
 /** The ghosts that arrays need on each side. */
-export function haloFor({ order }: Scheme): number {
+export function haloFor({ order }: Stencils): number {
   return Math.max(REACH + (order >> 1), MOST_TRACING_HALO);
 }
 
@@ -20,7 +21,7 @@ export type SchemeRecord = Struct<"Scheme">;
 /** The kernels' Scheme record, for interpolation on `points` nodes. */
 export function schemeRecord(
   space: Workspace,
-  { interpolation, reconstruction, order }: Scheme,
+  { interpolation, reconstruction, order }: Stencils,
   points: number,
 ): SchemeRecord {
   const tableOf = (values: number[]): Address => space.table(values.length, (k: number): number => values[k]);

@@ -1,17 +1,16 @@
 // A config with everything checked, filled in and evaluated.
+
 import type { Expression } from "../numerics/expression/graph.js";
-import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { Axis } from "./axes.js";
+import type { Scheme } from "./scheme.js";
 import type { MethodTraits, ModelTraits } from "./traits.js";
 
-export const WEIGHT_NAMES = ["weno", "weno-z", "linear"] as const;
 export const LIMITER_NAMES = ["none", "positive", "bounds"] as const;
 /** The name of the field that the top level of a config sets. */
 export const MAIN_FIELD = "f";
 /** The most radians of a plasma oscillation in a step whose rule states none. */
 export const PLASMA_PHASE = 0.25;
 
-export type Weights = (typeof WEIGHT_NAMES)[number];
 export type LimiterName = (typeof LIMITER_NAMES)[number];
 export type FieldFunction = (x: number, y: number, t: number) => number;
 
@@ -51,20 +50,6 @@ export interface GivenVelocity {
   readonly steady: boolean;
   /** Undefined where it has to be measured. */
   readonly divergenceFree: boolean | undefined;
-}
-
-export interface Scheme {
-  readonly interpolation: Weights;
-  readonly reconstruction: Weights;
-  readonly order: number;
-  readonly quadrature: string | QuadratureRule;
-  readonly rule: QuadratureRule;
-  readonly tracing: number;
-  readonly splitting: 2 | 4;
-}
-
-export function describeScheme({ quadrature, order }: Pick<Scheme, "quadrature" | "order">): string {
-  return `${typeof quadrature === "string" ? quadrature : "your quadrature rule"} at order ${order}`;
 }
 
 /** `plasmaPhase` caps a step at so many radians of the plasma's oscillation. */

@@ -2,7 +2,8 @@ import type { Amplitude, MethodName, ModelName, Scalar, SimulationConfig, Veloci
 import type { ModelDiagnostic } from "../physics/models/index.js";
 import type { Boundary } from "../problem/axes.js";
 import type { FieldDiagnostics } from "../problem/diagnostics.js";
-import type { FieldFunction, Fit, Limits, Scheme, StepRule } from "../problem/problem.js";
+import type { FieldFunction, Fit, Limits, StepRule } from "../problem/problem.js";
+import type { Scheme } from "../problem/scheme.js";
 
 /** A field's own. The main field's come with those of the model, which docs/library.md describes. */
 export interface Diagnostics extends FieldDiagnostics, Partial<Record<ModelDiagnostic, number>> {}

@@ -1,5 +1,5 @@
 // The velocity during a step, as a polynomial in time. assembly/characteristics/trace.ts turns it into feet.
-import type { Scheme } from "../problem/problem.js";
+import type { Scheme } from "../problem/scheme.js";
 import { MOTION } from "../runtime/generated/records.js";
 import { type AddressOf, NO_RECORD } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";

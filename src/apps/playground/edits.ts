@@ -1,6 +1,6 @@
 // Settings as they were typed, by paths such as `grid.nx`, and what they make of a config.
+import { isTable } from "../../config/checks.js";
 import { mergeConfig } from "../../config/merge.js";
-import { isTable } from "../../config/schema.js";
 import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
 import { VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";

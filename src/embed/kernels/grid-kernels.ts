@@ -3,7 +3,7 @@
 import { type SchemeRecord, schemeRecord } from "../../methods/scheme-record.js";
 import { LinePoisson } from "../../physics/poisson/line.js";
 import { PlanePoisson } from "../../physics/poisson/plane.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Stencils } from "../../problem/scheme.js";
 import {
   BACKWARD,
   Content,
@@ -44,7 +44,7 @@ export class GridKernels implements Kernels {
   #plane: PlanePoisson | undefined;
   #line: LinePoisson | undefined;
 
-  constructor(mesh: Mesh, scheme: Scheme) {
+  constructor(mesh: Mesh, scheme: Stencils) {
     const { space, nx, ny } = mesh;
     [this.nx, this.ny, this.#mesh] = [nx, ny, mesh];
     this.#arrays = new Arrays(mesh);

@@ -1,10 +1,10 @@
 // The surface of `semilag/kernels`.
 
-import { checkConfig } from "../../config/schema.js";
-import { resolveScheme } from "../../config/scheme.js";
-import type { SimulationConfig } from "../../config/types.js";
+import { checkEach, oneOf, whole } from "../../config/checks.js";
 import { haloFor } from "../../methods/scheme-record.js";
-import type { Scheme } from "../../problem/problem.js";
+import { MOST_ORDER } from "../../numerics/stencils.js";
+import { BOUNDARIES } from "../../problem/axes.js";
+import { checkWenoOrder, WEIGHT_NAMES, WENO_ORDER } from "../../problem/scheme.js";
 import { Mesh } from "../../runtime/mesh.js";
 import { MOST_BYTES } from "../../runtime/workspace.js";
 import { invalidSetting, SemilagError } from "../../support/errors.js";
@@ -17,17 +17,6 @@ export type { KernelOptions, Kernels, ReconstructOptions, StepFluxes, VelocityAr
 export { SemilagError };
 
 const CELL_SIZES = [1e-60, 1e60];
-
-/** The options are checked as a config's settings, and refused under their own names. */
-function checkedScheme(config: SimulationConfig): Scheme {
-  try {
-    return resolveScheme(checkConfig(config).scheme ?? {});
-  } catch (error) {
-    if (!(error instanceof SemilagError)) throw error;
-    const plain = (text: string): string => text.replace(/\b(grid|scheme)\.(?=\w)/g, "");
-    throw new SemilagError(error.code, plain(error.message), { setting: error.setting && plain(error.setting) });
-  }
-}
 
 /** The kernels for a grid, with a memory of their own. */
 export async function createKernels(options: KernelOptions): Promise<Kernels> {
@@ -50,16 +39,27 @@ export async function createKernels(options: KernelOptions): Promise<Kernels> {
     dy = 1,
     boundaryX = "periodic",
     boundaryY = "periodic",
-    interpolation,
-    reconstruction,
-    order,
+    interpolation = "weno",
+    reconstruction = "weno",
+    order = WENO_ORDER,
   } = options;
   if (nx === undefined)
     throw new SemilagError("MISSING_SETTING", "nx is missing. Set it, for example to 128.", { setting: "nx" });
-  const scheme = checkedScheme({
-    grid: { nx, ny, boundaryX, boundaryY },
-    scheme: { interpolation, reconstruction, order },
-  });
+  const scheme = { interpolation, reconstruction, order };
+  const [edge, weights] = [oneOf(BOUNDARIES), oneOf(WEIGHT_NAMES)];
+  checkEach(
+    { nx, ny, boundaryX, boundaryY, ...scheme },
+    {
+      nx: whole(1),
+      ny: whole(1),
+      boundaryX: edge,
+      boundaryY: edge,
+      interpolation: weights,
+      reconstruction: weights,
+      order: whole(1, MOST_ORDER),
+    },
+  );
+  checkWenoOrder(scheme, "");
   for (const [name, size] of Object.entries({ dx, dy }))
     if (!(size >= CELL_SIZES[0] && size <= CELL_SIZES[1]))
       throw invalidSetting(name, size, `It must be from ${CELL_SIZES[0]} to ${CELL_SIZES[1]}.`);

@@ -1,9 +1,10 @@
 // The paper's scheme: stage values by interpolation at the feet, summed into fluxes by a quadrature
 // rule, then a conservative update from the fluxes' differences.
+
 import { amplificationFactorOf } from "../../numerics/amplification.js";
 import type { AxisMode } from "../../numerics/large-step.js";
 import type { Complex } from "../../numerics/stability-function.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Scheme } from "../../problem/scheme.js";
 import { REACH } from "../../runtime/generated/constants.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";

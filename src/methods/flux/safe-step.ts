@@ -2,7 +2,7 @@
 
 import { maxStableCflOf } from "../../numerics/amplification.js";
 import { integratesParabolas } from "../../numerics/quadrature.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Scheme } from "../../problem/scheme.js";
 
 type Choice = Pick<Scheme, "interpolation" | "reconstruction" | "order" | "quadrature" | "rule">;
 

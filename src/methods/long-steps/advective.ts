@@ -1,7 +1,8 @@
 // The plain semi-Lagrangian step: each field at the feet. It does not conserve mass.
+
 import { type AxisMode, advectiveFactor } from "../../numerics/large-step.js";
 import type { Complex } from "../../numerics/stability-function.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Scheme } from "../../problem/scheme.js";
 import { OutflowTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";

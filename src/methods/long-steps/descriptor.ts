@@ -1,7 +1,8 @@
 // What the descriptors of the methods that chain their feet have in common.
+
 import { type AxisMode, longStepLimit } from "../../numerics/large-step.js";
 import type { Complex } from "../../numerics/stability-function.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Scheme } from "../../problem/scheme.js";
 import type { LinearAnalysis, MethodDescriptor } from "../method.js";
 
 export const LONG_STEPS: Pick<MethodDescriptor, "takesLongSteps" | "needsForecast" | "cellCost" | "defaultCfl"> = {

@@ -1,8 +1,10 @@
 // A conservative step of any length: A + S (C - A), where A is the advective result, C is the flux
 // result and S is a Gaussian smoothing. docs/long-steps.md has the analysis.
+
 import { type AxisMode, DEVIATIONS, largeStepFactor, smoothingWidth } from "../../numerics/large-step.js";
 import { type Complex, imaginaryIntervalOf } from "../../numerics/stability-function.js";
-import { describeScheme, PLASMA_PHASE, type Scheme } from "../../problem/problem.js";
+import { PLASMA_PHASE } from "../../problem/problem.js";
+import { describeScheme, type Scheme } from "../../problem/scheme.js";
 import { CorrectionTally, MagnitudeTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";

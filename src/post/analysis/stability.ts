@@ -8,7 +8,7 @@ import type { AxisMode } from "../../numerics/large-step.js";
 import { optimizedRule } from "../../numerics/optimizer.js";
 import type { QuadratureRule } from "../../numerics/quadrature.js";
 import { type Complex, imaginaryIntervalOf, stabilityFunctionOf } from "../../numerics/stability-function.js";
-import type { Scheme } from "../../problem/problem.js";
+import type { Scheme } from "../../problem/scheme.js";
 import { alternatives, invalidSetting } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 

@@ -1,6 +1,6 @@
 // A run's report: one HTML page, with nothing to fetch.
 
-import { isTable } from "../../config/schema.js";
+import { isTable } from "../../config/checks.js";
 import type { HistoryRow } from "../../simulation/history.js";
 import { brief } from "../../support/errors.js";
 import { describeGrowth } from "../analysis/growth.js";

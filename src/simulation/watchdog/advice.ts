@@ -1,6 +1,7 @@
 // What to tell a user whose step has gone wrong.
+
 import type { ResolvedProblem } from "../../config/resolve.js";
-import { describeScheme } from "../../problem/problem.js";
+import { describeScheme } from "../../problem/scheme.js";
 import type { Field } from "../../state/field.js";
 import { brief, SemilagError } from "../../support/errors.js";
 

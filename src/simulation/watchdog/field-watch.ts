@@ -66,9 +66,10 @@ export class FieldWatch {
         `velocity changes too abruptly for the grid, which makes spikes in the ${field.title}. Smooth it over a few cells.`,
       );
     } else {
+      const limiter = field.isMain ? "" : " If its data has jumps, a limiter keeps it in range.";
       this.warnOnce(
         `range of ${field.name}`,
-        `${field.title} is well outside the range of its data, as it is when the step is unstable. ${advice.smallerStep(report)}`,
+        `${field.title} is well outside the range of its data, as it is when the step is unstable. ${advice.smallerStep(report)}${limiter}`,
       );
     }
   }

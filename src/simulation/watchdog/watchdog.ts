@@ -1,6 +1,7 @@
 // Judges steps: their CFL number here, each field in field-watch.ts, and the physics in the model's own review.
+
 import type { Model } from "../../physics/models/model.js";
-import { describeScheme } from "../../problem/problem.js";
+import { describeScheme } from "../../problem/scheme.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { State } from "../../state/state.js";

@@ -11,8 +11,7 @@ import {
   maxStableCfl,
   stabilityInterval,
 } from "../../../post/analysis/stability.js";
-import type { Scheme } from "../../../problem/problem.js";
-import { describeScheme } from "../../../problem/problem.js";
+import { describeScheme, type Scheme } from "../../../problem/scheme.js";
 import { alternatives } from "../../../support/errors.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "../output/output-folder.js";
 import { formatTable, note, print, printJson } from "../terminal.js";

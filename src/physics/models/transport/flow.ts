@@ -1,5 +1,7 @@
 // A prescribed flow: its samples, and what they show it doing to the fields.
-import type { GivenVelocity, Scheme } from "../../../problem/problem.js";
+
+import type { GivenVelocity } from "../../../problem/problem.js";
+import type { Scheme } from "../../../problem/scheme.js";
 import { BothTally, Content, DivergenceTally, WallTally } from "../../../runtime/generated/constants.js";
 import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";

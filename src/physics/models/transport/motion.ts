@@ -1,5 +1,5 @@
 // A prescribed velocity during a step, as a polynomial through samples of it.
-import type { Scheme } from "../../../problem/problem.js";
+import type { Scheme } from "../../../problem/scheme.js";
 import { BothTally } from "../../../runtime/generated/constants.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import { Velocity } from "../../../runtime/velocity.js";

@@ -1,5 +1,7 @@
 // The velocity that a vorticity induces, and its forecast.
-import type { Scheme, StepRule } from "../../../problem/problem.js";
+
+import type { StepRule } from "../../../problem/problem.js";
+import type { Scheme } from "../../../problem/scheme.js";
 import { Content } from "../../../runtime/generated/constants.js";
 import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
