@@ -26,6 +26,10 @@ export interface ModelTraits<Name extends string = string, Diagnostic extends st
   readonly amplitudes: readonly Diagnostic[];
   /** The default of `fit.of`. */
   readonly fitted: Diagnostic | "l2";
+  /** Those that its equations conserve. */
+  readonly invariants: readonly Diagnostic[];
+  /** The angular frequency at which its amplitudes oscillate, if they do. */
+  frequency?(diagnostics: Partial<Record<Diagnostic, number>>): number;
   readonly outputs: readonly Output[];
 }
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { fitRate, measureConvergence } from "../../src/index.js";
-import { describeGrowth, measureGrowth } from "../../src/post/analysis/growth.js";
+import { describeGrowth, fitGrowth } from "../../src/post/analysis/growth.js";
 import { expectWithin, linear, scratchFolder, semilag } from "../support/helpers.js";
 import { watched } from "../support/watched.js";
 
@@ -100,7 +100,8 @@ describe("recurrence", () => {
 describe("a rate", () => {
   const history = (size, end = 50) =>
     Array.from({ length: 501 }, (_, k) => ({ time: (k * end) / 500, fieldL2: size((k * end) / 500) }));
-  const given = (window) => ({ of: "fieldL2", window, through: "samples" });
+  const plasma = { model: "vlasov-poisson" } as const;
+  const given = (window) => ({ ...plasma, fit: { of: "fieldL2", window, through: "samples" } });
   const saturating = history((t) => 1 / (1 + 1e6 * Math.exp(-0.4 * t)));
   const ringing = history((t) => Math.abs(Math.cos(1.1 * t + 0.2)) * Math.exp(-0.003 * t), 100);
 
@@ -116,7 +117,7 @@ describe("a rate", () => {
     ["a long run", history((t) => 1 / (1 + 1e4 * Math.exp(-0.4 * t)), 500), 0.4],
     ["weak damping", ringing, -0.003],
     ["decay to a floor", history((t) => Math.exp(-t) + 1e-12), -1],
-  ])("is found in %s", (_, rows, rate) => expectWithin(measureGrowth(rows, undefined).rate, rate, 0.01));
+  ])("is found in %s", (_, rows, rate) => expectWithin(fitGrowth(rows, plasma).rate, rate, 0.01));
 
   test.each([
     ["a constant", () => 3],
@@ -128,10 +129,8 @@ describe("a rate", () => {
     ["noise", (t) => 2 + Math.sin(1e3 * t * t)],
     ["nothing", () => 0],
   ])("is not found in %s", (_, size) => {
-    expect(measureGrowth(history(size), undefined)).toBeUndefined();
-    expect(describeGrowth(history(size), undefined)).toMatch(
-      /^No rate was fitted: no stretch of fieldL2 is exponential/,
-    );
+    expect(fitGrowth(history(size), plasma)).toBeUndefined();
+    expect(describeGrowth(history(size), plasma)).toMatch(/^No rate was fitted: no stretch of fieldL2 is exponential/);
   });
 
   test("is refused in a given window that is not straight, and is called a mean in one that bends", () => {
@@ -145,14 +144,14 @@ describe("a rate", () => {
   });
 
   test("goes through a standing wave's peaks unless told otherwise", () => {
-    expectWithin(measureGrowth(ringing, given([10, 90]), { window: [10, 90] }).rate, -0.003, 0.01);
-    expect(measureGrowth(ringing, given([10, 90]))).toBeUndefined();
+    expectWithin(fitGrowth(ringing, given([10, 90]), { window: [10, 90] }).rate, -0.003, 0.01);
+    expect(fitGrowth(ringing, given([10, 90]))).toBeUndefined();
   });
 
   test("is refused where the rows are too far apart to follow a plasma wave", () => {
     const sparse = history((t) => Math.abs(Math.cos(1.1 * t)) * Math.exp(-0.003 * t), 1000);
     const rows = sparse.map((row) => ({ ...row, backgroundDensity: 1 }));
-    expect(describeGrowth(rows, undefined)).toMatch(/^No rate.*2 apart.*--diagnostics-every/);
+    expect(describeGrowth(rows, plasma)).toMatch(/^No rate.*2 apart.*--diagnostics-every/);
   });
 
   test("is printed and recorded from the linear phase where the fit has no window", () => {

@@ -18,13 +18,18 @@ import { resolveProblem } from "../../config/resolve.js";
 import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
 import type { SimulationConfig } from "../../config/types.js";
 import type { Loaded } from "../../io/fields/load-files.js";
+import { type KnownMethod, methodNames } from "../../methods/index.js";
+import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import type { ByteSource } from "../../support/bytes.js";
-import { invalidSetting, SemilagError, show } from "../../support/errors.js";
+import { alternatives, invalidSetting, SemilagError, show } from "../../support/errors.js";
 import { didYouMean } from "../../support/suggest.js";
 import { type OpenFile, openFile, withFile } from "./files.js";
 
 /** No expression ends like this. */
 const DATA_FILE = /\.(npy|npz|nc4?|cdf|h5|csv|tsv|txt|dat)$/i;
+
+const MOST_TRACING = MODELS.map(({ name, mostTracing }: KnownModel): string => `${mostTracing} in ${name}`);
+const SPLITTING_METHODS = methodNames(({ lacks }: KnownMethod): boolean => !lacks.includes("splitting"));
 
 /** Each flag, the setting that it gives, and its help. */
 const FLAGS: readonly (readonly [string, string, string])[] = [
@@ -33,13 +38,13 @@ const FLAGS: readonly (readonly [string, string, string])[] = [
   ["--t-end <time>", "time.end", "the time to stop at"],
   ["--cfl <number>", "time.cfl", "the CFL number (by default a safe one for the scheme)"],
   ["--dt <step>", "time.dt", "a fixed step, in place of --cfl"],
-  ["--method <name>", "scheme.method", "flux, large-step, advective or split"],
+  ["--method <name>", "scheme.method", alternatives(methodNames())],
   ["--interpolation <weights>", "scheme.interpolation", "weno, weno-z or linear"],
   ["--reconstruction <weights>", "scheme.reconstruction", "weno, weno-z or linear"],
   ["--order <n>", "scheme.order", "1 to 10, with linear weights"],
   ["--quadrature <rule>", "scheme.quadrature", "midpoint, trapezoid, simpson, gl1 to gl12, opt4, opt8 or opt12"],
-  ["--tracing <order>", "scheme.tracing", "the order of the characteristics: 1 to 3, or 4 in transport"],
-  ["--splitting <order>", "scheme.splitting", "2 or 4, with --method split"],
+  ["--tracing <order>", "scheme.tracing", `the order of the characteristics: at most ${MOST_TRACING.join(", ")}`],
+  ["--splitting <order>", "scheme.splitting", `2 or 4, with --method ${alternatives(SPLITTING_METHODS)}`],
   ["--limiter <name>", "scheme.limiter", "none, positive or bounds"],
   ["--bounds <low,high>", "scheme.bounds", "for --limiter bounds (by default the range of the data)"],
   ["--threads <n>", "threads", "a number, or auto"],
@@ -68,7 +73,7 @@ export function addProblemOptions(command: Command): Command {
   for (const [flag, , help] of FLAGS) command.option(flag, help);
   return command.option(
     "--set <name=value>",
-    "a parameter, or a setting such as grid.boundaryX; may be repeated",
+    "a parameter, or a setting such as grid.boundaryX or fields.dye.initial; may be repeated",
     collect,
   );
 }

@@ -2,7 +2,8 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { describeGrowth, measureGrowth } from "../../post/analysis/growth.js";
+import { shapeOf } from "../../io/results/result-plan.js";
+import { describeGrowth, fitGrowth } from "../../post/analysis/growth.js";
 import type { RunView } from "../../post/plot/run-charts.js";
 import type { Driver } from "../../simulation/driver.js";
 import { History, type HistoryRow } from "../../simulation/history.js";
@@ -82,7 +83,7 @@ async function writeFinalFiles(folder: OutputFolder, sim: Driver): Promise<reado
     import("./output/png.js"),
   ]);
   function* pieces(): Generator<Uint8Array> {
-    yield npyHeader(sim.settings.grid.nx, sim.settings.grid.ny);
+    yield npyHeader(shapeOf(sim.settings));
     for (const block of sim.fieldBlocks()) yield bytesOf(block);
   }
   folder.write(RUN_FILES.field, pieces());
@@ -147,7 +148,7 @@ async function solveInFolder(
     const summary = summaryOf(sim, notes, recorder.seconds);
     recorder.checkpoint();
     const rows = await writeFinalFiles(folder, sim);
-    const growth = settings.fit && measureGrowth(rows, settings.fit, sim.storedConfig.fit);
+    const growth = settings.fit && fitGrowth(rows, settings, sim.storedConfig.fit);
     record({ summary, fitted: growth && { rate: growth.rate, frequency: growth.frequency } });
     return { summary, rows };
   } catch (error) {
@@ -166,7 +167,7 @@ export async function solve(
   json = false,
 ): Promise<void> {
   const { settings } = sim;
-  const fit = json ? undefined : settings.fit;
+  const printsRate = !json && settings.fit !== undefined;
   await abortOnSignals(async (signal: AbortSignal): Promise<void> => {
     const folder = await claim();
     try {
@@ -177,10 +178,10 @@ export async function solve(
         );
       const { summary, rows } = await (folder
         ? solveInFolder(sim, notes, signal, folder)
-        : solveInMemory(sim, notes, signal, fit !== undefined));
+        : solveInMemory(sim, notes, signal, printsRate));
       if (json) printJson(summary);
       else printSummary(summary, settings, notes.startTime);
-      if (fit) print(describeGrowth(rows, fit, sim.storedConfig.fit));
+      if (printsRate) print(describeGrowth(rows, settings, sim.storedConfig.fit));
       if (folder) (json ? note : print)(`Wrote ${Object.values(RUN_FILES).join(", ")} to ${folder.path}`);
     } finally {
       folder?.close();

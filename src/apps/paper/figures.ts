@@ -2,9 +2,11 @@
 
 import { CASES } from "../../config/cases.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { measureGrowth } from "../../post/analysis/growth.js";
+import { modelNamed } from "../../physics/models/index.js";
+import { fitGrowth } from "../../post/analysis/growth.js";
 import { fieldChart } from "../../post/plot/field-chart.js";
 import { lineChart, type Series } from "../../post/plot/line-chart.js";
+import { isPhaseSpace } from "../../problem/axes.js";
 import { createSimulation } from "../../simulation/create.js";
 import { column, History, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
@@ -88,21 +90,22 @@ export function caseFigure(
       times,
     );
     const { rows, fields, settings } = recording;
-    const { model, grid, fit } = settings;
+    const { grid, fit } = settings;
+    const { label, axes } = modelNamed(settings.model);
     const pictures = fields.map(
       (values: Float64Array, k: number): (() => string) =>
         (): string =>
-          fieldChart({ title: `${name}, t = ${brief(times[k])}`, model, grid, values, contours: CONTOURS }),
+          fieldChart({ title: `${name}, t = ${brief(times[k])}`, label, axes, grid, values, contours: CONTOURS }),
     );
     const rate = fit?.theory
-      ? [compare("damping rate", measureGrowth(rows, fit)?.rate ?? Number.NaN, fit.theory, withinPercent(1))]
+      ? [compare("damping rate", fitGrowth(rows, settings)?.rate ?? Number.NaN, fit.theory, withinPercent(1))]
       : [];
     return {
       title,
       text: `${CASES[name].description}. ${grid.nx} x ${grid.ny}, with WENO and GL2 at CFL ${PAPER_CFL}.`,
       comparisons: [massKept("", recording), ...rate],
       againstTheory: true,
-      charts: [...pictures, ...(model === "vlasov-poisson" ? plasmaCharts(rows) : [])],
+      charts: [...pictures, ...(isPhaseSpace(axes) ? plasmaCharts(rows) : [])],
     };
   };
 }

@@ -84,9 +84,9 @@ export function openNpy(source: ByteSource): Dataset {
   return { format: "NumPy .npy", variables: [npyVariable("", header, async (): Promise<ByteSource> => source)] };
 }
 
-/** What comes before the doubles of an array of shape (ny, nx). */
-export function npyHeader(nx: number, ny: number): Uint8Array {
-  return new Uint8Array(dump(new Float64Array(0), [ny, nx]));
+/** What comes before the doubles of an array. */
+export function npyHeader(shape: number[]): Uint8Array {
+  return new Uint8Array(dump(new Float64Array(0), shape));
 }
 
 /** A NumPy file of shape (ny, nx), from values with node (i, j) at `j * nx + i`. */
@@ -97,5 +97,5 @@ export function encodeNpy(values: Float64Array, nx: number, ny: number): Uint8Ar
       values,
       `Give a Float64Array of nx * ny values, and then nx and ny; those are ${nx} and ${ny}.`,
     );
-  return concatenate([npyHeader(nx, ny), bytesOf(values)]);
+  return concatenate([npyHeader([ny, nx]), bytesOf(values)]);
 }

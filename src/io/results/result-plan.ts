@@ -1,88 +1,118 @@
 // What result.nc holds. docs/output.md describes it.
 import type { StoredConfig } from "../../config/stored-config.js";
-import type { Diagnostics, Settings } from "../../simulation/types.js";
+import { modelNamed } from "../../physics/models/index.js";
+import { type Axis, PLANE } from "../../problem/axes.js";
+import type { FieldDiagnostics } from "../../problem/diagnostics.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
+import type { Output } from "../../problem/traits.js";
+import { axesOf } from "../../simulation/settings.js";
+import type { Settings } from "../../simulation/types.js";
 import type { Attributes, FilePlan, VariablePlan } from "../formats/netcdf/writer.js";
 
 const RESULT_FORMAT = 1;
-const FIELD_NAMES = {
-  transport: "transported field",
-  "vlasov-poisson": "distribution function",
-  "guiding-center": "density",
-  euler: "vorticity",
-};
-const MEANINGS: Readonly<Record<keyof Diagnostics, string>> = {
-  mass: "integral of f",
-  outflow: "net mass lost through the edges",
-  l1: "integral of |f|",
-  l2: "square root of the integral of f^2",
-  min: "least value of f",
-  max: "greatest value of f",
-  limited: "integral of all that the limiter has clipped",
-  errorL1: "mean absolute error",
-  errorMax: "largest absolute error",
-  fieldL2: "square root of the integral of E^2",
-  fieldMax: "largest |E|",
-  kineticEnergy: "integral of v^2 f",
-  fieldEnergy: "integral of E^2",
-  energy: "energy, with no factor of one half",
-  entropy: "integral of f log f",
-  enstrophy: "integral of f^2",
-  vL2: "square root of the integral of v^2",
-  backgroundDensity: "mean taken from the source of Poisson's equation",
-};
 
 export interface ResultDescription {
   readonly title: string;
   readonly version: string;
   readonly config: StoredConfig;
   readonly settings: Settings;
-  readonly diagnostics: readonly (keyof Diagnostics)[];
+  /** As diagnostics.csv names them. */
+  readonly columns: readonly string[];
 }
 
-function centres([low, high]: readonly number[], count: number): Float64Array {
-  return new Float64Array(count).map((_: number, k: number): number => low + (k + 0.5) * ((high - low) / count));
+/** An axis, with the name of its dimension in the file. */
+type Dimension = Axis & { readonly dimension: string };
+
+function dimensionsOf(settings: Settings): Dimension[] {
+  return axesOf(settings).map((axis: Axis, k: number): Dimension => ({ ...axis, dimension: PLANE[k].range }));
+}
+
+/** Such an axis has a second coordinate, under the model's name for it. */
+function isRenamed({ name, dimension }: Dimension): boolean {
+  return name !== dimension;
+}
+
+/** A field's shape in a file, where the fastest axis comes last. */
+export function shapeOf(settings: Settings): number[] {
+  return axesOf(settings)
+    .map(({ n }: Axis): number => n)
+    .reverse();
+}
+
+function centres({ range: [low, high], n }: Axis): Float64Array {
+  return new Float64Array(n).map((_: number, k: number): number => low + (k + 0.5) * ((high - low) / n));
 }
 
 /** The values of the variables outside the records, in order. */
-export function coordinatesOf({ model, grid }: Settings): Float64Array[] {
-  const y = centres(grid.y, grid.ny);
-  return [centres(grid.x, grid.nx), y, ...(model === "vlasov-poisson" ? [y] : [])];
+export function coordinatesOf(settings: Settings): Float64Array[] {
+  const axes = dimensionsOf(settings);
+  return [...axes, ...axes.filter(isRenamed)].map(centres);
+}
+
+function variable(name: string, dimensions: string[], meaning: string, more: Attributes = {}): VariablePlan {
+  return { name, dimensions, attributes: { long_name: meaning, ...more } };
+}
+
+function meaningsOf(field: string): Record<keyof FieldDiagnostics, string> {
+  const of = field === MAIN_FIELD ? "" : ` of ${field}`;
+  return {
+    mass: `integral of ${field}`,
+    outflow: `net mass${of} lost through the edges`,
+    l1: `integral of |${field}|`,
+    l2: `square root of the integral of ${field}^2`,
+    min: `least value of ${field}`,
+    max: `greatest value of ${field}`,
+    limited: `integral of all${of} that the limiter has clipped`,
+    errorL1: `mean absolute error${of}`,
+    errorMax: `largest absolute error${of}`,
+  };
+}
+
+function diagnosticVariable(column: string, settings: Settings): VariablePlan {
+  const [field, name] = [MAIN_FIELD, column];
+  const meanings: Record<string, string> = { ...meaningsOf(field), ...modelNamed(settings.model).diagnostics };
+  return variable(column, ["time"], meanings[name], name.startsWith("error") ? { _FillValue: Number.NaN } : {});
 }
 
 /** A record is the time, the step, the diagnostics, and then what `Driver.snapshot` gives. */
-export function resultPlan({ title, version, config, settings, diagnostics }: ResultDescription): FilePlan {
-  const { model, grid } = settings;
-  const isPlasma = model === "vlasov-poisson";
-  const variable = (name: string, dimensions: string, meaning: string, more: Attributes = {}): VariablePlan => ({
-    name,
-    dimensions: dimensions.split(" "),
-    attributes: { long_name: meaning, ...more },
-  });
+export function resultPlan({ title, version, config, settings, columns }: ResultDescription): FilePlan {
+  const model = modelNamed(settings.model);
+  const axes = dimensionsOf(settings);
+  const renamed = axes.filter(isRenamed);
+  const over = (some: Dimension[]): string[] => [
+    "time",
+    ...some.map(({ dimension }: Dimension): string => dimension).reverse(),
+  ];
+  const coordinates = renamed.map(({ name }: Axis): string => name).join(" ");
+  const field = (name: string, meaning: string): VariablePlan =>
+    variable(name, over(axes), meaning, coordinates ? { coordinates } : {});
   return {
-    dimensions: { time: 0, y: grid.ny, x: grid.nx },
+    dimensions: {
+      time: 0,
+      ...Object.fromEntries(axes.map(({ dimension, n }: Dimension): [string, number] => [dimension, n]).reverse()),
+    },
     attributes: {
       title,
       source: `semilag ${version}`,
       semilag_version: version,
       semilag_format: RESULT_FORMAT,
-      model,
+      model: model.name,
       settings: JSON.stringify(settings),
       config: JSON.stringify(config),
     },
     variables: [
-      variable("x", "x", "x", { axis: "X" }),
-      variable("y", "y", isPlasma ? "v" : "y", { axis: "Y" }),
-      ...(isPlasma ? [variable("v", "y", "v")] : []),
-      variable("time", "time", "time", { axis: "T" }),
-      variable("step", "time", "steps taken"),
-      ...diagnostics.map(
-        (name: keyof Diagnostics): VariablePlan =>
-          variable(name, "time", MEANINGS[name], name.startsWith("error") ? { _FillValue: Number.NaN } : {}),
+      ...axes.map(
+        ({ name, dimension }: Dimension): VariablePlan =>
+          variable(dimension, [dimension], name, { axis: dimension.toUpperCase() }),
       ),
-      variable("f", "time y x", FIELD_NAMES[model], isPlasma ? { coordinates: "v" } : {}),
-      ...(isPlasma
-        ? [variable("E", "time x", "electric field")]
-        : [variable("u", "time y x", "velocity along x"), variable("v", "time y x", "velocity along y")]),
+      ...renamed.map(({ name, dimension }: Dimension): VariablePlan => variable(name, [dimension], name)),
+      variable("time", ["time"], "time", { axis: "T" }),
+      variable("step", ["time"], "steps taken"),
+      ...columns.map((column: string): VariablePlan => diagnosticVariable(column, settings)),
+      field(MAIN_FIELD, model.quantity),
+      ...model.outputs.map(
+        ({ name, meaning, axes: count }: Output): VariablePlan => variable(name, over(axes.slice(0, count)), meaning),
+      ),
     ],
   };
 }

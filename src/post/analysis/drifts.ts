@@ -1,10 +1,15 @@
 // How far what the equations keep has strayed.
+import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import type { HistoryRow } from "../../simulation/history.js";
+import type { Diagnostics } from "../../simulation/types.js";
 
-const INVARIANTS = ["mass", "l1", "l2", "energy", "entropy"] as const;
+/** Those of any field, and then those of the models. */
+const INVARIANTS = [
+  ...new Set(["mass", "l1", "l2", ...MODELS.flatMap(({ invariants }: KnownModel): readonly string[] => invariants)]),
+] as (keyof Diagnostics)[];
 
 export interface Drift {
-  readonly name: (typeof INVARIANTS)[number];
+  readonly name: keyof Diagnostics;
   /** The change since the first row, as a share of the value there. */
   readonly values: number[];
 }

@@ -3,11 +3,13 @@
 import type { FitConfig } from "../../config/types.js";
 import { type Line, linesThrough, straightestStretch } from "../../numerics/linear-phase.js";
 import { fitPoints, type Point, pointsOf, type RateFit, within } from "../../numerics/rate-fit.js";
+import { type KnownModel, MODELS, modelNamed } from "../../physics/models/index.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
 
 type Fit = NonNullable<Settings["fit"]>;
+type FitSettings = Pick<Settings, "model" | "fit">;
 
 const FEWEST = { samples: 7, peaks: 4 };
 /**
@@ -38,9 +40,9 @@ export interface Growth extends RateFit {
 type Through = Fit["through"];
 type Curve = Readonly<Record<Through, readonly Point[]>>;
 
-/** The diagnostic that shows a disturbance best. */
-export function amplitudeOf({ fieldL2, vL2 }: HistoryRow): Fit["of"] {
-  return fieldL2 !== undefined ? "fieldL2" : vL2 !== undefined ? "vL2" : "l2";
+/** The diagnostic to fit: the one asked for, or else the one that shows a disturbance best. */
+export function fittedAmplitude({ model, fit }: FitSettings): Fit["of"] {
+  return fit?.of ?? (modelNamed(model).amplitudes[0] as Fit["of"] | undefined) ?? "l2";
 }
 
 /** Whether a straight stretch changes enough, and lies where it should, to be the linear phase. */
@@ -109,11 +111,11 @@ function driftOf(points: readonly Point[]): Growth["drift"] {
 }
 
 /** The rate, or why there is none. */
-function judge(rows: readonly HistoryRow[], given: Fit | undefined, written: FitConfig | undefined): Growth | string {
-  const of = given?.of ?? amplitudeOf(rows[0]);
+function judge(rows: readonly HistoryRow[], settings: FitSettings, written: FitConfig | undefined): Growth | string {
+  const [given, of] = [settings.fit, fittedAmplitude(settings)];
   const { samples, peaks } = pointsOf(column(rows, "time"), column(rows, of));
   const spacing = (rows[rows.length - 1].time - rows[0].time) / (rows.length - 1);
-  const isSparse = rows[0].fieldL2 !== undefined && spacing * Math.sqrt(rows[0].backgroundDensity ?? 0) > WIDEST_PHASE;
+  const isSparse = spacing * (modelNamed(settings.model).frequency?.({ ...rows[0] }) ?? 0) > WIDEST_PHASE;
   const curve = { samples, peaks: isSparse ? [] : peaks };
   const kinds: Through[] = given && written?.through ? [given.through] : ["samples", "peaks"];
   const isGuessed = !given || !written?.window;
@@ -146,21 +148,21 @@ function judge(rows: readonly HistoryRow[], given: Fit | undefined, written: Fit
 }
 
 /** Gives nothing where the amplitude is not exponential. What the fit as `written` leaves out is chosen from the data. */
-export function measureGrowth(
+export function fitGrowth(
   rows: readonly HistoryRow[],
-  given: Fit | undefined,
-  written: FitConfig | undefined = given,
+  settings: FitSettings,
+  written: FitConfig | undefined = settings.fit,
 ): Growth | undefined {
-  const growth = judge(rows, given, written);
+  const growth = judge(rows, settings, written);
   return typeof growth === "string" ? undefined : growth;
 }
 
 export function describeGrowth(
   rows: readonly HistoryRow[],
-  given: Fit | undefined,
-  written: FitConfig | undefined = given,
+  settings: FitSettings,
+  written: FitConfig | undefined = settings.fit,
 ): string {
-  const growth = judge(rows, given, written);
+  const growth = judge(rows, settings, written);
   if (typeof growth === "string") return `No rate was fitted: ${growth}`;
   const { fit, rate, drift, isGuessed } = growth;
   const span = `${fit.of} from t = ${brief(fit.window[0])} to ${brief(Math.min(fit.window[1], rows[rows.length - 1].time))}`;
@@ -170,4 +172,20 @@ export function describeGrowth(
     ? `. That is a mean: it goes from ${brief(drift[0], 2)} to ${brief(drift[1], 2)} in that time.`
     : "";
   return `${rate < 0 ? "Damping" : "Growth"} rate: measured ${brief(rate, 6)}${theory} (${span}${isGuessed ? ", its linear phase" : ""})${caveat}`;
+}
+
+/** For callers that pass no settings: those of the first model whose amplitudes the row has. */
+function settingsFor(row: HistoryRow, fit?: Fit): FitSettings {
+  const { name } = MODELS.find(({ amplitudes }: KnownModel): boolean => amplitudes[0] in row) ?? MODELS[0];
+  return { model: name, fit };
+}
+
+/** @deprecated Use `fittedAmplitude`. */
+export function amplitudeOf(row: HistoryRow): Fit["of"] {
+  return fittedAmplitude(settingsFor(row));
+}
+
+/** @deprecated Use `fitGrowth`. */
+export function measureGrowth(rows: readonly HistoryRow[], fit: Fit | undefined): Growth | undefined {
+  return fitGrowth(rows, settingsFor(rows[0], fit));
 }

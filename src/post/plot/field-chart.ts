@@ -1,6 +1,8 @@
 // A field as a colour map with a colour bar or, in 1D, as a line.
+
 import * as Plot from "@observablehq/plot";
 import { encode } from "fast-png";
+import { type AxisTraits, isPhaseSpace } from "../../problem/axes.js";
 import { latin1 } from "../../support/bytes.js";
 import { axis, drawElement, HEIGHT, MARGINS, titleMark } from "./canvas.js";
 import { type ColourScale, colourScale, extremesOf, paletteOf, SHADES, shadeOf } from "./colours.js";
@@ -8,11 +10,12 @@ import { lineChart, type Series } from "./line-chart.js";
 
 const MOST_PIXELS = 1024;
 const BAR_SPACE = 104;
-const FIELD_NAMES: Readonly<Record<string, string>> = { euler: "vorticity", "guiding-center": "density" };
 
 export interface FieldChart {
   readonly title: string;
-  readonly model: string;
+  /** What the field is called. */
+  readonly label: string;
+  readonly axes: readonly AxisTraits[];
   readonly values: Float64Array;
   readonly grid: {
     readonly nx: number;
@@ -83,27 +86,27 @@ function imageMark(href: string): Plot.RenderFunction {
 
 export function fieldChart({
   title,
-  model,
+  label,
+  axes,
   values,
   grid,
   contours,
   scale = colourScale(extremesOf(values)),
 }: FieldChart): string {
   const { nx, ny, x, y } = grid;
-  const name = FIELD_NAMES[model] ?? "f";
   const { low, high } = scale;
   if (ny === 1) {
     const margin = (high - low) / 40;
     return lineChart({
       title,
-      xLabel: "x",
-      yLabel: name,
+      xLabel: axes[0].name,
+      yLabel: label,
       yRange: [low - margin, high + margin],
-      series: [lineOf(name, { values, grid })],
+      series: [lineOf(label, { values, grid })],
     });
   }
   // Space keeps its proportions, within reason. Phase space has none.
-  const aspect = model === "vlasov-poisson" ? 4 / 3 : Math.min(2, Math.max(2 / 3, (x[1] - x[0]) / (y[1] - y[0])));
+  const aspect = isPhaseSpace(axes) ? 4 / 3 : Math.min(2, Math.max(2 / 3, (x[1] - x[0]) / (y[1] - y[0])));
   const frameRight = MARGINS.marginLeft + Math.round(aspect * (HEIGHT - MARGINS.marginTop - MARGINS.marginBottom));
   const levels = Array.from(
     { length: contours ?? 0 },
@@ -115,8 +118,8 @@ export function fieldChart({
     width: frameRight + BAR_SPACE,
     marginRight: BAR_SPACE,
     ariaLabel: title,
-    x: axis("x", { domain: x }),
-    y: axis(model === "vlasov-poisson" ? "v" : "y", { domain: y, labelOffset: 48 }),
+    x: axis(axes[0].name, { domain: x }),
+    y: axis(axes[1].name, { domain: y, labelOffset: 48 }),
     marks: [
       imageMark(fieldImage({ values, grid }, scale)),
       contours
@@ -131,7 +134,7 @@ export function fieldChart({
     width: frameRight + BAR_SPACE,
     marginLeft: frameRight + 14,
     marginRight: BAR_SPACE - 28,
-    y: axis(name, { domain: [low, high], axis: "right", labelOffset: BAR_SPACE - 32 }),
+    y: axis(label, { domain: [low, high], axis: "right", labelOffset: BAR_SPACE - 32 }),
     marks: [
       imageMark(imageUrl(1, SHADES, scale, (_: number, up: number): number => Math.floor(up * SHADES))),
       Plot.frame(),

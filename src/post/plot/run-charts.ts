@@ -1,11 +1,12 @@
 // The charts of a run, which its report and `semilag plot` share.
 
 import type { FitConfig, SimulationConfig } from "../../config/types.js";
+import { modelNamed } from "../../physics/models/index.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
 import { type Drift, driftsOf } from "../analysis/drifts.js";
-import { amplitudeOf, measureGrowth } from "../analysis/growth.js";
+import { fitGrowth, fittedAmplitude } from "../analysis/growth.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "./colours.js";
 import { type FieldChart, fieldChart } from "./field-chart.js";
 import { lineChart, type Series } from "./line-chart.js";
@@ -52,7 +53,8 @@ export function snapshotChart(
 ): string {
   return fieldChart({
     title: `${name}, t = ${brief(snapshot.time)}`,
-    model: settings.model,
+    label: modelNamed(settings.model).label,
+    axes: modelNamed(settings.model).axes,
     scale,
     ...snapshot.read(most),
   });
@@ -80,8 +82,8 @@ export function writtenFit({ config }: RunView): FitConfig | undefined {
 
 export function growthChart(run: RunView): string {
   const { rows, settings } = run;
-  const growth = measureGrowth(rows, settings.fit, writtenFit(run));
-  const of = settings.fit?.of ?? amplitudeOf(rows[0]);
+  const growth = fitGrowth(rows, settings, writtenFit(run));
+  const of = fittedAmplitude(settings);
   const series: Series[] = [{ name: of, x: column(rows, "time"), y: column(rows, of) }];
   const [low, high] = extremesOf(column(rows, of));
   if (growth !== undefined) {

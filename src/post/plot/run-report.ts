@@ -1,7 +1,9 @@
 // A run's report: one HTML page, with nothing to fetch.
 
 import { isTable } from "../../config/schema.js";
+import { describeSize } from "../../problem/axes.js";
 import type { HistoryRow } from "../../simulation/history.js";
+import { axesOf } from "../../simulation/settings.js";
 import { brief } from "../../support/errors.js";
 import { describeGrowth } from "../analysis/growth.js";
 import { fieldImage, lineOf } from "./field-chart.js";
@@ -105,9 +107,9 @@ function settingsTable({ config, settings }: RunView): string {
 
 export function runReport(run: RunView): string {
   const { name, version, rows, settings } = run;
-  const { model, grid, scheme, fit } = settings;
+  const { model, scheme } = settings;
   const last = rows[rows.length - 1];
-  const summary = `${model} on ${grid.nx} x ${grid.ny} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
+  const summary = `${model} on ${describeSize(axesOf(settings))} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
   return page(
     name,
     STYLE,
@@ -115,7 +117,7 @@ export function runReport(run: RunView): string {
 <h2>The field</h2>
 ${fieldOverTime(run)}
 <h2>Growth and damping</h2>
-<p>${escapeText(describeGrowth(rows, fit, writtenFit(run)).replace(/\.?$/, "."))}</p>
+<p>${escapeText(describeGrowth(rows, settings, writtenFit(run)).replace(/\.?$/, "."))}</p>
 <div class="row large">${growthChart(run)}${diagnosticsTable(rows)}</div>
 <h2>Drift of the invariants</h2>
 <p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.</p>

@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { checkWithFiles } from "../../../src/config/file-reference.js";
 import { cases } from "../../../src/index.js";
 import { configSchema, encodeNpy, formatConfig, readConfig, readField } from "../../../src/io/index.js";
-import { measureGrowth } from "../../../src/post/analysis/growth.js";
+import { fitGrowth } from "../../../src/post/analysis/growth.js";
 import { colourScale, paletteOf } from "../../../src/post/plot/colours.js";
 import { failure, json, needProgram, python, root, scratchFolder, semilag, solve } from "../../support/helpers.js";
 
@@ -117,11 +117,12 @@ test("the report stands alone, and keeps users' text as text", () => {
 
 test("with no fit given, the rate is taken from the linear phase", () => {
   const history = (size) => Array.from({ length: 2000 }, (_, k) => ({ time: k / 40, fieldL2: size(k / 40) }));
+  const plasma = { model: "vlasov-poisson" } as const;
   const saturating = history((t) => 1e-6 * Math.abs(Math.cos(t)) + 1 / (1 + 1e6 * Math.exp(-0.4 * t)));
   const rebounding = history((t) => Math.abs(Math.cos(1.4 * t)) * Math.exp(-0.3 * Math.min(t, 18 - t / 5)));
-  expect(measureGrowth(saturating, undefined).rate).toBeCloseTo(0.4, 1);
-  expect(measureGrowth(rebounding, undefined).rate).toBeCloseTo(-0.3, 1);
-  expect(measureGrowth(rebounding, undefined).fit.window[1]).toBeLessThan(18);
+  expect(fitGrowth(saturating, plasma).rate).toBeCloseTo(0.4, 1);
+  expect(fitGrowth(rebounding, plasma).rate).toBeCloseTo(-0.3, 1);
+  expect(fitGrowth(rebounding, plasma).fit.window[1]).toBeLessThan(18);
 });
 
 describe("plot", () => {

@@ -2,18 +2,14 @@ import type { Command } from "commander";
 import { CASES } from "../../../config/cases.js";
 import { resolveProblem } from "../../../config/resolve.js";
 import { checkConfig } from "../../../config/schema.js";
-import { settingsOf } from "../../../simulation/settings.js";
+import { describeSize } from "../../../problem/axes.js";
 import { brief } from "../../../support/errors.js";
 import { formatTable, print, printJson } from "../terminal.js";
 
 function listCases(): void {
   const rows = Object.keys(CASES).map((name: string): string[] => {
-    const {
-      model,
-      grid,
-      time: { end },
-    } = settingsOf(resolveProblem({ case: name }));
-    return [name, model, `${grid.nx} x ${grid.ny}`, brief(end), CASES[name].description];
+    const { model, axes, end } = resolveProblem({ case: name });
+    return [name, model.name, describeSize(axes), brief(end), CASES[name].description];
   });
   print(formatTable([["case", "model", "grid", "end", ""], ...rows], 5));
 }

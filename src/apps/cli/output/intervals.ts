@@ -1,6 +1,9 @@
 // The flags that say how often a run writes.
+
 import type { Command } from "commander";
 import { Formulas } from "../../../config/formulas.js";
+import { describeSize, nodesOn } from "../../../problem/axes.js";
+import { axesOf } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { invalidSetting, SemilagError } from "../../../support/errors.js";
 import type { Intervals } from "./run-folder.js";
@@ -55,11 +58,11 @@ export function intervalsFrom(flags: IntervalFlags, settings: Settings, earlier?
   ])
     if (flags.output === false && value !== undefined)
       throw invalidSetting(flag as string, value, "It contradicts --no-output. Drop one of them.");
-  const { nx, ny } = settings.grid;
-  if (flags.output !== false && nx * ny > MOST_NODES)
+  const axes = axesOf(settings);
+  if (flags.output !== false && nodesOn(axes) > MOST_NODES)
     throw new SemilagError(
       "TOO_LARGE",
-      `result.nc holds at most ${MOST_NODES} nodes, and the grid is ${nx} x ${ny}. Use a smaller one, or --no-output.`,
+      `result.nc holds at most ${MOST_NODES} nodes, and the grid is ${describeSize(axes)}. Use a smaller one, or --no-output.`,
     );
   const saveEvery = lengthOf(flags.saveEvery, "--save-every", simulated, settings) ?? earlier?.saveEvery;
   if (saveEvery && settings.time.end / saveEvery > MOST_SNAPSHOTS)

@@ -112,7 +112,7 @@ export class Recorder {
       threads: undefined,
       time: { ...sim.storedConfig.time, end: settings.time.end },
     };
-    const plan = resultPlan({ title: notes.name, version: VERSION, config, settings, diagnostics: columns });
+    const plan = resultPlan({ title: notes.name, version: VERSION, config, settings, columns });
     const recordBytes = lengthOf(plan, 0, 1) - lengthOf(plan, 0, 0);
     const intervals = Math.max(
       1,

@@ -1,4 +1,5 @@
 // A run's folder, read back for pictures. Snapshots stay on the disk until they are drawn.
+
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { checkConfig } from "../../../config/schema.js";
@@ -8,6 +9,7 @@ import type { Variable } from "../../../io/formats/dataset.js";
 import { type ClassicVariable, openClassic } from "../../../io/formats/netcdf/classic.js";
 import { openNpy } from "../../../io/formats/npy.js";
 import { readHistory } from "../../../io/results/diagnostics-table.js";
+import { shapeOf } from "../../../io/results/result-plan.js";
 import type { RunView, Snapshot } from "../../../post/plot/run-charts.js";
 import type { HistoryRow } from "../../../simulation/history.js";
 import type { Settings } from "../../../simulation/types.js";
@@ -50,8 +52,9 @@ function thinning({ grid }: Settings, rowAt: (j: number) => Float64Array): Snaps
   };
 }
 
-function checkFits(field: Variable | undefined, { grid }: Settings): void {
-  if (field?.shape.slice(-2).join() !== [grid.ny, grid.nx].join())
+function checkFits(field: Variable | undefined, settings: Settings): void {
+  const shape = shapeOf(settings);
+  if (field?.shape.slice(-shape.length).join() !== shape.join())
     throw badFile(
       `it does not belong to the run that ${RUN_FILES.record} describes. Restore the folder as the run wrote it.`,
     );

@@ -1,5 +1,8 @@
 // What is printed before and after a run.
+
 import { methodNamed } from "../../../methods/index.js";
+import { describeSize, nodesOn } from "../../../problem/axes.js";
+import { axesOf } from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { formatTable, print } from "../terminal.js";
@@ -13,9 +16,10 @@ export interface Summary {
   readonly final: Diagnostics;
 }
 
-export function describeRun(name: string, { model, grid, scheme, time }: Settings): string {
+export function describeRun(name: string, settings: Settings): string {
+  const { model, scheme, time } = settings;
   const { method, interpolation, reconstruction, order, quadrature, limiter } = scheme;
-  const parts = [`${model} on ${grid.nx} x ${grid.ny}`, method];
+  const parts = [`${model} on ${describeSize(axesOf(settings))}`, method];
   parts.push(
     `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
   );
@@ -28,10 +32,11 @@ export function describeRun(name: string, { model, grid, scheme, time }: Setting
 
 export function printSummary(
   { time, steps, seconds, threads, initial, final }: Summary,
-  { grid }: Settings,
+  settings: Settings,
   startTime: number,
 ): void {
-  const cost = steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * grid.nx * grid.ny), 3)} ns per cell per step`;
+  const cost =
+    steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * nodesOn(axesOf(settings))), 3)} ns per cell per step`;
   const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));
   const rows = (Object.keys(initial) as (keyof Diagnostics)[]).map((name: keyof Diagnostics): string[] => [
     name,

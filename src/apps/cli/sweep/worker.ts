@@ -9,7 +9,7 @@ import { serve } from "../../../embed/worker/channel.js";
 import { readHistory } from "../../../io/results/diagnostics-table.js";
 import { landauRoot } from "../../../numerics/landau.js";
 import type { RateFit } from "../../../numerics/rate-fit.js";
-import { describeGrowth, measureGrowth } from "../../../post/analysis/growth.js";
+import { describeGrowth, fitGrowth } from "../../../post/analysis/growth.js";
 import type { Input, Outcome } from "../../../post/sweep/summary.js";
 import { settingsOf } from "../../../simulation/settings.js";
 import { messageOf, SemilagError } from "../../../support/errors.js";
@@ -58,10 +58,10 @@ export class SweepWorker {
   async solve(target: string, flags: RunFlags & { out: string }, cores?: number): Promise<Outcome> {
     try {
       const { problem, written, fields } = await loadProblem(target, flags);
-      const checksums = checksumsOf(fields);
+      const [settings, checksums] = [settingsOf(problem), checksumsOf(fields)];
       const progress = flags.overwrite
         ? "none"
-        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settingsOf(problem)) });
+        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settings) });
       if (progress !== "finished") {
         if (this.#isStopping) return { status: "stopped" };
         await (progress === "begun"
@@ -71,8 +71,8 @@ export class SweepWorker {
       const { summary } = (await recordIn(flags.out)) ?? {};
       const { time, steps, seconds, final } = summary as Summary;
       const rows = await withFile(join(flags.out, RUN_FILES.table), readHistory);
-      const growth = measureGrowth(rows, problem.fit, problem.storedConfig.fit);
-      const unfitted = problem.fit && !growth ? [describeGrowth(rows, problem.fit, problem.storedConfig.fit)] : [];
+      const growth = fitGrowth(rows, settings, problem.storedConfig.fit);
+      const unfitted = problem.fit && !growth ? [describeGrowth(rows, settings, problem.storedConfig.fit)] : [];
       const theory = theoryOf(problem);
       const rates = {
         rate: growth?.rate,

@@ -18,6 +18,7 @@ export const transport: ModelDescriptor<"transport", never> = {
   diagnostics: {},
   amplitudes: [],
   fitted: "l2",
+  invariants: [],
   outputs: VELOCITY_OUTPUTS,
   create({ velocity, scheme }: Problem, state: State): Model<never> {
     const flow = new PrescribedFlow(velocity as GivenVelocity, scheme, state);

@@ -53,6 +53,8 @@ export const vlasovPoisson: ModelDescriptor<"vlasov-poisson", Diagnostic> = {
   },
   amplitudes: ["fieldL2", "fieldMax"],
   fitted: "fieldL2",
+  invariants: ["energy", "entropy"],
+  frequency: ({ backgroundDensity = 0 }: Partial<Record<Diagnostic, number>>): number => Math.sqrt(backgroundDensity),
   outputs: [{ name: "E", meaning: "electric field", axes: 1 }],
   create(problem: Problem, { mesh, main }: State, solvers: ColumnSolvers): Model<Diagnostic> {
     const flow = new PhaseSpaceFlow(problem, main, solvers.moments(mesh));

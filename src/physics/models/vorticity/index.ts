@@ -42,6 +42,7 @@ function vorticityModel<Name extends string>(
     },
     amplitudes: ["vL2"],
     fitted: "l2",
+    invariants: ["energy"],
     outputs: VELOCITY_OUTPUTS,
     create({ scheme }: Problem, state: State, solvers: ColumnSolvers): Model<Diagnostic> {
       const flow = new InducedFlow(scheme, state.main, solvers.poisson(state.mesh), sign);
