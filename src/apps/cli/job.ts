@@ -19,7 +19,7 @@ import { checkSameFiles } from "./mpi/same-files.js";
 import { note, silence, warn } from "./terminal.js";
 
 /** MPICH's launcher drops output that it has not passed on by the time of an abort. */
-const LAST_WORDS_MS = 500;
+const ABORT_DELAY_MS = 500;
 
 export interface JobFlags {
   readonly mpi?: boolean;
@@ -129,7 +129,7 @@ export async function withMpi(
       note(
         `error: Rank ${mpi.rank} failed: ${messageOf(error)}\nThe job is ending. Its last checkpoint can be resumed.`,
       );
-      await sleep(LAST_WORDS_MS);
+      await sleep(ABORT_DELAY_MS);
       mpi.abort(1);
     }
     // If the others gave an exit code too, mpirun might end the first rank before it had said why.

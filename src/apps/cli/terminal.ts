@@ -6,7 +6,7 @@ const BAR_WIDTH = 28;
 const REDRAW_MS = 80;
 let isBarShowing = false;
 let isSilent = false;
-const unspoken: string[] = [];
+const heldWarnings: string[] = [];
 
 /** For the processes and threads of a job that another speaks for. */
 export function silence(isOn: boolean): void {
@@ -44,7 +44,7 @@ export function shellWord(text: string, platform: NodeJS.Platform = process.plat
   return /^[\w./-]+$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (isBarShowing) process.stderr.write("\r\x1b[K");
   isBarShowing = false;
 }
@@ -55,11 +55,11 @@ export function note(message: string): void {
 }
 
 export function takeWarnings(): string[] {
-  return unspoken.splice(0);
+  return heldWarnings.splice(0);
 }
 
 export function warn(message: string): void {
-  if (isSilent) unspoken.push(message);
+  if (isSilent) heldWarnings.push(message);
   note(`warning: ${message}`);
 }
 

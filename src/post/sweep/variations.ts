@@ -3,7 +3,7 @@ import { splitList } from "../../config/setting-text.js";
 import { crc32 } from "../../runtime/crc32.js";
 import { invalidSetting, SemilagError } from "../../support/errors.js";
 
-export const MOST_RUNS = 100_000;
+const MOST_RUNS = 100_000;
 const MOST_NAME_CHARACTERS = 120;
 /** Numbers between colons, or an attempt with `pi` among them, which is then refused as a range. */
 const RANGE = /^([-+*/\d.e\s]|pi)*:([-+*/\d.e:\s]|pi)*$/i;

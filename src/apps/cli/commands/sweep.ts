@@ -24,7 +24,7 @@ import {
   splitAssignment,
 } from "../problem-options.js";
 import { claimSweep, quantityOf, SWEEP_FILES, writeSummary } from "../sweep/folder.js";
-import { type Agenda, answerRanks, fromAgenda, fromFirstRank, type Task, work } from "../sweep/pool.js";
+import { answerRanks, fromFirstRank, fromQueue, type RunQueue, type Task, work } from "../sweep/pool.js";
 import { formatTable, note, print, printJson, warn } from "../terminal.js";
 import type { RunFlags } from "./run.js";
 
@@ -111,7 +111,7 @@ function jobCount({ jobs, threads, mpi }: SweepFlags): number {
   throw invalidSetting("--jobs", jobs, `It must be a whole number from 1 to ${MOST_JOBS}.`);
 }
 
-function agendaFor({ combinations }: Plan, outcomes: Outcome[], signal: AbortSignal): Agenda {
+function queueFor({ combinations }: Plan, outcomes: Outcome[], signal: AbortSignal): RunQueue {
   let [started, finished] = [0, 0];
   const checksums = new Map<string, number>();
   const hasChanged = ({ reading, checksum }: Input): boolean => {
@@ -205,9 +205,9 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
   if (folder === undefined) return work(fromFirstRank(mpi as Mpi, signal), plan.taskOf, signal);
 
   const outcomes = plan.combinations.map((): Outcome => ({ status: "stopped" }));
-  const agenda = agendaFor(plan, outcomes, signal);
-  const workers = Array.from({ length: jobs }, (): Promise<void> => work(fromAgenda(agenda), plan.taskOf, signal));
-  const [dismiss] = await Promise.all([mpi && answerRanks(mpi, agenda, signal), ...workers]);
+  const queue = queueFor(plan, outcomes, signal);
+  const workers = Array.from({ length: jobs }, (): Promise<void> => work(fromQueue(queue), plan.taskOf, signal));
+  const [dismiss] = await Promise.all([mpi && answerRanks(mpi, queue, signal), ...workers]);
   dismiss?.();
   const results = {
     ...plan,

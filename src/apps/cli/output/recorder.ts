@@ -19,7 +19,7 @@ import { brief, SemilagError } from "../../../support/errors.js";
 import { note, warn } from "../terminal.js";
 import { VERSION } from "../version.js";
 import type { Content, GrowingFile, OutputFolder } from "./output-folder.js";
-import { type Mark, RUN_FILES, type RunNotes } from "./run-folder.js";
+import { type LogPosition, RUN_FILES, type RunNotes } from "./run-folder.js";
 
 /** Without --save-every: so many intervals, or as many as fit in these bytes. */
 const DEFAULT_SNAPSHOTS = { intervals: 20, bytes: 2 ** 28 };
@@ -44,18 +44,18 @@ class Log {
   constructor(
     folder: OutputFolder,
     name: string,
-    saved: Mark | undefined,
+    saved: LogPosition | undefined,
     opening: () => Content,
     schedule: (lastStep?: number) => Schedule,
   ) {
     const path = join(folder.path, name);
-    const mark = folder.has(name) ? saved : undefined;
-    if (saved && !mark) warn(`${path} is gone, so a new one begins here.`);
-    if (!mark) folder.write(name, opening());
+    const position = folder.has(name) ? saved : undefined;
+    if (saved && !position) warn(`${path} is gone, so a new one begins here.`);
+    if (!position) folder.write(name, opening());
     this.file = folder.grow(name);
-    this.bytes = mark?.bytes ?? this.file.size;
-    this.count = mark?.count ?? 0;
-    this.schedule = schedule(mark?.lastStep);
+    this.bytes = position?.bytes ?? this.file.size;
+    this.count = position?.count ?? 0;
+    this.schedule = schedule(position?.lastStep);
     if (this.file.size >= this.bytes) return;
     throw new SemilagError(
       "INVALID_FILE",
@@ -74,7 +74,7 @@ class Log {
     }
   }
 
-  flush(): Mark {
+  flush(): LogPosition {
     this.file.flush();
     return { bytes: this.bytes, count: this.count, lastStep: this.schedule.lastStep };
   }

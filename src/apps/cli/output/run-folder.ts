@@ -32,7 +32,7 @@ export interface Intervals {
 }
 
 /** How far a growing file had got. */
-export interface Mark {
+export interface LogPosition {
   readonly bytes: number;
   readonly count: number;
   readonly lastStep: number;
@@ -50,8 +50,8 @@ export interface RunNotes extends Intervals {
   readonly columns: readonly (keyof Diagnostics)[];
   /** Spent in the time loop so far. */
   readonly seconds: number;
-  readonly table?: Mark;
-  readonly result?: Mark;
+  readonly table?: LogPosition;
+  readonly result?: LogPosition;
 }
 
 export function checksumsOf(fields: ReadonlyMap<string, FieldData>): RunNotes["checksums"] {

@@ -15,7 +15,7 @@ const LISTEN_MS = 200;
 
 export type Task = Parameters<SweepWorker["solve"]>;
 
-export interface Agenda {
+export interface RunQueue {
   /** The next run's index, if there is one to start. */
   next(): number | undefined;
   finish(index: number, outcome: Outcome): void;
@@ -55,10 +55,10 @@ export async function work(
 }
 
 /** How a worker here gets its next run. */
-export function fromAgenda(agenda: Agenda): (report: Report) => Promise<number | undefined> {
+export function fromQueue(queue: RunQueue): (report: Report) => Promise<number | undefined> {
   return async ({ index, outcome }: Report): Promise<number | undefined> => {
-    if (index !== undefined && outcome !== undefined) agenda.finish(index, outcome);
-    return agenda.next();
+    if (index !== undefined && outcome !== undefined) queue.finish(index, outcome);
+    return queue.next();
   };
 }
 
@@ -72,7 +72,7 @@ async function nextMessage(mpi: Mpi): Promise<Message> {
 /** How a worker on another rank does. The first rank sends a run's index, nothing for the end, or minus a signal's number. */
 export function fromFirstRank(mpi: Mpi, signal: AbortSignal): (report: Report) => Promise<number | undefined> {
   let listening: NodeJS.Timeout | undefined;
-  const heedsSignal = (message: Message | undefined): boolean => {
+  const forwardsSignal = (message: Message | undefined): boolean => {
     const word = message?.values[0] ?? 0;
     if (word < 0) passOn(-word);
     return word < 0;
@@ -81,14 +81,14 @@ export function fromFirstRank(mpi: Mpi, signal: AbortSignal): (report: Report) =
     clearInterval(listening);
     mpi.exchange([{ peer: 0, values: packJson({ ...report, signal: signal.reason }) }], []);
     let answer = await nextMessage(mpi);
-    while (heedsSignal(answer)) answer = await nextMessage(mpi);
-    if (answer.values.length > 0) listening = setInterval((): boolean => heedsSignal(mpi.poll()), LISTEN_MS).unref();
+    while (forwardsSignal(answer)) answer = await nextMessage(mpi);
+    if (answer.values.length > 0) listening = setInterval((): boolean => forwardsSignal(mpi.poll()), LISTEN_MS).unref();
     return answer.values[0];
   };
 }
 
 /** On the first rank, beside its own work: answers the others until each has asked once too often. Returns how to let them go. */
-export async function answerRanks(mpi: Mpi, agenda: Agenda, signal: AbortSignal): Promise<() => void> {
+export async function answerRanks(mpi: Mpi, queue: RunQueue, signal: AbortSignal): Promise<() => void> {
   const idle: Message[] = [];
   const stopAll = (): void => {
     const values = Float64Array.of(-signal.reason);
@@ -102,7 +102,7 @@ export async function answerRanks(mpi: Mpi, agenda: Agenda, signal: AbortSignal)
     const { peer, values } = await nextMessage(mpi);
     const report = unpackJson(values) as Report;
     if (report.signal !== undefined) passOn(report.signal);
-    const index = await fromAgenda(agenda)(report);
+    const index = await fromQueue(queue)(report);
     if (index === undefined) idle.push({ peer, values: new Float64Array(0) });
     else mpi.exchange([{ peer, values: Float64Array.of(index) }], []);
   }

@@ -2,9 +2,9 @@
 import { type ByteSource, piecesOf } from "../../../support/bytes.js";
 import { badFile, tooLarge } from "../../fields/field-data.js";
 
-export const MOST_LINE_CHARACTERS = 2 ** 25;
+const MOST_LINE_CHARACTERS = 2 ** 25;
 
-export function encodingOf([first, second]: Uint8Array): string {
+function encodingOf([first, second]: Uint8Array): string {
   // Without a byte-order mark, the first character is ASCII and so has a zero byte.
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return "utf-16le";
   return (first === 0xfe && second === 0xff) || (first === 0 && second !== 0) ? "utf-16be" : "utf-8";
