@@ -96,3 +96,10 @@ export function checkWholeRead(count: number, { rowsOf }: Request): void {
   const message = `it has over ${MOST_READ_BY_ALL} numbers, and under --mpi each rank must read its own rows alone. Save it as a 2D array in .npy or NetCDF.`;
   throw new SemilagError("TOO_LARGE", message);
 }
+
+/** The index of the name that the setting's array usually has, or -1. Tracers may differ only in case, so that counts first. */
+export function indexOfUsual(names: readonly string[], { usualNames = [] }: Request): number {
+  if (names.includes(usualNames[0])) return names.indexOf(usualNames[0]);
+  const lower = usualNames.map((name: string): string => name.toLowerCase());
+  return names.findIndex((name: string): boolean => lower.includes(name.toLowerCase()));
+}

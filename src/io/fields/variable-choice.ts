@@ -4,7 +4,7 @@ import { didYouMean } from "../../support/suggest.js";
 import { isRealType } from "../formats/binary.js";
 import type { Dataset, Variable } from "../formats/dataset.js";
 import { type AxisRole, COORDINATE_NAMES, roleOf } from "./axis.js";
-import { badFile, type Request, refuseSettings } from "./field-data.js";
+import { badFile, indexOfUsual, type Request, refuseSettings } from "./field-data.js";
 
 /** What xarray and HDF5 call dimensions that were given no name. */
 const NAMELESS = /^((phony_)?dim_?\d+)?$/;
@@ -95,13 +95,16 @@ function checkType({ name, type, shape }: Variable): void {
   if (shape.length === 0) throw badFile(`${subject} holds a single number. Write that in the config itself.`);
 }
 
-export function chooseVariable(dataset: Dataset, { variable: wanted, usualNames = [] }: Request): Variable {
+export function chooseVariable(dataset: Dataset, request: Request): Variable {
+  const { variable: wanted } = request;
   const { variables } = dataset;
   const fields = fieldsIn(dataset);
+  // A tracer may be called `lat`, but no coordinate has a time axis as well as two more.
+  const candidates = variables.filter((each: Variable): boolean => each.shape.length > 2 || fields.includes(each));
+  const names = candidates.map(({ name }: Variable): string => name);
   const chosen =
     wanted === undefined
-      ? (fields.find(({ name }: Variable): boolean => usualNames.includes(name.toLowerCase())) ??
-        (fields.length === 1 ? fields[0] : undefined))
+      ? (candidates[indexOfUsual(names, request)] ?? (fields.length === 1 ? fields[0] : undefined))
       : variables.find(({ name }: Variable): boolean => name === String(wanted).replace(/^\//, ""));
   if (chosen !== undefined) {
     checkType(chosen);

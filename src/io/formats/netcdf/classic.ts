@@ -6,7 +6,8 @@ import { badFile, cutShort, tooLarge } from "../../fields/field-data.js";
 import { readSelection, rowMajorStrides, type Selection, sizeOfType } from "../binary.js";
 import { type Dataset, MOST_DIMENSIONS, MOST_VARIABLES, type Variable } from "../dataset.js";
 
-const MOST_HEADER_BYTES = 2 ** 21;
+/** result.nc holds its config, and the most tracers with the longest expressions take 2.7 MB. */
+const MOST_HEADER_BYTES = 2 ** 22;
 /** In place of the count of records, while a file is being written. */
 const STREAMING = 0xffffffff;
 const TYPES: Readonly<Record<string, string>> = {

@@ -13,7 +13,7 @@ import {
   transposeHint,
 } from "../../fields/arrange.js";
 import { isMonotonic, roleOf } from "../../fields/axis.js";
-import { badFile, type Request, refuseSettings } from "../../fields/field-data.js";
+import { badFile, indexOfUsual, type Request, refuseSettings } from "../../fields/field-data.js";
 import { esriGrid } from "./esri-grid.js";
 import { areIndices, fitsAsMatrix, listOf, rowsOf, withNamedLabels, withUnmarkedLabels } from "./margins.js";
 import { type Column, gatherPoints, gridOf } from "./points.js";
@@ -92,7 +92,7 @@ function readPoints(table: Table, request: Request): Reading {
   // On a line, no x comes twice.
   if (width > 2 && expectedSizes(request).ny !== 1 && !(x !== undefined && names[x] && isMonotonic(listOf(table, x))))
     y ??= take(left()[0]);
-  value ??= take(names.findIndex((name: string): boolean => request.usualNames?.includes(name.toLowerCase()) === true));
+  value ??= take(indexOfUsual(names, request));
   if (x === undefined || (value === undefined && left().length !== 1))
     throw badFile(
       `it is not clear which column holds the values${left().length > 0 ? `, of ${left().slice(0, 20).map(label).join(", ")}` : ""}. Choose one by name or number, as in variable = ${width}.`,
@@ -165,12 +165,15 @@ function listsPoints(table: Table, request: Request): boolean {
   if (table.top !== undefined) return areIndices(table.top) && width === 3 && formsGrid(table);
   const [first, second] = table.sizes?.values ?? [];
   if (first * second === table.values.length) return false;
-  const roles = (namesOf(table) ?? []).map(roleOf);
+  const names = namesOf(table) ?? [];
+  const roles = names.map(roleOf);
   const namesAxes =
     roles.filter((role: string | undefined): boolean => role === "x").length <= 2 &&
     roles.includes("x") &&
     (roles.includes("y") || (roles[0] === "x" && isMonotonic(listOf(table, 0))));
-  return width <= 3 || (namesAxes && width <= rowsOf(table)) || (width <= MOST_PLAIN_COLUMNS && formsGrid(table));
+  // With a column for each tracer, a list may be wider than it is long.
+  const isList = width <= rowsOf(table) || indexOfUsual(names, request) >= 0;
+  return width <= 3 || (namesAxes && isList) || (width <= MOST_PLAIN_COLUMNS && formsGrid(table));
 }
 
 /** pandas numbers the columns of points too. */
