@@ -1,18 +1,26 @@
 // A config as TOML, with each setting explained and the usual choices left as comments.
+
 import { stringify } from "smol-toml";
+import { CASES } from "../config/cases.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
 import { configSchema, type JsonSchema } from "../config/reference.js";
 import { isTable } from "../config/schema.js";
+import { modelNamed } from "../physics/models/index.js";
+
+/** TOML takes only ASCII without quotes. */
+function keyFor(name: string): string {
+  return /^[\w-]+$/.test(name) ? name : JSON.stringify(name);
+}
 
 function assignment(name: string, value: unknown): string {
   if (ArrayBuffer.isView(value))
-    return `${name} = [${Array.from(value as Float64Array, (each: number): string => each.toExponential()).join(", ")}]`;
+    return `${keyFor(name)} = [${Array.from(value as Float64Array, (each: number): string => each.toExponential()).join(", ")}]`;
   if (!isTable(value))
     return stringify({ [name]: value })
       .trim()
       .replace(/^(\S+ = )\[ (.*) \]$/, "$1[$2]");
   const inner = Object.entries(value).filter(([, each]: [string, unknown]): boolean => each !== undefined);
-  return `${name} = { ${inner.map(([key, each]: [string, unknown]): string => assignment(key, each)).join(", ")} }`;
+  return `${keyFor(name)} = { ${inner.map(([key, each]: [string, unknown]): string => assignment(key, each)).join(", ")} }`;
 }
 
 function linesFor(name: string, value: unknown, { description, examples }: JsonSchema = {}): string[] {
@@ -21,15 +29,33 @@ function linesFor(name: string, value: unknown, { description, examples }: JsonS
   return description === undefined ? [line] : [`# ${description}`, line];
 }
 
+function tableLines(values: object, { properties }: JsonSchema): string[] {
+  return Object.keys(properties ?? values).flatMap((key: string): string[] =>
+    linesFor(key, Reflect.get(values, key), properties?.[key]),
+  );
+}
+
+/** A table for each tracer, of which the first is explained. With none, an example if the model takes them. */
+function tracerLines({ fields = {}, model, case: base }: ConfigWithFiles, schema: JsonSchema): string[] {
+  const heading = ["", `# ${schema.description}`];
+  const tracers = Object.entries(fields).filter(([, tracer]: [string, unknown]): boolean => tracer !== undefined);
+  if (tracers.length > 0)
+    return tracers.flatMap(([name, tracer]: [string, object], k: number): string[] => [
+      ...(k === 0 ? heading : [""]),
+      `[fields.${keyFor(name)}]`,
+      ...tableLines(tracer, k === 0 ? (schema.additionalProperties as JsonSchema) : {}),
+    ]);
+  const named = model ?? (base && CASES[base]?.config.model);
+  return named && modelNamed(named)?.takesTracers ? [...heading, "# [fields.dye]", '# initial = "sin(x)"'] : [];
+}
+
 export function commentedConfig(config: ConfigWithFiles): string {
   const given: Record<string, unknown> = { version: 1, ...config };
   const lines = Object.entries(configSchema.properties ?? {}).flatMap(
     ([name, schema]: [string, JsonSchema]): string[] => {
+      if (name === "fields") return tracerLines(config, schema);
       if (schema.type !== "object") return linesFor(name, given[name], schema);
-      const values = (given[name] ?? {}) as Record<string, unknown>;
-      const inner = Object.keys(schema.properties ?? values).flatMap((key: string): string[] =>
-        linesFor(key, values[key], schema.properties?.[key]),
-      );
+      const inner = tableLines(given[name] ?? {}, schema);
       return inner.length === 0 ? [] : ["", `# ${schema.description}`, `[${name}]`, ...inner];
     },
   );

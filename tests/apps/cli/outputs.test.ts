@@ -198,7 +198,7 @@ describe("configs to start from", () => {
     expect(JSON.parse(readFileSync(join(folder, decodeURI(/^#:schema (.*)/.exec(text)[1])), "utf8")).title).toBe(
       "semilag config",
     );
-    writeFileSync(join(folder, "all.toml"), text.replace(/^# (\w+ = )/gm, "$1"));
+    writeFileSync(join(folder, "all.toml"), text.replace(/^# (\w+ = |\[)/gm, "$1"));
     const finalOf = (name) => json(`run ${name} --nx 16 --ny 16 --no-output --json`, folder).final;
     expect(finalOf("all.toml")).toEqual(finalOf("semilag.toml"));
     expect(semilag("init", folder)).toMatchObject({ status: 2, stderr: expect.stringContaining("--overwrite") });
