@@ -7,18 +7,21 @@ import type { SimulationConfig } from "../../config/types.js";
 import { regrid } from "../../numerics/regrid.js";
 import { planeOf } from "../../problem/axes.js";
 import type { FieldProblem, Source } from "../../problem/problem.js";
-import { PLASMA_PHASE } from "../../problem/problem.js";
+import { MAIN_FIELD, PLASMA_PHASE } from "../../problem/problem.js";
 import type { MeshShape } from "../../runtime/mesh.js";
 import { simulate } from "../../simulation/create.js";
 import { isWholePeriod } from "../../simulation/solution.js";
 import type { CreateOptions } from "../../simulation/types.js";
 import { invalidSetting } from "../../support/errors.js";
 import { checkOptions, warnOnConsole } from "../../support/options.js";
+import { indexOfField } from "../field-choice.js";
 
 const MOST_LEVELS = 12;
 const COARSEST_DEFAULT = 12;
 
 export interface ConvergenceOptions extends CreateOptions {
+  /** The field to measure: by default the main one, or else a tracer. */
+  field?: string;
   /** What to refine: the grid at a fixed CFL number (the default), or the step on a fixed grid. */
   refine?: "space" | "time";
   /** How many runs, each twice as fine as the last. In space they end at the config's grid; in time they start at its step. */
@@ -110,7 +113,7 @@ function difference(coarse: Result, fine: Result): { errorL1: number; errorMax: 
   return { errorL1: sum / coarse.field.length, errorMax };
 }
 
-function isExactAtEnd({ fields: [{ exact }], end }: ResolvedProblem): boolean {
+function isExactAtEnd({ exact }: FieldProblem, end: number): boolean {
   return exact !== undefined && (exact.kind !== "period" || isWholePeriod(end, exact.period));
 }
 
@@ -120,6 +123,7 @@ export async function measureConvergence(
   options: ConvergenceOptions = {},
 ): Promise<Convergence> {
   const kinds = {
+    field: "string",
     refine: "string",
     levels: "number",
     values: "object",
@@ -128,11 +132,13 @@ export async function measureConvergence(
     onWarning: "function",
   };
   checkOptions(options, "measureConvergence", kinds);
-  const { refine = "space", onRun, onWarning = warnOnConsole } = options;
+  const { field = MAIN_FIELD, refine = "space", onRun, onWarning = warnOnConsole } = options;
   if (refine !== "space" && refine !== "time") throw invalidSetting("refine", refine, 'It must be "space" or "time".');
   if (options.levels !== undefined && options.values !== undefined)
     throw invalidSetting("levels", options.levels, "Give levels or values, not both.");
   const problem = resolveProblem(config);
+  const names = problem.fields.map(({ name }: FieldProblem): string => name);
+  const measured = problem.fields[indexOfField(field, names, "field")];
   const initials = problem.fields.map(({ initial }: FieldProblem): Source => initial);
   for (const source of [...initials, ...(problem.velocity?.sources ?? [])]) {
     if (refine === "space" && source.kind === "values")
@@ -142,7 +148,7 @@ export async function measureConvergence(
         "An array fits one grid only. Give an expression, or refine in time.",
       );
   }
-  const successive = options.successive === true || !isExactAtEnd(problem);
+  const successive = options.successive === true || !isExactAtEnd(measured, problem.end);
   if (options.values !== undefined && !Array.isArray(options.values))
     throw invalidSetting("values", options.values, "It must be a list of numbers.");
   const values = options.values ?? defaultValues(problem, refine, options.levels);
@@ -162,10 +168,10 @@ export async function measureConvergence(
     const sim = await simulate({ ...each, step: capped }, onWarning);
     try {
       await sim.run();
-      const result = { grid, field: sim.field() };
+      const result = { grid, field: sim.field(field) };
       const { errorL1 = null, errorMax = null } = successive
         ? ((previous && difference(previous, result)) ?? {})
-        : sim.diagnostics();
+        : sim.diagnostics(field);
       const before = rows[k - 1]?.errorL1;
       const order =
         before && errorL1 && (refine === "space" || sim.steps > rows[k - 1].steps)

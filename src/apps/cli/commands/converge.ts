@@ -11,6 +11,7 @@ import { addProblemOptions, loadProblem, type ProblemFlags } from "../problem-op
 import { formatTable, print, printJson, progressBar, warn } from "../terminal.js";
 
 interface ConvergeFlags extends ProblemFlags {
+  readonly field?: string;
   readonly refine?: ConvergenceOptions["refine"];
   readonly levels?: string;
   readonly values?: string;
@@ -48,6 +49,7 @@ async function converge(target: string, flags: ConvergeFlags): Promise<void> {
   const showProgress = progressBar();
   const warned = new Set<string>();
   const result = await measureConvergence(config, {
+    field: flags.field,
     refine: flags.refine,
     levels: flags.levels === undefined ? undefined : (valueFromText(flags.levels) as number),
     values: flags.values === undefined ? undefined : numberList(flags.values),
@@ -60,11 +62,12 @@ async function converge(target: string, flags: ConvergeFlags): Promise<void> {
     },
   });
   if (flags.json) printJson(result);
-  else printTable(name, result);
+  else printTable(flags.field === undefined ? name : `${flags.field} in ${name}`, result);
 }
 
 export function addConvergeCommand(program: Command): void {
   addProblemOptions(program.command("converge").description("measure errors and orders under refinement"))
+    .option("--field <name>", "the tracer to measure (by default the main field, f)")
     .option("--refine <what>", "space (the default) or time")
     .option("--levels <n>", "the number of runs, each twice as fine: up to the grid, or down from the step")
     .option("--values <list>", "each run's nx or, in time, its CFL number (its dt, with --dt)")
