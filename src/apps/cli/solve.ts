@@ -2,47 +2,68 @@
 
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { shapeOf } from "../../io/results/result-plan.js";
+import { isTable } from "../../config/schema.js";
+import { mapTracers } from "../../config/stored-config.js";
+import { outputFormatOf, shapeOf } from "../../io/results/result-plan.js";
 import { describeGrowth, fitGrowth } from "../../post/analysis/growth.js";
 import type { RunView } from "../../post/plot/run-charts.js";
+import { columnOf } from "../../problem/diagnostics.js";
 import type { Driver } from "../../simulation/driver.js";
 import { History, type HistoryRow } from "../../simulation/history.js";
 import { RankDriver } from "../../simulation/rank-driver.js";
-import type { Diagnostics, Progress } from "../../simulation/types.js";
+import { fieldsOf } from "../../simulation/settings.js";
+import type { Diagnostics, Progress, Settings } from "../../simulation/types.js";
 import { bytesOf } from "../../support/bytes.js";
 import { brief, SemilagError } from "../../support/errors.js";
 import { abortOnSignals, onSaveRequest } from "./interrupt.js";
+import { earlierFinalFiles, finalFiles, finalFilesOf, PLOTS, plotsAmong, runFiles } from "./output/field-files.js";
 import type { OutputFolder } from "./output/output-folder.js";
-import { Recorder } from "./output/recorder.js";
-import {
-  FINAL_FILES,
-  type Intervals,
-  OUTPUT_FORMAT,
-  PLOT_FILE,
-  PLOTS,
-  RUN_FILES,
-  type RunNotes,
-} from "./output/run-folder.js";
-import { describeRun, printSummary, type Summary } from "./output/summary.js";
+import { Recorder, tracerDiagnostics } from "./output/recorder.js";
+import { type Intervals, RUN_FILES, type RunNotes } from "./output/run-folder.js";
+import { describeRun, type Ends, printSummary, type Summary } from "./output/summary.js";
 import { note, print, printJson, progressBar, shellWord } from "./terminal.js";
 import { VERSION } from "./version.js";
+
+/** More names than this would bury the folder's. */
+const MOST_FILES_LISTED = 15;
 
 interface Outcome {
   readonly summary: Summary;
   readonly rows: readonly HistoryRow[];
 }
 
-/** Those of a run that begins where `sim` stands. */
-export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
-  const initial = sim.diagnostics();
-  // A field that returns to its start has errors only then.
-  const later = typeof config.exact === "object" && "period" in config.exact ? ["errorL1", "errorMax"] : [];
-  const columns = [...new Set([...Object.keys(initial), ...later])] as (keyof Diagnostics)[];
-  return { format: OUTPUT_FORMAT, name, config, startTime: sim.time, initial, columns, seconds: 0, ...intervals };
+/** A field that returns to its start has errors only then, so `initial` may lack them. */
+function diagnosticNames(initial: Diagnostics, exact: unknown): string[] {
+  const later = isTable(exact) && "period" in exact ? ["errorL1", "errorMax"] : [];
+  return [...new Set([...Object.keys(initial), ...later])];
 }
 
-function summaryOf(sim: Driver, { initial }: RunNotes, seconds: number): Summary {
-  return { time: sim.time, steps: sim.steps, seconds, threads: sim.threads, initial, final: sim.diagnostics() };
+/** Those of a run that begins where `sim` stands. */
+export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
+  const [initial, tracers] = [sim.diagnostics(), tracerDiagnostics(sim)];
+  const columns = diagnosticNames(initial, config.exact);
+  for (const [tracer, own] of tracers)
+    for (const diagnostic of diagnosticNames(own, config.fields?.[tracer].exact))
+      columns.push(columnOf(tracer, diagnostic));
+  return {
+    format: outputFormatOf(sim.settings),
+    name,
+    config,
+    startTime: sim.time,
+    initial,
+    initialTracers: sim.settings.fields && Object.fromEntries(tracers),
+    columns,
+    seconds: 0,
+    ...intervals,
+  };
+}
+
+function summaryOf(sim: Driver, { initial, initialTracers }: RunNotes, seconds: number): Summary {
+  const fields = mapTracers(
+    initialTracers,
+    (own: Diagnostics, name: string): Ends => ({ initial: own, final: sim.diagnostics(name) }),
+  );
+  return { time: sim.time, steps: sim.steps, seconds, threads: sim.threads, initial, final: sim.diagnostics(), fields };
 }
 
 async function advance(sim: Driver, signal: AbortSignal, update: () => void, nextStop: () => number): Promise<void> {
@@ -82,14 +103,18 @@ async function writeFinalFiles(folder: OutputFolder, sim: Driver): Promise<reado
     import("../../post/plot/run-report.js"),
     import("./output/png.js"),
   ]);
-  function* pieces(): Generator<Uint8Array> {
-    yield npyHeader(shapeOf(sim.settings));
-    for (const block of sim.fieldBlocks()) yield bytesOf(block);
+  const { settings } = sim;
+  function* pieces(field: string): Generator<Uint8Array> {
+    yield npyHeader(shapeOf(settings));
+    for (const block of sim.fieldBlocks(field)) yield bytesOf(block);
   }
-  folder.write(RUN_FILES.field, pieces());
+  for (const field of fieldsOf(settings)) folder.write(finalFilesOf(field, settings)[0], pieces(field));
   return withRun(folder.path, async (run: RunView): Promise<readonly HistoryRow[]> => {
-    const last = run.snapshots[run.snapshots.length - 1];
-    folder.write(RUN_FILES.picture, await renderPng(snapshotChart(run, last, scaleOver(run, [last]))));
+    for (const field of run.fields) {
+      const last = field.snapshots[field.snapshots.length - 1];
+      const chart = snapshotChart(run, field, last, scaleOver(field, [last]));
+      folder.write(finalFilesOf(field.name, settings)[1], await renderPng(chart));
+    }
     folder.write(RUN_FILES.report, runReport(run));
     return run.rows;
   });
@@ -100,7 +125,7 @@ function plotsIn({ path }: OutputFolder): string[] {
   const names = statSync(join(path, PLOTS), { throwIfNoEntry: false })?.isDirectory()
     ? readdirSync(join(path, PLOTS))
     : [];
-  return names.filter((name: string): boolean => PLOT_FILE.test(name)).map((name: string): string => join(PLOTS, name));
+  return plotsAmong(names).map((name: string): string => join(PLOTS, name));
 }
 
 async function solveInFolder(
@@ -112,7 +137,7 @@ async function solveInFolder(
   const { settings } = sim;
   const record = (outcome: object): void => {
     const content = {
-      format: OUTPUT_FORMAT,
+      format: notes.format,
       semilag: VERSION,
       name: notes.name,
       config: { version: 1, ...notes.config },
@@ -128,8 +153,8 @@ async function solveInFolder(
     const recorder = new Recorder(folder, sim, notes);
     // A new end time must outlast a kill too.
     if (notes.table !== undefined) recorder.checkpoint();
-    if (notes.table === undefined || sim.time < settings.time.end)
-      folder.remove([...FINAL_FILES, ...(notes.table === undefined ? plotsIn(folder) : [])]);
+    if (notes.table === undefined) folder.remove([...earlierFinalFiles(folder.path), ...plotsIn(folder)]);
+    if (notes.table === undefined || sim.time < settings.time.end) folder.remove(finalFiles(settings));
     record({});
     const stopListening = onSaveRequest((): void => recorder.askForCheckpoint());
     try {
@@ -159,6 +184,12 @@ async function solveInFolder(
   }
 }
 
+function describeFiles(settings: Settings): string {
+  const files = runFiles(settings);
+  if (files.length <= MOST_FILES_LISTED) return files.join(", ");
+  return `${runFiles({}).join(", ")}, and each tracer's final-NAME.npy and final-NAME.png`;
+}
+
 /** `claim` is called once signals are being heard, so that none can leave a folder with no checkpoint. */
 export async function solve(
   sim: Driver,
@@ -182,7 +213,7 @@ export async function solve(
       if (json) printJson(summary);
       else printSummary(summary, settings, notes.startTime);
       if (printsRate) print(describeGrowth(rows, settings, sim.storedConfig.fit));
-      if (folder) (json ? note : print)(`Wrote ${Object.values(RUN_FILES).join(", ")} to ${folder.path}`);
+      if (folder) (json ? note : print)(`Wrote ${describeFiles(settings)} to ${folder.path}`);
     } finally {
       folder?.close();
     }

@@ -1,5 +1,7 @@
 // diagnostics.csv: a line of names, and a line of numbers for each row.
 
+import { columnOf, type FieldDiagnostics } from "../../problem/diagnostics.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import type { HistoryRow } from "../../simulation/history.js";
 import type { ByteSource } from "../../support/bytes.js";
 import { badFile } from "../fields/field-data.js";
@@ -8,8 +10,37 @@ import { linesOf } from "../formats/text/lines.js";
 /** A longer table is thinned as it is read. Plots and fits need no more. */
 const MOST_BYTES_KEPT = 2 ** 25;
 
-export function tableLine(names: readonly (keyof HistoryRow)[], row: HistoryRow): string {
-  return `${names.map((name: keyof HistoryRow): number | undefined => row[name]).join(",")}\n`;
+/** Numbers by the names of their columns. */
+export type Columns = Readonly<Record<string, number | undefined>>;
+
+/** Each tracer's diagnostics, as in `dye_mass`. */
+export function tracerColumns(tracers: Iterable<readonly [string, FieldDiagnostics]>): Columns {
+  const columns: Record<string, number> = {};
+  for (const [tracer, diagnostics] of tracers)
+    for (const [name, value] of Object.entries(diagnostics)) columns[columnOf(tracer, name)] = value;
+  return columns;
+}
+
+/** The reverse of `columnOf`. A tracer's name may hold an underscore, but no diagnostic's does. */
+export function splitColumn(column: string): [field: string, diagnostic: string] {
+  const at = column.lastIndexOf("_");
+  return [at < 0 ? MAIN_FIELD : column.slice(0, at), column.slice(at + 1)];
+}
+
+/** The clock and one field's diagnostics, under their plain names. */
+export function historyOf(field: string, table: readonly HistoryRow[]): HistoryRow[] {
+  const own = Object.keys(table[0] ?? {}).flatMap((column: string): [string, keyof HistoryRow][] => {
+    const [owner, name] = splitColumn(column);
+    return owner === field || column === "time" || column === "step" ? [[name, column as keyof HistoryRow]] : [];
+  });
+  return table.map((row: HistoryRow): HistoryRow => {
+    const entries = own.map(([name, column]: [string, keyof HistoryRow]): unknown[] => [name, row[column]]);
+    return Object.fromEntries(entries);
+  });
+}
+
+export function tableLine(names: readonly string[], row: Columns): string {
+  return `${names.map((name: string): number | undefined => row[name]).join(",")}\n`;
 }
 
 /** A last line with no ending was cut short by a kill, and is left out. */

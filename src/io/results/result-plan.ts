@@ -1,15 +1,23 @@
 // What result.nc holds. docs/output.md describes it.
+
 import type { StoredConfig } from "../../config/stored-config.js";
 import { modelNamed } from "../../physics/models/index.js";
 import { type Axis, PLANE } from "../../problem/axes.js";
 import type { FieldDiagnostics } from "../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Output } from "../../problem/traits.js";
-import { axesOf } from "../../simulation/settings.js";
+import { axesOf, tracersOf } from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
 import type { Attributes, FilePlan, VariablePlan } from "../formats/netcdf/writer.js";
+import { splitColumn } from "./diagnostics-table.js";
 
-const RESULT_FORMAT = 1;
+/**
+ * The version of result.nc, and of the folder about it. Version 2 adds tracers. A run with none is written as
+ * version 1, which earlier releases open too.
+ */
+export function outputFormatOf({ fields }: Pick<Settings, "fields">): number {
+  return fields ? 2 : 1;
+}
 
 export interface ResultDescription {
   readonly title: string;
@@ -69,7 +77,7 @@ function meaningsOf(field: string): Record<keyof FieldDiagnostics, string> {
 }
 
 function diagnosticVariable(column: string, settings: Settings): VariablePlan {
-  const [field, name] = [MAIN_FIELD, column];
+  const [field, name] = splitColumn(column);
   const meanings: Record<string, string> = { ...meaningsOf(field), ...modelNamed(settings.model).diagnostics };
   return variable(column, ["time"], meanings[name], name.startsWith("error") ? { _FillValue: Number.NaN } : {});
 }
@@ -95,7 +103,7 @@ export function resultPlan({ title, version, config, settings, columns }: Result
       title,
       source: `semilag ${version}`,
       semilag_version: version,
-      semilag_format: RESULT_FORMAT,
+      semilag_format: outputFormatOf(settings),
       model: model.name,
       settings: JSON.stringify(settings),
       config: JSON.stringify(config),
@@ -113,6 +121,7 @@ export function resultPlan({ title, version, config, settings, columns }: Result
       ...model.outputs.map(
         ({ name, meaning, axes: count }: Output): VariablePlan => variable(name, over(axes.slice(0, count)), meaning),
       ),
+      ...tracersOf(settings).map((name: string): VariablePlan => field(name, `passive tracer ${name}`)),
     ],
   };
 }

@@ -2,6 +2,7 @@
 
 import type { FitConfig, SimulationConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
@@ -18,13 +19,22 @@ export interface Snapshot {
   read(most: number): Pick<FieldChart, "values" | "grid">;
 }
 
+export interface FieldView {
+  readonly name: string;
+  /** Its own diagnostics, under their plain names. */
+  readonly rows: readonly HistoryRow[];
+  readonly snapshots: readonly Snapshot[];
+}
+
 export interface RunView {
   readonly name: string;
   readonly version: string;
   readonly config: unknown;
   readonly settings: Settings;
+  /** The diagnostics of the main field and of the model. */
   readonly rows: readonly HistoryRow[];
-  readonly snapshots: readonly Snapshot[];
+  /** The main field and then each tracer, or those that were asked for. */
+  readonly fields: readonly FieldView[];
 }
 
 /** At most `count` of them, evenly spread, with the first and the last. */
@@ -38,7 +48,7 @@ export function spread<Item>(items: readonly Item[], count: number): Item[] {
 }
 
 /** One scale for all of these snapshots. */
-export function scaleOver({ rows }: RunView, snapshots: readonly Snapshot[]): ColourScale {
+export function scaleOver({ rows }: FieldView, snapshots: readonly Snapshot[]): ColourScale {
   return colourScale(
     extremesOf(snapshots.flatMap(({ extremes }: Snapshot): number[] => [...extremes])),
     rows[0].time === 0 ? [rows[0].min, rows[0].max] : undefined,
@@ -46,27 +56,30 @@ export function scaleOver({ rows }: RunView, snapshots: readonly Snapshot[]): Co
 }
 
 export function snapshotChart(
-  { name, settings }: RunView,
+  run: RunView,
+  { name }: FieldView,
   snapshot: Snapshot,
   scale: ColourScale,
   most = 1024,
 ): string {
+  const { label, axes } = modelNamed(run.settings.model);
   return fieldChart({
-    title: `${name}, t = ${brief(snapshot.time)}`,
-    label: modelNamed(settings.model).label,
-    axes: modelNamed(settings.model).axes,
+    title: `${run.name}, t = ${brief(snapshot.time)}`,
+    label: name === MAIN_FIELD ? label : name,
+    axes,
     scale,
     ...snapshot.read(most),
   });
 }
 
-export function driftCharts({ rows }: RunView): Map<string, string> {
+export function driftCharts({ name: field, rows }: FieldView): Map<string, string> {
+  const owner = field === MAIN_FIELD ? "" : `${field}: `;
   const x = column(rows, "time");
   return new Map(
     driftsOf(rows).map(({ name, values }: Drift): [string, string] => [
       name,
       lineChart({
-        title: name === "mass" ? "mass + outflow" : name,
+        title: owner + (name === "mass" ? "mass + outflow" : name),
         xLabel: "t",
         yLabel: "relative change",
         series: [{ name, x, y: values }],

@@ -17,9 +17,10 @@ import type { Settings } from "../../../simulation/types.js";
 import { brief, SemilagError } from "../../../support/errors.js";
 import { type OpenFile, openFile } from "../files.js";
 import { addMpiOption, type Job, type JobFlags, withJob } from "../job.js";
+import { runFiles } from "../output/field-files.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "../output/intervals.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "../output/output-folder.js";
-import { OUTPUT_FORMAT, RUN_FILES, type RunNotes } from "../output/run-folder.js";
+import { checkFormat, RUN_FILES, type RunNotes } from "../output/run-folder.js";
 import { freshNotes, solve } from "../solve.js";
 import { SWEEP_FILES } from "../sweep/folder.js";
 import { warn } from "../terminal.js";
@@ -33,14 +34,15 @@ interface Restored {
   readonly notes: RunNotes | undefined;
 }
 
-function notesIn({ notes, config }: Checkpoint): RunNotes | undefined {
+function notesIn({ notes, config, settings }: Checkpoint): RunNotes | undefined {
   if (VELOCITY_FIELDS.some((name: string): boolean => omittedAs(config.velocity?.[name]) === "function"))
     throw badFile(
       "its velocity is a JavaScript function, which the command lacks. Go on with restoreSimulation, which takes it again.",
     );
   const run = (notes as { run?: RunNotes } | null | undefined)?.run;
-  if (run?.columns === undefined || run.format === OUTPUT_FORMAT) return run?.columns && run;
-  throw badFile(`its folder is of format ${run.format}, and this release reads ${OUTPUT_FORMAT}. Upgrade semilag.`);
+  if (run?.columns === undefined) return undefined;
+  checkFormat(run.format, settings, "its folder is of format");
+  return run;
 }
 
 async function restore(
@@ -113,8 +115,7 @@ export async function resume(target: string, flags: ResumeFlags, job: Job): Prom
     await solve(
       sim,
       notes,
-      async (): Promise<OutputFolder | undefined> =>
-        folder ?? OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
+      async (): Promise<OutputFolder | undefined> => folder ?? OutputFolder.claim(flags, name, runFiles(settings)),
       flags.json,
     );
   });

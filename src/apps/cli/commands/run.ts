@@ -6,9 +6,10 @@ import { Slabs } from "../../../simulation/decomposition/slabs.js";
 import type { Driver } from "../../../simulation/driver.js";
 import { settingsOf } from "../../../simulation/settings.js";
 import { addMpiOption, type Job, type JobFlags, withJob } from "../job.js";
+import { runFiles } from "../output/field-files.js";
 import { addIntervalOptions, type IntervalFlags, intervalsFrom } from "../output/intervals.js";
 import { addOutputOptions, type OutputFlags, OutputFolder } from "../output/output-folder.js";
-import { checksumsOf, RUN_FILES } from "../output/run-folder.js";
+import { checksumsOf } from "../output/run-folder.js";
 import { addProblemOptions, loadProblem, type NamedConfig, type ProblemFlags, pathsIn } from "../problem-options.js";
 import { freshNotes, solve } from "../solve.js";
 import { warn } from "../terminal.js";
@@ -37,7 +38,7 @@ export async function run(
       solve(
         sim,
         { ...freshNotes(sim, name, written, intervals), checksums },
-        (): Promise<OutputFolder | undefined> => OutputFolder.claim(flags, name, Object.values(RUN_FILES)),
+        (): Promise<OutputFolder | undefined> => OutputFolder.claim(flags, name, runFiles(settings)),
         flags.json,
       ),
   );

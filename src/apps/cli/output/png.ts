@@ -4,18 +4,37 @@ import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import type { Picture } from "../../../post/plot/animation.js";
 
-const FONTS = [400, 600].map((weight: number): string => `@fontsource/inter/files/inter-latin-${weight}-normal.woff2`);
-let loadedFonts: Promise<Uint8Array[]> | undefined;
+/** The font's other parts are loaded for a chart that needs them, as one of the tracer θ does. */
+const SUBSETS: Readonly<Record<string, RegExp>> = {
+  latin: /^/,
+  "latin-ext": /[\u0100-\u024f]/,
+  greek: /\p{Script=Greek}/u,
+  cyrillic: /\p{Script=Cyrillic}/u,
+};
+const WEIGHTS = [400, 600];
+const fonts = new Map<string, Promise<Uint8Array>>();
+let loading: Promise<void> | undefined;
 
-async function loadRenderer(): Promise<Uint8Array[]> {
-  const read = (file: string): Promise<Uint8Array> => readFile(createRequire(import.meta.url).resolve(file));
-  await initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
-  return Promise.all(FONTS.map(read));
+function read(file: string): Promise<Uint8Array> {
+  return readFile(createRequire(import.meta.url).resolve(file));
+}
+
+function fontsFor(svg: string): Promise<Uint8Array>[] {
+  const subsets = Object.keys(SUBSETS).filter((subset: string): boolean => SUBSETS[subset].test(svg));
+  return subsets.flatMap((subset: string): Promise<Uint8Array>[] =>
+    WEIGHTS.map((weight: number): Promise<Uint8Array> => {
+      const file = `@fontsource/inter/files/inter-${subset}-${weight}-normal.woff2`;
+      const font = fonts.get(file) ?? read(file);
+      fonts.set(file, font);
+      return font;
+    }),
+  );
 }
 
 export async function render(svg: string): Promise<Picture & { png: Uint8Array }> {
-  loadedFonts ??= loadRenderer();
-  const font = { fontBuffers: await loadedFonts, defaultFontFamily: "Inter" };
+  loading ??= initWasm(read("@resvg/resvg-wasm/index_bg.wasm"));
+  await loading;
+  const font = { fontBuffers: await Promise.all(fontsFor(svg)), defaultFontFamily: "Inter" };
   const renderer = new Resvg(svg, { font, background: "white", fitTo: { mode: "zoom", value: 1.5 } });
   const image = renderer.render();
   const picture = { width: image.width, height: image.height, pixels: image.pixels, png: image.asPng() };

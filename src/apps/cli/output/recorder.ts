@@ -10,10 +10,11 @@ import {
   RECORD_COUNT_OFFSET,
   words,
 } from "../../../io/formats/netcdf/writer.js";
-import { tableLine } from "../../../io/results/diagnostics-table.js";
+import { type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { coordinatesOf, resultPlan } from "../../../io/results/result-plan.js";
 import type { Driver } from "../../../simulation/driver.js";
-import { DEFAULT_ROWS, type HistoryRow, rowOf, Schedule } from "../../../simulation/history.js";
+import { DEFAULT_ROWS, rowOf, Schedule } from "../../../simulation/history.js";
+import { tracersOf } from "../../../simulation/settings.js";
 import type { Diagnostics } from "../../../simulation/types.js";
 import { brief, SemilagError } from "../../../support/errors.js";
 import { note, warn } from "../terminal.js";
@@ -23,7 +24,7 @@ import { type LogPosition, RUN_FILES, type RunNotes } from "./run-folder.js";
 
 /** Without --save-every: so many intervals, or as many as fit in these bytes. */
 const DEFAULT_SNAPSHOTS = { intervals: 20, bytes: 2 ** 28 };
-/** Lets the header of result.nc be rewritten with another end time or release. */
+/** Lets the header of result.nc be rewritten with another end time or release. No tracer holds either. */
 const HEADER_SLACK = 1024;
 const HEADER_UNIT = 4096;
 
@@ -31,6 +32,10 @@ function paddedHeader(plan: FilePlan, start: number, records: number): Uint8Arra
   const padded = new Uint8Array(start);
   padded.set(encodeHeader(plan, start, records));
   return padded;
+}
+
+export function tracerDiagnostics(sim: Driver): [string, Diagnostics][] {
+  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [name, sim.diagnostics(name)]);
 }
 
 /** A file of whole entries. */
@@ -83,7 +88,7 @@ class Log {
 export class Recorder {
   private readonly table: Log;
   private readonly result: Log;
-  private readonly names: readonly (keyof HistoryRow)[];
+  private readonly names: readonly string[];
   private readonly started = performance.now();
   private lastSaved = this.started;
   private isAsked = false;
@@ -143,7 +148,7 @@ export class Recorder {
       table.schedule.take(),
       (this.notes.saveEvery ? this.isOnStop() : true) && result.schedule.take(),
     ];
-    const row = wantsRow || wantsSnapshot ? rowOf(sim) : undefined;
+    const row = wantsRow || wantsSnapshot ? { ...rowOf(sim), ...tracerColumns(tracerDiagnostics(sim)) } : undefined;
     if (row && wantsRow) table.add(tableLine(this.names, row));
     if (row && wantsSnapshot) {
       result.add(this.record(row));
@@ -197,12 +202,8 @@ export class Recorder {
     return [paddedHeader(plan, start, 0), ...coordinatesOf(this.sim.settings).map(bigEndian)];
   }
 
-  private *record(row: HistoryRow): Generator<Uint8Array> {
-    yield bigEndian([
-      row.time,
-      row.step,
-      ...this.notes.columns.map((name: keyof Diagnostics): number => row[name] ?? Number.NaN),
-    ]);
+  private *record(row: Columns): Generator<Uint8Array> {
+    yield bigEndian(this.names.map((name: string): number => row[name] ?? Number.NaN));
     for (const block of this.sim.snapshot()) yield Buffer.from(block.buffer).swap64();
   }
 

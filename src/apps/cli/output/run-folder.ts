@@ -2,26 +2,21 @@
 
 import type { ConfigWithFiles } from "../../../config/file-reference.js";
 import type { FieldData } from "../../../io/fields/field-data.js";
+import { badFile } from "../../../io/fields/field-data.js";
+import { outputFormatOf } from "../../../io/results/result-plan.js";
+import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { crc32 } from "../../../runtime/crc32.js";
-import type { Diagnostics } from "../../../simulation/types.js";
+import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { bytesOf } from "../../../support/bytes.js";
 
+/** field-files.ts names the rest. */
 export const RUN_FILES = {
   checkpoint: "checkpoint.semilag",
   record: "run.json",
   table: "diagnostics.csv",
   result: "result.nc",
-  field: "final.npy",
-  picture: "final.png",
   report: "report.html",
 } as const;
-/** These are there only once the run has reached its end. */
-export const FINAL_FILES = [RUN_FILES.field, RUN_FILES.picture, RUN_FILES.report];
-/** Where `semilag plot` writes, and what. */
-export const PLOTS = "plots";
-export const PLOT_FILE = /^(field-\d+\.png|drift-\w+\.png|growth\.png|animation\.gif)$/;
-/** The version of the folder's layout, kept in run.json and in the checkpoint's notes. */
-export const OUTPUT_FORMAT = 1;
 
 export interface Intervals {
   /** In simulated time. Left out, they follow from the end time. */
@@ -47,11 +42,22 @@ export interface RunNotes extends Intervals {
   readonly checksums?: Readonly<Record<string, number>>;
   readonly startTime: number;
   readonly initial: Diagnostics;
-  readonly columns: readonly (keyof Diagnostics)[];
+  /** The same for each tracer, from format 2. */
+  readonly initialTracers?: Readonly<Record<string, FieldDiagnostics>>;
+  /** Those of diagnostics.csv, after the time and the step. */
+  readonly columns: readonly string[];
   /** Spent in the time loop so far. */
   readonly seconds: number;
   readonly table?: LogPosition;
   readonly result?: LogPosition;
+}
+
+/** The format is kept in run.json and in the checkpoint's notes. `subject` begins the refusal. */
+export function checkFormat(format: unknown, settings: Pick<Settings, "fields">, subject: string): void {
+  if (format !== outputFormatOf(settings))
+    throw badFile(
+      `${subject} ${format}, and this release reads 1, or 2 with tracers. Check the folder, or upgrade semilag.`,
+    );
 }
 
 export function checksumsOf(fields: ReadonlyMap<string, FieldData>): RunNotes["checksums"] {

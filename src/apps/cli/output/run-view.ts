@@ -6,17 +6,22 @@ import { checkConfig } from "../../../config/schema.js";
 import { parseConfig } from "../../../io/config-text.js";
 import { badFile, naming } from "../../../io/fields/field-data.js";
 import type { Variable } from "../../../io/formats/dataset.js";
-import { type ClassicVariable, openClassic } from "../../../io/formats/netcdf/classic.js";
+import { type ClassicDataset, type ClassicVariable, openClassic } from "../../../io/formats/netcdf/classic.js";
 import { openNpy } from "../../../io/formats/npy.js";
-import { readHistory } from "../../../io/results/diagnostics-table.js";
+import { historyOf, readHistory } from "../../../io/results/diagnostics-table.js";
 import { shapeOf } from "../../../io/results/result-plan.js";
-import type { RunView, Snapshot } from "../../../post/plot/run-charts.js";
+import { indexOfField } from "../../../post/field-choice.js";
+import type { FieldView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
+import { columnOf } from "../../../problem/diagnostics.js";
+import { MAIN_FIELD } from "../../../problem/problem.js";
 import type { HistoryRow } from "../../../simulation/history.js";
+import { fieldsOf } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import type { ByteSource } from "../../../support/bytes.js";
 import { SemilagError } from "../../../support/errors.js";
-import { openFile, withFile } from "../files.js";
-import { OUTPUT_FORMAT, RUN_FILES } from "./run-folder.js";
+import { type OpenFile, openFile, withFile } from "../files.js";
+import { finalFilesOf } from "./field-files.js";
+import { checkFormat, RUN_FILES } from "./run-folder.js";
 
 interface RunRecord {
   readonly format: number;
@@ -27,13 +32,10 @@ interface RunRecord {
 }
 
 function parseRecord(file: ByteSource): RunRecord {
-  const record = parseConfig(file, "json", "it") as RunRecord | null;
-  if (record?.format !== OUTPUT_FORMAT)
-    throw badFile(
-      `its format is ${record?.format}, and this release reads ${OUTPUT_FORMAT}. Check the folder, or upgrade semilag.`,
-    );
-  const { model, grid, fit, scheme } = record.settings ?? {};
-  checkConfig({ model, grid, fit });
+  const record = (parseConfig(file, "json", "it") ?? {}) as RunRecord;
+  const { model, grid, fit, scheme, fields } = record.settings ?? {};
+  checkFormat(record.format, { fields }, "its format is");
+  checkConfig({ model, grid, fit, fields });
   if (!(model && scheme && grid?.nx && grid.ny && grid.x && grid.y))
     throw badFile("its settings are incomplete. Restore the file as the run wrote it.");
   return record;
@@ -60,11 +62,11 @@ function checkFits(field: Variable | undefined, settings: Settings): void {
     );
 }
 
-function snapshotsIn(file: ByteSource, settings: Settings): Snapshot[] {
-  const { variables } = openClassic(file);
-  const [field, ...series] = ["f", "time", "min", "max"].map(
-    (name: string): ClassicVariable =>
-      variables.find((each: Variable): boolean => each.name === name) as ClassicVariable,
+function snapshotsIn({ variables }: ClassicDataset, name: string, settings: Settings): Snapshot[] {
+  const extremes = name === MAIN_FIELD ? ["min", "max"] : [columnOf(name, "min"), columnOf(name, "max")];
+  const [field, ...series] = [name, "time", ...extremes].map(
+    (wanted: string): ClassicVariable =>
+      variables.find((each: Variable): boolean => each.name === wanted) as ClassicVariable,
   );
   checkFits(series.every(Boolean) ? field : undefined, settings);
   const [times, min, max] = series.map((variable: ClassicVariable): Float64Array => variable.read([null]));
@@ -78,7 +80,7 @@ function snapshotsIn(file: ByteSource, settings: Settings): Snapshot[] {
   );
 }
 
-/** All that a folder has if it was written before there were snapshots. */
+/** All that a folder has if it was written before there were snapshots, or they were deleted. */
 async function finalField(file: ByteSource, settings: Settings, { time, min, max }: HistoryRow): Promise<Snapshot[]> {
   const [field] = openNpy(file).variables;
   checkFits(field, settings);
@@ -93,7 +95,19 @@ async function finalField(file: ByteSource, settings: Settings, { time, min, max
   ];
 }
 
-export async function withRun<Result>(folder: string, work: (run: RunView) => Promise<Result>): Promise<Result> {
+function noResults(folder: string): SemilagError {
+  return new SemilagError(
+    "INVALID_FILE",
+    `${folder} holds no results yet. Wait for its run or, if that has stopped, go on with semilag resume.`,
+  );
+}
+
+/** `wanted` is the fields that --field chose. By default all are read. */
+export async function withRun<Result>(
+  folder: string,
+  work: (run: RunView) => Promise<Result>,
+  wanted?: readonly string[],
+): Promise<Result> {
   const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
   if (!existsSync(path("record")))
     throw new SemilagError(
@@ -101,22 +115,29 @@ export async function withRun<Result>(folder: string, work: (run: RunView) => Pr
       `${folder} has no ${RUN_FILES.record}. Name a folder that semilag run wrote.`,
     );
   const { name = basename(resolve(folder)), semilag, config, settings } = await withFile(path("record"), parseRecord);
-  const rows = await withFile(path("table"), readHistory);
-  const hasSnapshots = existsSync(path("result"));
-  const source = path(hasSnapshots ? "result" : "field");
-  const file = await naming(source, undefined, async (): Promise<ReturnType<typeof openFile>> => openFile(source));
+  for (const field of wanted ?? []) indexOfField(field, fieldsOf(settings), "--field");
+  const table = await withFile(path("table"), readHistory);
+  if (table.length === 0) throw noResults(folder);
+  const inResult = <Read>(read: () => Read): Promise<Read> =>
+    naming(path("result"), undefined, async (): Promise<Read> => read());
+  const file = existsSync(path("result")) ? await inResult((): OpenFile => openFile(path("result"))) : undefined;
   try {
-    const snapshots = await naming(source, undefined, async (): Promise<Snapshot[]> => {
-      if (rows.length === 0) return [];
-      return hasSnapshots ? snapshotsIn(file, settings) : finalField(file, settings, rows[rows.length - 1]);
-    });
-    if (snapshots.length === 0)
-      throw new SemilagError(
-        "INVALID_FILE",
-        `${folder} holds no results yet. Wait for its run or, if that has stopped, go on with semilag resume.`,
-      );
-    return await work({ name: String(name), version: String(semilag), config, settings, rows, snapshots });
+    const result = file && (await inResult((): ClassicDataset => openClassic(file)));
+    const fields: FieldView[] = [];
+    for (const field of new Set(wanted ?? fieldsOf(settings))) {
+      const rows = historyOf(field, table);
+      const snapshots = await (result
+        ? inResult((): Snapshot[] => snapshotsIn(result, field, settings))
+        : withFile(
+            join(folder, finalFilesOf(field, settings)[0]),
+            (values: ByteSource): Promise<Snapshot[]> => finalField(values, settings, rows[rows.length - 1]),
+          ));
+      if (snapshots.length === 0) throw noResults(folder);
+      fields.push({ name: field, rows, snapshots });
+    }
+    const rows = historyOf(MAIN_FIELD, table);
+    return await work({ name: String(name), version: String(semilag), config, settings, rows, fields });
   } finally {
-    file.close();
+    file?.close();
   }
 }

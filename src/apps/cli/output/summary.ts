@@ -1,19 +1,34 @@
 // What is printed before and after a run.
 
+import { type Columns, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { methodNamed } from "../../../methods/index.js";
 import { describeSize, nodesOn } from "../../../problem/axes.js";
-import { axesOf } from "../../../simulation/settings.js";
+import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
+import { axesOf, tracersOf } from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { formatTable, print } from "../terminal.js";
 
-export interface Summary {
+export interface Ends<Own extends FieldDiagnostics = FieldDiagnostics> {
+  readonly initial: Own;
+  readonly final: Own;
+}
+
+export interface Summary extends Ends<Diagnostics> {
   readonly time: number;
   readonly steps: number;
   readonly seconds: number;
   readonly threads: number;
-  readonly initial: Diagnostics;
-  readonly final: Diagnostics;
+  /** The tracers, if there are any. */
+  readonly fields?: Readonly<Record<string, Ends>>;
+}
+
+/** Every field's diagnostics at one end of a run, as diagnostics.csv names them. */
+export function columnsAt(end: keyof Ends, summary: Summary): Columns {
+  const tracers = Object.entries(summary.fields ?? {}).map(
+    ([name, ends]: [string, Ends]): [string, FieldDiagnostics] => [name, ends[end]],
+  );
+  return { ...summary[end], ...tracerColumns(tracers) };
 }
 
 export function describeRun(name: string, settings: Settings): string {
@@ -27,22 +42,17 @@ export function describeRun(name: string, settings: Settings): string {
     parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
   if (limiter !== "none") parts.push(`limiter ${limiter}`);
   parts.push("dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase ? " at most" : ""}`);
-  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${methodNamed(method).conserves ? "" : ". This method does not conserve mass."}`;
+  const tracers = settings.fields ? `\nTracers: ${tracersOf(settings).join(", ")}` : "";
+  return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${methodNamed(method).conserves ? "" : ". This method does not conserve mass."}${tracers}`;
 }
 
-export function printSummary(
-  { time, steps, seconds, threads, initial, final }: Summary,
-  settings: Settings,
-  startTime: number,
-): void {
+export function printSummary(summary: Summary, settings: Settings, startTime: number): void {
+  const { time, steps, seconds, threads } = summary;
+  const [initial, final] = [columnsAt("initial", summary), columnsAt("final", summary)];
   const cost =
     steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * nodesOn(axesOf(settings))), 3)} ns per cell per step`;
   const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));
-  const rows = (Object.keys(initial) as (keyof Diagnostics)[]).map((name: keyof Diagnostics): string[] => [
-    name,
-    cell(initial[name]),
-    cell(final[name]),
-  ]);
+  const rows = Object.keys(initial).map((name: string): string[] => [name, cell(initial[name]), cell(final[name])]);
   print(
     `${steps} steps in ${brief(seconds, 3)} s on ${threads} thread${threads === 1 ? "" : "s"}${cost}`,
     "",

@@ -3,9 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { measuredNames, type SweepResults, summaryCsv } from "../../../post/sweep/summary.js";
-import type { Combination } from "../../../post/sweep/variations.js";
+import type { Combination, Variation } from "../../../post/sweep/variations.js";
+import { columnOf } from "../../../problem/diagnostics.js";
 import { SemilagError } from "../../../support/errors.js";
 import { didYouMean } from "../../../support/suggest.js";
+import { earlierFinalFiles } from "../output/field-files.js";
 import { OutputFolder } from "../output/output-folder.js";
 import { RUN_FILES } from "../output/run-folder.js";
 import { warn } from "../terminal.js";
@@ -35,19 +37,28 @@ export async function claimSweep(
     folder.remove([
       SWEEP_FILES.table,
       SWEEP_FILES.picture,
-      ...runs.flatMap((run: Combination): string[] => [
-        join(run.folder, RUN_FILES.checkpoint),
-        join(run.folder, RUN_FILES.record),
-      ]),
+      ...runs.flatMap((run: Combination): string[] =>
+        [...earlierFinalFiles(join(path, run.folder)), RUN_FILES.checkpoint, RUN_FILES.record].map(
+          (file: string): string => join(run.folder, file),
+        ),
+      ),
     ]);
   folder.write(SWEEP_FILES.record, record);
   return folder;
 }
 
+/** A tracer's settings leave the main field as it is, so a sweep of those alone is about the tracer. */
+function tracerQuantities({ variations }: SweepResults): string[] {
+  const tracers = variations.map(({ name }: Variation): string => /^fields\.([^.]+)/.exec(name)?.[1] ?? "");
+  return tracers.includes("") ? [] : [columnOf(tracers[0], "errorL1"), columnOf(tracers[0], "l2")];
+}
+
 /** The number that says most: the error where that is known, or else the rate. */
 export function quantityOf(results: SweepResults, wanted: string | undefined): string | undefined {
   const names = measuredNames(results);
-  const usual = ["errorL1", "rate", "l2"].find((name: string): boolean => names.includes(name));
+  const usual = [...tracerQuantities(results), "errorL1", "rate", "l2"].find((name: string): boolean =>
+    names.includes(name),
+  );
   if (wanted === undefined || names.includes(wanted) || usual === undefined) return usual && (wanted ?? usual);
   warn(
     `No run has "${wanted}" to plot, so the plot is of ${usual}. ${didYouMean(wanted, names)}There are ${names.join(", ")}.`,

@@ -21,7 +21,7 @@ import { aloneOn } from "../job.js";
 import { capLibraryMemories } from "../memory-cap.js";
 import { intervalsFrom } from "../output/intervals.js";
 import { checksumsOf, RUN_FILES, type RunNotes } from "../output/run-folder.js";
-import type { Summary } from "../output/summary.js";
+import { columnsAt, type Summary } from "../output/summary.js";
 import { loadProblem } from "../problem-options.js";
 import { silence, takeWarnings } from "../terminal.js";
 import { progressIn, recordIn } from "./earlier.js";
@@ -69,7 +69,7 @@ export class SweepWorker {
           : run(target, { ...flags, overwrite: true }, aloneOn(cores), true));
       }
       const { summary } = (await recordIn(flags.out)) ?? {};
-      const { time, steps, seconds, final } = summary as Summary;
+      const { time, steps, seconds } = summary as Summary;
       const rows = await withFile(join(flags.out, RUN_FILES.table), readHistory);
       const growth = fitGrowth(rows, settings, problem.storedConfig.fit);
       const unfitted = problem.fit && !growth ? [describeGrowth(rows, settings, problem.storedConfig.fit)] : [];
@@ -82,7 +82,7 @@ export class SweepWorker {
       };
       return {
         status: progress === "finished" ? "kept" : "done",
-        numbers: { ...rates, time, steps, seconds, ...final },
+        numbers: { ...rates, time, steps, seconds, ...columnsAt("final", summary as Summary) },
         inputs: inputsOf(written, checksums),
         warnings: [...takeWarnings(), ...unfitted],
       };
