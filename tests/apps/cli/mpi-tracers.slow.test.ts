@@ -1,0 +1,15 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { json } from "../../support/helpers.js";
+import { MPI_KINDS, onRanks } from "../../support/mpi.js";
+import { everythingIn, folderWithDye, TRACERS } from "./tracer-runs.js";
+
+test.for(MPI_KINDS)("under %s, tracers run and resume with one process's bytes", async (kind, context) => {
+  const folder = folderWithDye(16, 48);
+  const run = `run vortex-patch --nx 16 --ny 48 --save-every 0.5 --diagnostics-every 0 --threads 1 ${TRACERS}`;
+  const { fields } = json(`${run} --t-end 2 --out whole --json`, folder);
+  expect(await onRanks(context, kind, 2, `${run} --t-end 1 --out parts --mpi`, folder)).toMatchObject({ status: 0 });
+  const { stdout, stderr } = await onRanks(context, kind, 3, "resume parts --t-end 2 --mpi --json", folder);
+  expect(JSON.parse(stdout).fields, stderr).toEqual(fields);
+  expect(everythingIn(join(folder, "parts"))).toEqual(everythingIn(join(folder, "whole")));
+});
