@@ -1,11 +1,13 @@
 // The charts of a run, which its report and `semilag plot` share.
 
 import type { FitConfig, SimulationConfig } from "../../config/types.js";
+import { modelNamed } from "../../physics/models/index.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
 import { type Drift, driftsOf } from "../analysis/drifts.js";
-import { amplitudeOf, measureGrowth } from "../analysis/growth.js";
+import { fitGrowth, fittedAmplitude } from "../analysis/growth.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "./colours.js";
 import { type FieldChart, fieldChart } from "./field-chart.js";
 import { lineChart, type Series } from "./line-chart.js";
@@ -17,13 +19,22 @@ export interface Snapshot {
   read(most: number): Pick<FieldChart, "values" | "grid">;
 }
 
+export interface FieldView {
+  readonly name: string;
+  /** Its own diagnostics, under their plain names. */
+  readonly rows: readonly HistoryRow[];
+  readonly snapshots: readonly Snapshot[];
+}
+
 export interface RunView {
   readonly name: string;
   readonly version: string;
   readonly config: unknown;
   readonly settings: Settings;
+  /** The diagnostics of the main field and of the model. */
   readonly rows: readonly HistoryRow[];
-  readonly snapshots: readonly Snapshot[];
+  /** The main field and then each tracer, or those that were asked for. */
+  readonly fields: readonly FieldView[];
 }
 
 /** At most `count` of them, evenly spread, with the first and the last. */
@@ -37,7 +48,7 @@ export function spread<Item>(items: readonly Item[], count: number): Item[] {
 }
 
 /** One scale for all of these snapshots. */
-export function scaleOver({ rows }: RunView, snapshots: readonly Snapshot[]): ColourScale {
+export function scaleOver({ rows }: FieldView, snapshots: readonly Snapshot[]): ColourScale {
   return colourScale(
     extremesOf(snapshots.flatMap(({ extremes }: Snapshot): number[] => [...extremes])),
     rows[0].time === 0 ? [rows[0].min, rows[0].max] : undefined,
@@ -45,26 +56,30 @@ export function scaleOver({ rows }: RunView, snapshots: readonly Snapshot[]): Co
 }
 
 export function snapshotChart(
-  { name, settings }: RunView,
+  run: RunView,
+  { name }: FieldView,
   snapshot: Snapshot,
   scale: ColourScale,
   most = 1024,
 ): string {
+  const { label, axes } = modelNamed(run.settings.model);
   return fieldChart({
-    title: `${name}, t = ${brief(snapshot.time)}`,
-    model: settings.model,
+    title: `${run.name}, t = ${brief(snapshot.time)}`,
+    label: name === MAIN_FIELD ? label : name,
+    axes,
     scale,
     ...snapshot.read(most),
   });
 }
 
-export function driftCharts({ rows }: RunView): Map<string, string> {
+export function driftCharts({ name: field, rows }: FieldView): Map<string, string> {
+  const owner = field === MAIN_FIELD ? "" : `${field}: `;
   const x = column(rows, "time");
   return new Map(
     driftsOf(rows).map(({ name, values }: Drift): [string, string] => [
       name,
       lineChart({
-        title: name === "mass" ? "mass + outflow" : name,
+        title: owner + (name === "mass" ? "mass + outflow" : name),
         xLabel: "t",
         yLabel: "relative change",
         series: [{ name, x, y: values }],
@@ -80,8 +95,8 @@ export function writtenFit({ config }: RunView): FitConfig | undefined {
 
 export function growthChart(run: RunView): string {
   const { rows, settings } = run;
-  const growth = measureGrowth(rows, settings.fit, writtenFit(run));
-  const of = settings.fit?.of ?? amplitudeOf(rows[0]);
+  const growth = fitGrowth(rows, settings, writtenFit(run));
+  const of = fittedAmplitude(settings);
   const series: Series[] = [{ name: of, x: column(rows, "time"), y: column(rows, of) }];
   const [low, high] = extremesOf(column(rows, of));
   if (growth !== undefined) {

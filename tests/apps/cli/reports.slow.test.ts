@@ -12,7 +12,7 @@ test("reproduce --quick passes, and writes a report that needs nothing else", ()
   expect(html).not.toMatch(/NaN[ ,L"<]|<script|(src|href)="(?!data:|#)/);
 });
 
-test("bench times every section, once its contestants agree", (context) => {
+test("bench times every section, once its implementations agree", (context) => {
   needProgram(context, ["cc"]);
   const folder = scratchFolder();
   writeFileSync(join(folder, "baseline.js"), "console.log(JSON.stringify({ nsPerCellStep: 123 }))");
@@ -22,7 +22,7 @@ test("bench times every section, once its contestants agree", (context) => {
     Array(7).fill(["semilag", "JavaScript", "C"]),
   );
   expect([report.steps, report.sizes, report.tails, report.footprint].map((rows) => rows.length)).toEqual([
-    11, 5, 1, 5,
+    12, 5, 1, 5,
   ]);
   const { steps } = json(["bench", "--quick", "--only", "steps", "--baseline", "node baseline.js", "--json"], folder);
   expect(steps[0].against.median).toBeCloseTo(123, 9);

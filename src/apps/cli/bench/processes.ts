@@ -13,24 +13,24 @@ import { type Entry, summarize, type Timing } from "../../bench/timing.js";
 /** Compilers for ARM spell "this machine" the second way. */
 const NATIVE_FLAGS = ["-march=native", "-mcpu=native"];
 
-export class NativeContestant implements Implementation {
+export class NativeImplementation implements Implementation {
   readonly name = "C";
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly replies: AsyncIterator<Buffer>;
 
   private constructor(
-    private readonly arena: KernelProblem,
+    private readonly problem: KernelProblem,
     private readonly folder: string,
   ) {
     this.child = spawn(join(folder, "native"));
     // A program that has died shows as a reply that never comes.
     for (const emitter of [this.child, this.child.stdin]) emitter.on("error", (): void => {});
     this.replies = this.child.stdout[Symbol.asyncIterator]();
-    for (const values of [Float64Array.of(arena.n), arena.field, arena.u, arena.v]) this.send(values);
+    for (const values of [Float64Array.of(problem.n), problem.field, problem.u, problem.v]) this.send(values);
   }
 
   /** Returns the reason instead, where it cannot be built. */
-  static build(arena: KernelProblem): NativeContestant | string {
+  static build(problem: KernelProblem): NativeImplementation | string {
     const compiler = process.env.CC || "cc";
     const folder = mkdtempSync(join(tmpdir(), "semilag-bench-"));
     let reason = "";
@@ -40,7 +40,7 @@ export class NativeContestant implements Implementation {
         ["-O3", flag, "-x", "c", "-", "-o", join(folder, "native"), "-lm"],
         { input: NATIVE_SOURCE, encoding: "utf8" },
       );
-      if (status === 0) return new NativeContestant(arena, folder);
+      if (status === 0) return new NativeImplementation(problem, folder);
       reason ||= stderr?.split("\n")[0] || "it was not found";
     }
     rmSync(folder, { recursive: true, force: true });
@@ -48,7 +48,7 @@ export class NativeContestant implements Implementation {
   }
 
   result(task: Task): Promise<Float64Array> {
-    return this.ask(task, 0, this.arena.field.length);
+    return this.ask(task, 0, this.problem.field.length);
   }
 
   async time(task: Task, repeats: number): Promise<number> {

@@ -12,12 +12,12 @@ import type { Entry, Sampling, Timing } from "../../bench/timing.js";
 import type { Section } from "../commands/bench.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 import { VERSION } from "../version.js";
-import { baselineEntry, measureMemory, NativeContestant, timeStartUp } from "./processes.js";
+import { baselineEntry, measureMemory, NativeImplementation, timeStartUp } from "./processes.js";
 
 interface Plan {
   readonly n: number;
   readonly large: number;
-  readonly patience: Sampling;
+  readonly sampling: Sampling;
   readonly baseline: Entry | undefined;
 }
 
@@ -44,19 +44,22 @@ ${formatTable([["", ...names, "operations", "at peak", "share of peak"], ...rows
 The f64x2 peak is ${brief(peakGflops, 3)} GFLOP/s, and memory streams at ${brief(bandwidthGBs, 3)} GB/s.`;
 }
 
-async function kernels({ n, patience }: Plan): Promise<Outcome> {
+async function kernels({ n, sampling }: Plan): Promise<Outcome> {
   const sim = await createSimulation(problemConfig(n));
-  const arena = makeProblem(n, sim.field());
+  const problem = makeProblem(n, sim.field());
   sim.dispose();
-  const contestants: Implementation[] = [await SimdImplementation.create(arena), new PlainImplementation(arena)];
-  const native = NativeContestant.build(arena);
+  const implementations: Implementation[] = [
+    await SimdImplementation.create(problem),
+    new PlainImplementation(problem),
+  ];
+  const native = NativeImplementation.build(problem);
   if (typeof native === "string") note(native);
-  else contestants.push(native);
+  else implementations.push(native);
   try {
-    const data = await compareImplementations(contestants, n, patience);
+    const data = await compareImplementations(implementations, n, sampling);
     return { data, text: contestText(data, n) };
   } finally {
-    for (const contestant of contestants) contestant.close();
+    for (const implementation of implementations) implementation.close();
   }
 }
 
@@ -73,7 +76,7 @@ function stepTable(title: string, own: string, other: string, ratio: "speed-up" 
   };
 }
 
-async function threads({ n, patience }: Plan): Promise<Outcome> {
+async function threads({ n, sampling }: Plan): Promise<Outcome> {
   const count = usableCores();
   if (count === 1) return { data: [], text: "Threads are not timed, as there is only one core." };
   return stepTable(
@@ -81,14 +84,14 @@ async function threads({ n, patience }: Plan): Promise<Outcome> {
     `${count} threads`,
     "1 thread",
     "speed-up",
-    await timeThreads(2 * n, count, patience),
+    await timeThreads(2 * n, count, sampling),
   );
 }
 
-async function footprint({ large, patience }: Plan): Promise<Outcome> {
+async function footprint({ large, sampling }: Plan): Promise<Outcome> {
   const data: { name: string; startUpMs: Timing; doublesPerCell: number }[] = [];
   for (const [name, config] of Object.entries(MODELS)) {
-    const startUpMs = await timeStartUp({ ...config, grid: { nx: 64, ny: 64 } }, patience.rounds);
+    const startUpMs = await timeStartUp({ ...config, grid: { nx: 64, ny: 64 } }, sampling.rounds);
     data.push({
       name,
       startUpMs,
@@ -109,25 +112,25 @@ async function footprint({ large, patience }: Plan): Promise<Outcome> {
 
 const RUNNERS: Readonly<Record<Section, (plan: Plan) => Promise<Outcome>>> = {
   kernels,
-  steps: async ({ n, baseline, patience }: Plan): Promise<Outcome> =>
+  steps: async ({ n, baseline, sampling }: Plan): Promise<Outcome> =>
     stepTable(
       `Whole steps at ${n} x ${n} on one thread`,
       "semilag",
       "baseline",
       "speed-up",
-      await timeSteps(n, baseline, patience),
+      await timeSteps(n, baseline, sampling),
     ),
   threads,
-  sizes: async ({ n, large, patience }: Plan): Promise<Outcome> =>
+  sizes: async ({ n, large, sampling }: Plan): Promise<Outcome> =>
     stepTable(
       "A large grid against a small one",
       `${large} x ${large}`,
       `${n} x ${n}`,
       "cost",
-      await timeSizes(n, large, patience),
+      await timeSizes(n, large, sampling),
     ),
-  tails: async ({ n, patience }: Plan): Promise<Outcome> =>
-    stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, patience)),
+  tails: async ({ n, sampling }: Plan): Promise<Outcome> =>
+    stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, sampling)),
   footprint,
 };
 
@@ -138,8 +141,8 @@ export async function runBenchmark(
   baseline: string | undefined,
 ): Promise<void> {
   const effort = quick
-    ? { n: 64, large: 256, patience: { rounds: 3, secondsPerSample: 0.004 } }
-    : { n: 256, large: 2048, patience: { rounds: 11, secondsPerSample: 0.03 } };
+    ? { n: 64, large: 256, sampling: { rounds: 3, secondsPerSample: 0.004 } }
+    : { n: 256, large: 2048, sampling: { rounds: 11, secondsPerSample: 0.03 } };
   const plan = { ...effort, baseline: baseline === undefined ? undefined : baselineEntry(baseline) };
   const machine = { semilag: VERSION, node: process.version, cpu: cpus()[0]?.model ?? "unknown", cores: usableCores() };
   const results: Record<string, unknown> = {};

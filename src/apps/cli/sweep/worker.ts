@@ -9,7 +9,7 @@ import { serve } from "../../../embed/worker/channel.js";
 import { readHistory } from "../../../io/results/diagnostics-table.js";
 import { landauRoot } from "../../../numerics/landau.js";
 import type { RateFit } from "../../../numerics/rate-fit.js";
-import { describeGrowth, measureGrowth } from "../../../post/analysis/growth.js";
+import { describeGrowth, fitGrowth } from "../../../post/analysis/growth.js";
 import type { Input, Outcome } from "../../../post/sweep/summary.js";
 import { settingsOf } from "../../../simulation/settings.js";
 import { messageOf, SemilagError } from "../../../support/errors.js";
@@ -21,7 +21,7 @@ import { aloneOn } from "../job.js";
 import { capLibraryMemories } from "../memory-cap.js";
 import { intervalsFrom } from "../output/intervals.js";
 import { checksumsOf, RUN_FILES, type RunNotes } from "../output/run-folder.js";
-import type { Summary } from "../output/summary.js";
+import { columnsAt, type Summary } from "../output/summary.js";
 import { loadProblem } from "../problem-options.js";
 import { silence, takeWarnings } from "../terminal.js";
 import { progressIn, recordIn } from "./earlier.js";
@@ -58,10 +58,10 @@ export class SweepWorker {
   async solve(target: string, flags: RunFlags & { out: string }, cores?: number): Promise<Outcome> {
     try {
       const { problem, written, fields } = await loadProblem(target, flags);
-      const checksums = checksumsOf(fields);
+      const [settings, checksums] = [settingsOf(problem), checksumsOf(fields)];
       const progress = flags.overwrite
         ? "none"
-        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settingsOf(problem)) });
+        : await progressIn(flags.out, { config: written, checksums, ...intervalsFrom(flags, settings) });
       if (progress !== "finished") {
         if (this.#isStopping) return { status: "stopped" };
         await (progress === "begun"
@@ -69,10 +69,10 @@ export class SweepWorker {
           : run(target, { ...flags, overwrite: true }, aloneOn(cores), true));
       }
       const { summary } = (await recordIn(flags.out)) ?? {};
-      const { time, steps, seconds, final } = summary as Summary;
+      const { time, steps, seconds } = summary as Summary;
       const rows = await withFile(join(flags.out, RUN_FILES.table), readHistory);
-      const growth = measureGrowth(rows, problem.fit, problem.storedConfig.fit);
-      const unfitted = problem.fit && !growth ? [describeGrowth(rows, problem.fit, problem.storedConfig.fit)] : [];
+      const growth = fitGrowth(rows, settings, problem.storedConfig.fit);
+      const unfitted = problem.fit && !growth ? [describeGrowth(rows, settings, problem.storedConfig.fit)] : [];
       const theory = theoryOf(problem);
       const rates = {
         rate: growth?.rate,
@@ -82,7 +82,7 @@ export class SweepWorker {
       };
       return {
         status: progress === "finished" ? "kept" : "done",
-        numbers: { ...rates, time, steps, seconds, ...final },
+        numbers: { ...rates, time, steps, seconds, ...columnsAt("final", summary as Summary) },
         inputs: inputsOf(written, checksums),
         warnings: [...takeWarnings(), ...unfitted],
       };

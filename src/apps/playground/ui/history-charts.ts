@@ -1,6 +1,6 @@
 // The live charts under the field.
 import { type Drift, driftsOf } from "../../../post/analysis/drifts.js";
-import { amplitudeOf, measureGrowth } from "../../../post/analysis/growth.js";
+import { fitGrowth, fittedAmplitude } from "../../../post/analysis/growth.js";
 import { extremesOf } from "../../../post/plot/colours.js";
 import { columnOf } from "../../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../../problem/problem.js";
@@ -23,7 +23,7 @@ export interface Trace {
 /** The theory's line goes through the data where the rate is fitted, or else through the start. */
 function theoryLine({ settings, rows }: Trace, sizes: readonly number[], rate: number): Line {
   const [time, size] = (rate < 0 || extremesOf(sizes)[1] > 5 * sizes[0]
-    ? measureGrowth(rows, settings.fit)?.anchor
+    ? fitGrowth(rows, settings)?.anchor
     : undefined) ?? [rows[0].time, sizes[0]];
   const top = Math.max(10 * size, 2 * extremesOf(sizes)[1]);
   const reach = (level: number): number =>
@@ -64,7 +64,7 @@ export class HistoryCharts {
       perTrace(name, (own: HistoryRow[]): number[] => column(own, name));
 
     if (field === MAIN_FIELD) {
-      const of = settings.fit?.of ?? amplitudeOf(rows[0]);
+      const of = fittedAmplitude(settings);
       const growth = linesOf(of);
       if (theory && growth[0].y[0] > 0) growth.push(theoryLine(traces[0], growth[0].y, theory));
       this.charts[0].show({ ...frame, title: "Growth and damping", lines: growth, isLog: of !== "l2" && of !== "max" });
