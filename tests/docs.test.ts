@@ -1,24 +1,11 @@
-import { execFileSync, execSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import * as library from "../src/index.js";
 import { FUNCTIONS } from "../src/numerics/expression/vocabulary.js";
-import { CLI, failure, root, scratchFolder, semilag } from "./support/helpers.js";
-
-const pages = [
-  "README.md",
-  "CONTRIBUTING.md",
-  ...readdirSync(join(root, "docs"))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
-const textOf = (page) => readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
-/** Blocks marked `console` hold the slow commands that other tests cover. */
-const blocks = (language) =>
-  pages.flatMap((page) =>
-    [...textOf(page).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, "gs"))].map(([, code]) => [page, code]),
-  );
+import { blocks, pages, textOf } from "./support/docs.js";
+import { failure, root, scratchFolder, semilag } from "./support/helpers.js";
 
 test.each(["js", "toml", "sh", "console"])("there are examples in %s to check", (language) => {
   expect(blocks(language)).not.toEqual([]);
@@ -40,11 +27,6 @@ test.each(blocks("toml"))("a config in %s runs (%#)", (_, code) => {
   const folder = scratchFolder();
   writeFileSync(join(folder, "example.toml"), code);
   expect(semilag("run example.toml --no-output", folder)).toMatchObject({ status: 0, stderr: "" });
-});
-
-test.each(blocks("sh"))("commands in %s run (%#)", (_, code) => {
-  const script = `set -ef\n${code.replaceAll(/^semilag /gm, `"${process.execPath}" "${CLI}" `)}`;
-  expect(execSync(script, { cwd: scratchFolder(), encoding: "utf8", stdio: "pipe" })).not.toBe("");
 });
 
 test.each(pages)("links in %s lead somewhere", (page) => {

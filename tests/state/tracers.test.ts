@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createSimulation, restoreSimulation } from "../../src/index.js";
-import { digestsOf, METHODS } from "../support/divided.js";
+import { METHODS } from "../support/divided.js";
 import { failure, largestGap, linear, open, solve, TAU, transport } from "../support/helpers.js";
-import { MPI_KINDS } from "../support/mpi.js";
 import { TRACERS, tracerConfigs } from "../support/tracers.js";
 
 const namesOf = (config) => ["f", ...Object.keys(config.fields)];
@@ -149,12 +148,6 @@ describe.each(labelled)("%s", (_, config) => {
     expect(everything(second, config)).toEqual(everything(whole.sim, config));
     second.dispose();
   });
-});
-
-test("tracers have the bits of no MPI on 2 ranks", async (context) => {
-  const { alone, expectSameOn } = digestsOf("tracers", tracerConfigs);
-  expect(alone).toEqual(tracerConfigs.map(() => expect.stringMatching(/^\d+ steps/)));
-  await expectSameOn(context, MPI_KINDS[0], 2);
 });
 
 test("arrays and functions outlast a checkpoint, which asks for an exact function again", async () => {

@@ -39,7 +39,7 @@ export class GridKernels implements Kernels {
   readonly #stage: Struct<"Stage">;
   readonly #fluxes: Struct<"Fluxes">;
   readonly #motion: AddressOf<"Motion">;
-  readonly #upwind: Velocity;
+  readonly #velocity: Velocity;
   readonly #sides: Uint8Array;
   #plane: PlanePoisson | undefined;
   #line: LinePoisson | undefined;
@@ -51,7 +51,7 @@ export class GridKernels implements Kernels {
     this.#scheme = schemeRecord(space, scheme, scheme.order);
     this.#stage = space.record(STAGE, {});
     this.#motion = space.record(MOTION, {}).address;
-    this.#upwind = new Velocity(mesh, 0, 0);
+    this.#velocity = new Velocity(mesh, 0, 0);
     const sideBytes = (ny + 1) * (nx + 4);
     const sides = space.reserve(sideBytes);
     this.#sides = new Uint8Array(space.doubles.buffer, sides, sideBytes);
@@ -121,20 +121,20 @@ export class GridKernels implements Kernels {
   }
 
   reconstruct(flux: Float64Array, options: ReconstructOptions = {}): Float64Array {
-    checkOptions(options, "reconstruct", { axis: "string", upwind: "number", out: "object" });
-    const { axis = "x", upwind = 1, out } = options;
+    checkOptions(options, "reconstruct", { axis: "string", wind: "number", out: "object" });
+    const { axis = "x", wind = 1, out } = options;
     if (axis !== "x" && (axis !== "y" || this.ny === 1))
       throw invalidSetting("axis", axis, `It must be "x"${this.ny === 1 ? " on a line" : ' or "y"'}.`);
-    if (Math.abs(upwind) !== 1) throw invalidSetting("upwind", upwind, "It must be 1 or -1.");
+    if (Math.abs(wind) !== 1) throw invalidSetting("wind", wind, "It must be 1 or -1.");
     const [mesh, arrays, fluxes] = [this.#mesh, this.#arrays, this.#fluxes];
     const [source, scale, epsilon] = this.#prepared(flux, "flux");
     const target = arrays.target(out, "out", [source]);
-    this.#sides.fill(upwind > 0 ? FORWARD : BACKWARD);
+    this.#sides.fill(wind > 0 ? FORWARD : BACKWARD);
     this.#setFluxes([source, source, source], [epsilon, epsilon], true);
     kernel.reconstructFaces(mesh, {
       scheme: this.#scheme.address,
       fluxes: fluxes.address,
-      velocity: this.#upwind.address,
+      velocity: this.#velocity.address,
       out: target,
       alongX: axis === "x",
     });
@@ -143,7 +143,7 @@ export class GridKernels implements Kernels {
 
   update(field: Float64Array, fluxes: StepFluxes): number {
     checkOptions(fluxes, "update", { x: "object", y: "object", u: "object", v: "object", mean: "object" });
-    const [mesh, arrays, upwind] = [this.#mesh, this.#arrays, this.#upwind];
+    const [mesh, arrays, velocity] = [this.#mesh, this.#arrays, this.#velocity];
     const values = arrays.input(field, "field");
     const [u, v] = [arrays.input(fluxes.u, "u"), this.#alongY(fluxes.v, "v")];
     const parts = [
@@ -159,7 +159,7 @@ export class GridKernels implements Kernels {
     const [scale, epsilon] = this.#measure(values);
     // Each array gets ghosts of its own kind, and the field changes as it goes, so none may serve twice.
     const taken = new Set([values.address]);
-    const [windU, windV, ...sources] = [u, v, ...parts].map(({ address }: Placed, k: number): Address => {
+    const [arrayU, arrayV, ...sources] = [u, v, ...parts].map(({ address }: Placed, k: number): Address => {
       const place = this.#scaled(address, k < 2 ? 1 : scale, `part ${k}`, taken.has(address));
       taken.add(place);
       return place;
@@ -167,18 +167,18 @@ export class GridKernels implements Kernels {
     // An overflow must leave the caller's field as it was.
     const mayOverflow = Math.max(...parts.map(peakOf)) / scale > REACH * PLAIN_RANGES[1];
     const target = this.#scaled(values.address, scale, "scaled", mayOverflow);
-    upwind.point(windU, windV);
-    upwind.setPeaks(peakOf(u), peakOf(v));
-    upwind.fillHalos(mesh.halo);
-    mesh.fillEnds(sources[0], "x", mesh.halo, Content.Flux, upwind.address);
-    mesh.fillEnds(sources[1], "y", mesh.halo, Content.Flux, upwind.address);
-    mesh.fillHalo(sources[2], mesh.halo, Content.Field, upwind.address);
-    this.#setFluxes(sources, [epsilon * upwind.peakU ** 2, epsilon * upwind.peakV ** 2], false);
+    velocity.point(arrayU, arrayV);
+    velocity.setPeaks(peakOf(u), peakOf(v));
+    velocity.fillHalos(mesh.halo);
+    mesh.fillEnds(sources[0], "x", mesh.halo, Content.Flux, velocity.address);
+    mesh.fillEnds(sources[1], "y", mesh.halo, Content.Flux, velocity.address);
+    mesh.fillHalo(sources[2], mesh.halo, Content.Field, velocity.address);
+    this.#setFluxes(sources, [epsilon * velocity.peakU ** 2, epsilon * velocity.peakV ** 2], false);
     kernel.updateField(mesh, {
       scheme: this.#scheme.address,
       field: target,
       fluxes: this.#fluxes.address,
-      velocity: upwind.address,
+      velocity: velocity.address,
     });
     const outflow = scale * mesh.total(UpdateTally.Outflow);
     if (!Number.isFinite(mesh.total(MagnitudeTally.Sum)))
@@ -191,7 +191,7 @@ export class GridKernels implements Kernels {
   }
 
   solvePoisson(source: Float64Array, out?: VelocityArrays): VelocityArrays {
-    const [mesh, arrays, upwind] = [this.#mesh, this.#arrays, this.#upwind];
+    const [mesh, arrays, velocity] = [this.#mesh, this.#arrays, this.#velocity];
     if (this.ny === 1) throw invalidSetting("ny", 1, "On a line, use solvePoissonLine.");
     this.#needPeriodic("boundaryX", "boundaryY");
     if (out !== undefined && (out?.u === undefined || out.v === undefined || out.u === out.v))
@@ -199,8 +199,8 @@ export class GridKernels implements Kernels {
     const { address } = arrays.input(source, "source");
     const [u, v] = [arrays.target(out?.u, "u", []), arrays.target(out?.v, "v", [])];
     this.#plane ??= new PlanePoisson(mesh);
-    upwind.point(u, v);
-    this.#plane.solve(address, 1, upwind, 1, 1);
+    velocity.point(u, v);
+    this.#plane.solve(address, 1, velocity, 1, 1);
     return { u: arrays.deliver(u, out?.u), v: arrays.deliver(v, out?.v) };
   }
 
@@ -275,25 +275,25 @@ export class GridKernels implements Kernels {
 
   /** An array to interpolate or reconstruct. Walls mirror it, and open edges continue it. */
   #prepared(values: Float64Array, name: string): [Address, scale: number, epsilon: number] {
-    const [mesh, upwind] = [this.#mesh, this.#upwind];
+    const [mesh, velocity] = [this.#mesh, this.#velocity];
     const placed = this.#arrays.input(values, name);
     const [scale, epsilon] = this.#measure(placed);
     const address = this.#scaled(placed.address, scale, "scaled", false);
     const range = (placed.max - placed.min) / scale;
-    upwind.setPeaks(range, range);
+    velocity.setPeaks(range, range);
     mesh.fillEnds(
       address,
       "x",
       mesh.halo,
       mesh.shape.boundaryX === "open" ? Content.Velocity : Content.Field,
-      upwind.address,
+      velocity.address,
     );
     mesh.fillEnds(
       address,
       "y",
       mesh.halo,
       mesh.shape.boundaryY === "open" ? Content.Velocity : Content.Field,
-      upwind.address,
+      velocity.address,
     );
     this.#scheme.set("epsilon", epsilon);
     return [address, scale, epsilon];

@@ -18,7 +18,7 @@ export interface KernelOptions {
 export interface ReconstructOptions {
   axis?: "x" | "y";
   /** The sign of the velocity: at 1, the default, the stencil leans toward lower indices. */
-  upwind?: 1 | -1;
+  wind?: 1 | -1;
   out?: Float64Array;
 }
 

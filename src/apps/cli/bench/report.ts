@@ -9,10 +9,10 @@ import { type Implementation, makeProblem, problemConfig } from "../../bench/pro
 import { SimdImplementation } from "../../bench/simd.js";
 import { MODELS, type StepResult, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
 import type { Entry, Sampling, Timing } from "../../bench/timing.js";
-import type { Section } from "../commands/bench.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 import { VERSION } from "../version.js";
 import { baselineEntry, measureMemory, NativeImplementation, timeStartUp } from "./processes.js";
+import type { Section } from "./sections.js";
 
 interface Plan {
   readonly n: number;

@@ -1,9 +1,7 @@
 import type { Command } from "commander";
 import { invalidSetting } from "../../../support/errors.js";
 import { didYouMean } from "../../../support/suggest.js";
-
-const SECTIONS = ["kernels", "steps", "threads", "sizes", "tails", "footprint"] as const;
-export type Section = (typeof SECTIONS)[number];
+import { SECTIONS, type Section } from "../bench/sections.js";
 
 interface BenchFlags {
   readonly only?: string;
