@@ -12,10 +12,10 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { deflateSync } from "node:zlib";
 import { build } from "esbuild";
 import { buildPlayground } from "./build-playground.js";
 import { isStale, markBuilt, root } from "./staleness.js";
+import { spell } from "./wasm-text.js";
 import { DESCRIPTION, writeBindings } from "./write-bindings.js";
 
 process.chdir(root);
@@ -68,12 +68,13 @@ async function embedKernels() {
   };
   const { instance } = await WebAssembly.instantiate(bytes, imports);
   const kernels = /** @type {Record<string, () => number>} */ (instance.exports);
+  const { text, spellings } = spell(bytes);
   const constants = {
     FREE_MEMORY_START: kernels.freeMemoryStart(),
     SCRATCH_BYTES: kernels.scratchBytes(),
     MEMORY_FLAGS_OFFSET: flagsOffset,
-    // Base64 hides the repeats from a server's gzip, so they are taken out first.
-    WASM_DEFLATED: deflateSync(bytes, { level: 9, memLevel: 9 }).toString("base64"),
+    WASM_TEXT: text,
+    BYTE_SPELLINGS: spellings,
   };
   const lines = Object.entries(constants).map(
     ([name, value]) => `export const ${name}: ${typeof value} = ${JSON.stringify(value)};\n`,

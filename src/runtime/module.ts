@@ -1,25 +1,29 @@
 import { SemilagError } from "../support/errors.js";
-import { MEMORY_FLAGS_OFFSET, WASM_DEFLATED } from "./generated/wasm.js";
-import { nodeModule } from "./platform.js";
+import { BYTE_SPELLINGS, MEMORY_FLAGS_OFFSET, WASM_TEXT } from "./generated/wasm.js";
 
 const SHARED_MEMORY_FLAG = 0x02;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
 
-async function wasmBytes(): Promise<Uint8Array<ArrayBuffer>> {
-  const zlib = nodeModule("zlib");
-  // Node would take tens of milliseconds to load its web streams.
-  if (zlib)
-    return new Uint8Array(zlib.inflateSync(globalThis.Buffer.from(WASM_DEFLATED, "base64"), { chunkSize: 2 ** 17 }));
-  const deflated = Uint8Array.from(atob(WASM_DEFLATED), (character: string): number => character.charCodeAt(0));
-  const stream = new Response(deflated).body?.pipeThrough(new DecompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
+/** Reads what scripts/wasm-text.js wrote. A character below "#" is a prefix, which selects a page of the table. */
+function wasmBytes(): Uint8Array<ArrayBuffer> {
+  const table = new Uint8Array(3 * 128);
+  for (const [byte, spelling] of (BYTE_SPELLINGS.match(/[ !]?./g) as string[]).entries())
+    table[spelling.length > 1 ? 128 * (spelling.charCodeAt(0) - 31) + spelling.charCodeAt(1) : spelling.charCodeAt(0)] =
+      byte;
+  const bytes = new TextEncoder().encode(WASM_TEXT) as Uint8Array<ArrayBuffer>;
+  let length = 0;
+  for (let k = 0, end = bytes.length; k < end; k++) {
+    const code = bytes[k];
+    bytes[length++] = table[code < 35 ? 128 * (code - 31) + bytes[++k] : code];
+  }
+  return bytes.subarray(0, length);
 }
 
 async function compile(shared: boolean): Promise<WebAssembly.Module> {
+  const bytes = wasmBytes();
+  // One bit of the memory import is all that differs, so one binary serves both kinds of memory.
+  if (shared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
   try {
-    const bytes = await wasmBytes();
-    // One bit of the memory import is all that differs, so one binary serves both kinds of memory.
-    if (shared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
     return await WebAssembly.compile(bytes);
   } catch (cause) {
     const needs = "It needs WebAssembly with SIMD (Node 20, Chrome 115, Firefox 115, Safari 16.4 or later)";
