@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readField } from "../../src/io/index.js";
 import { failure, randomFrom, TAU } from "../support/helpers.js";
+import { read } from "../support/text-files.js";
 
 const ROWS = [
   [0.5, -1.25, 0, 1e-3],
@@ -25,7 +25,6 @@ const fortran = (value) =>
       digits.length > 2 ? sign + digits : `D${sign}${digits.padStart(2, "0")}`,
     )
     .padStart(16);
-const read = (content, options = {}) => readField(Buffer.from(content), options);
 const utf16 = (text) => Buffer.from(text, "utf16le");
 
 const SPELLINGS = {
@@ -309,17 +308,4 @@ test("mangled text is refused or finite, and never crashes the reader", async ()
     else refused++;
   }
   expect(refused).toBeGreaterThan(1000);
-});
-
-test("a 4096 x 4096 matrix is read a piece at a time, and once", async () => {
-  const row = Buffer.from(`${Array.from({ length: 4096 }, (_, i) => (i % 90) + 10).join(" ")}\r\n`);
-  const tape = Buffer.alloc(2 ** 20 + 2 * row.length, row);
-  let taken = 0;
-  const piece = (offset, length) => {
-    taken += length;
-    return tape.subarray(offset % row.length, (offset % row.length) + length);
-  };
-  const { values, nx, ny } = await readField({ size: 4096 * row.length, read: piece });
-  expect([nx, ny, values[4096 * 4095 + 91], values.at(-1)]).toEqual([4096, 4096, 11, 55]);
-  expect(taken).toBeLessThan(4097 * row.length);
 });

@@ -1,10 +1,48 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { cases } from "../../../src/index.js";
-import { json, root, scratchFolder, semilag } from "../../support/helpers.js";
+import { readTable } from "../../support/cli.js";
+import { CLI, json, root, scratchFolder, semilag } from "../../support/helpers.js";
 
 describe("run", () => {
+  test("draws the field the right way up, with a colour bar", () => {
+    const folder = scratchFolder();
+    json(
+      ["run", "translation", "--t-end", "0", "--set", "initial=(x > pi && y > pi) - 0.5", "--out", ".", "--json"],
+      folder,
+    );
+    const { data, width, height, channels } = decode(readFileSync(join(folder, "final.png")));
+    const hue = (x, y) => {
+      const pixel = channels * (Math.round(y * height) * width + Math.round(x * width));
+      return Math.sign(Math.round((data[pixel] - data[pixel + 2]) / 50));
+    };
+    expect([hue(0.7, 0.25), hue(0.3, 0.25), hue(0.7, 0.7), hue(0.84, 0.12), hue(0.84, 0.85)]).toEqual([
+      1, -1, -1, 1, -1,
+    ]);
+  });
+
+  test("passes every flag on", () => {
+    const folder = scratchFolder();
+    const flags =
+      "--nx 12 --ny 14 --t-end pi/10 --dt 0.01 --method flux --interpolation linear --reconstruction linear --order 3";
+    json(
+      `run landau-strong ${flags} --quadrature opt4 --tracing 2 --limiter none --threads 2 --set alpha=1/4 --set grid.y=[-4,4] --diagnostics-every 0.1 --out . --json`,
+      folder,
+    );
+    const { settings, summary } = JSON.parse(readFileSync(join(folder, "run.json"), "utf8"));
+    expect(settings).toMatchObject({
+      grid: { nx: 12, ny: 14, y: [-4, 4] },
+      parameters: { alpha: 0.25 },
+      scheme: { interpolation: "linear", reconstruction: "linear", order: 3, quadrature: "opt4", tracing: 2 },
+      time: { end: Math.PI / 10, dt: 0.01 },
+    });
+    expect(summary.threads).toBe(2);
+    expect(readTable(join(folder, "diagnostics.csv")).map(({ step }) => step)).toEqual([0, 10, 20, 30, 32]);
+  });
+
   test("never overwrites unasked", () => {
     const folder = scratchFolder();
     const run = (flags) => semilag(`run step-1d --nx 20 --t-end 0.1${flags}`, folder);
@@ -20,6 +58,15 @@ describe("run", () => {
     expect(table()).toBe(before);
     expect(run(" --cfl 0.1 --out runs/step-1d --overwrite").status).toBe(0);
     expect(table()).not.toBe(before);
+  });
+
+  test("shows a progress bar on a terminal only", () => {
+    const pretend = "data:text/javascript,process.stderr.isTTY = true";
+    const args = [CLI, "run", "translation", "--no-output"];
+    expect(spawnSync(process.execPath, ["--import", pretend, ...args], { encoding: "utf8" }).stderr).toMatch(
+      /\r.*% {2}t = /,
+    );
+    expect(semilag(args.slice(1)).stderr).toBe("");
   });
 });
 
@@ -83,4 +130,15 @@ test("stability gives one scheme or the table, with pictures", () => {
   expect(
     json("stability --no-output --json").rules.find(({ quadrature }) => quadrature === "simpson").maxStableCfl[4],
   ).toBe(2.91);
+});
+
+test("converge measures the order, with an exact solution or without", () => {
+  expect(json("converge translation --nx 80 --ny 80 --json")).toMatchObject({
+    reference: "exact",
+    rows: [{ nx: 20, order: null }, {}, { nx: 80, order: expect.closeTo(5, 0) }],
+  });
+  const inTime = json(
+    "converge landau-strong --nx 64 --t-end 0.4 --tracing 1 --refine time --dt 0.02 --levels 3 --json",
+  );
+  expect(inTime).toMatchObject({ reference: "successive", rows: [{}, {}, { dt: 0.005, order: expect.closeTo(2, 0) }] });
 });

@@ -1,20 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { decode } from "fast-png";
 import { parse as parseNpy } from "npyjs";
 import { describe, expect, test } from "vitest";
-import { CLI, json, root, scratchFolder, semilag, solve } from "../../support/helpers.js";
-
-function readTable(path) {
-  const [names, ...rows] = readFileSync(path, "utf8")
-    .trimEnd()
-    .split("\n")
-    .map((line) => line.split(","));
-  return rows.map((row) =>
-    Object.fromEntries(names.map((name, k) => [name, row[k] === "" ? undefined : Number(row[k])])),
-  );
-}
+import { readTable } from "../../support/cli.js";
+import { json, root, scratchFolder, semilag, solve } from "../../support/helpers.js";
 
 describe("run", () => {
   test("writes what the library computes", async () => {
@@ -39,44 +28,9 @@ describe("run", () => {
     expect((await solve(record.config)).field).toEqual(field);
   });
 
-  test("draws the field the right way up, with a colour bar", () => {
-    const folder = scratchFolder();
-    json(
-      ["run", "translation", "--t-end", "0", "--set", "initial=(x > pi && y > pi) - 0.5", "--out", ".", "--json"],
-      folder,
-    );
-    const { data, width, height, channels } = decode(readFileSync(join(folder, "final.png")));
-    const hue = (x, y) => {
-      const pixel = channels * (Math.round(y * height) * width + Math.round(x * width));
-      return Math.sign(Math.round((data[pixel] - data[pixel + 2]) / 50));
-    };
-    expect([hue(0.7, 0.25), hue(0.3, 0.25), hue(0.7, 0.7), hue(0.84, 0.12), hue(0.84, 0.85)]).toEqual([
-      1, -1, -1, 1, -1,
-    ]);
-  });
-
   test("prints the damping rate beside the theory's", () => {
     const { stdout } = semilag("run landau-weak --nx 32 --no-output");
     expect(Number(/Damping rate: measured (\S+), theory -0.153359/.exec(stdout)[1]) / -0.153359).toBeCloseTo(1, 2);
-  });
-
-  test("passes every flag on", () => {
-    const folder = scratchFolder();
-    const flags =
-      "--nx 12 --ny 14 --t-end pi/10 --dt 0.01 --method flux --interpolation linear --reconstruction linear --order 3";
-    json(
-      `run landau-strong ${flags} --quadrature opt4 --tracing 2 --limiter none --threads 2 --set alpha=1/4 --set grid.y=[-4,4] --diagnostics-every 0.1 --out . --json`,
-      folder,
-    );
-    const { settings, summary } = JSON.parse(readFileSync(join(folder, "run.json"), "utf8"));
-    expect(settings).toMatchObject({
-      grid: { nx: 12, ny: 14, y: [-4, 4] },
-      parameters: { alpha: 0.25 },
-      scheme: { interpolation: "linear", reconstruction: "linear", order: 3, quadrature: "opt4", tracing: 2 },
-      time: { end: Math.PI / 10, dt: 0.01 },
-    });
-    expect(summary.threads).toBe(2);
-    expect(readTable(join(folder, "diagnostics.csv")).map(({ step }) => step)).toEqual([0, 10, 20, 30, 32]);
   });
 
   test("passes on the flags of the long steps and limiters", () => {
@@ -96,15 +50,6 @@ describe("run", () => {
     expect(rows.length).toBeGreaterThan(1);
     expect(rows.flatMap(Object.values).every(Number.isFinite)).toBe(true);
     expect(existsSync(join(folder, "final.npy"))).toBe(false);
-  });
-
-  test("shows a progress bar on a terminal only", () => {
-    const pretend = "data:text/javascript,process.stderr.isTTY = true";
-    const args = [CLI, "run", "translation", "--no-output"];
-    expect(spawnSync(process.execPath, ["--import", pretend, ...args], { encoding: "utf8" }).stderr).toMatch(
-      /\r.*% {2}t = /,
-    );
-    expect(semilag(args.slice(1)).stderr).toBe("");
   });
 });
 
@@ -181,15 +126,4 @@ test.each([
   expect(stderr).not.toMatch(/\n\s+at /);
   expect([status, stdout]).toEqual([2, ""]);
   expect(readdirSync(folder)).toHaveLength(4);
-});
-
-test("converge measures the order, with an exact solution or without", () => {
-  expect(json("converge translation --nx 80 --ny 80 --json")).toMatchObject({
-    reference: "exact",
-    rows: [{ nx: 20, order: null }, {}, { nx: 80, order: expect.closeTo(5, 0) }],
-  });
-  const inTime = json(
-    "converge landau-strong --nx 64 --t-end 0.4 --tracing 1 --refine time --dt 0.02 --levels 3 --json",
-  );
-  expect(inTime).toMatchObject({ reference: "successive", rows: [{}, {}, { dt: 0.005, order: expect.closeTo(2, 0) }] });
 });

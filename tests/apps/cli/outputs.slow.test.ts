@@ -1,11 +1,15 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { decode } from "fast-png";
 import { describe, expect, test } from "vitest";
 import { cases } from "../../../src/index.js";
+import { encodeNpy, readField } from "../../../src/io/index.js";
+import { fitGrowth } from "../../../src/post/analysis/growth.js";
 import { paletteOf } from "../../../src/post/plot/colours.js";
-import { json, needProgram, python, scratchFolder, semilag } from "../../support/helpers.js";
+import { json, needProgram, python, scratchFolder, semilag, solve } from "../../support/helpers.js";
+
+const fieldIn = async (path, options?) => (await readField(readFileSync(path), options)).values;
 
 describe("result.nc", () => {
   test("opens in xarray, by either engine, and in ncdump", (context) => {
@@ -59,6 +63,50 @@ print(json.dumps([plasma.time.values.tolist(), plasma.f.dims, float(plasma.energ
   });
 });
 
+test("data files are found beside the config, and give the library's result", async () => {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, "case/data"), { recursive: true });
+  const [initial, u] = [Math.sin, Math.cos].map((f) =>
+    Float64Array.from({ length: 80 }, (_, k) => f(Math.floor(k / 10))),
+  );
+  writeFileSync(join(folder, "case/data/f.npy"), encodeNpy(initial, 10, 8));
+  writeFileSync(
+    join(folder, "u.csv"),
+    Array.from({ length: 8 }, (_, j) =>
+      u
+        .subarray(10 * j, 10 * j + 10)
+        .join(";")
+        .replaceAll(".", ","),
+    ).join("\r\n"),
+  );
+  const config = { model: "transport", grid: { x: [0, 1], y: [0, 1] }, time: { end: 0.5 } };
+  writeFileSync(
+    join(folder, "case/a.json"),
+    JSON.stringify({ $schema: "x", ...config, initial: { file: "data\\f.npy" } }),
+  );
+  json("run case/a.json --set velocity.u=u.csv --out out --json", folder);
+  const { field } = await solve({ ...config, grid: { ...config.grid, nx: 10, ny: 8 }, initial, velocity: { u } });
+  expect(await fieldIn(join(folder, "out/final.npy"))).toEqual(field);
+  expect(JSON.parse(readFileSync(join(folder, "out/run.json"), "utf8")).config.velocity.u.file).toMatch(/.\/u.csv$/);
+  expect(semilag("inspect u.csv", folder).stdout).toMatch(
+    /semicolons, with decimal commas.*first is the lowest y.*nx = 10, ny = 8/s,
+  );
+  expect(semilag("run case/a.json --set velocity.u=1 --nx 8 --ny 10", folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/Cannot read case\/data\/f.npy for initial: .*transpose = true/),
+  });
+});
+
+test("with no fit given, the rate is taken from the linear phase", () => {
+  const history = (size) => Array.from({ length: 2000 }, (_, k) => ({ time: k / 40, fieldL2: size(k / 40) }));
+  const plasma = { model: "vlasov-poisson" } as const;
+  const saturating = history((t) => 1e-6 * Math.abs(Math.cos(t)) + 1 / (1 + 1e6 * Math.exp(-0.4 * t)));
+  const rebounding = history((t) => Math.abs(Math.cos(1.4 * t)) * Math.exp(-0.3 * Math.min(t, 18 - t / 5)));
+  expect(fitGrowth(saturating, plasma).rate).toBeCloseTo(0.4, 1);
+  expect(fitGrowth(rebounding, plasma).rate).toBeCloseTo(-0.3, 1);
+  expect(fitGrowth(rebounding, plasma).fit.window[1]).toBeLessThan(18);
+});
+
 describe("plot", () => {
   test("draws every snapshot, an animation and the histories", () => {
     const folder = scratchFolder();
@@ -87,5 +135,20 @@ describe("plot", () => {
     expect(readdirSync(join(folder, "plots")).filter((name) => name.startsWith("field"))).toEqual(["field-000.png"]);
     json("run swirl --nx 8 --ny 8 --out . --overwrite --json", folder);
     expect(readdirSync(join(folder, "plots"))).toEqual([]);
+  });
+});
+
+describe("configs to start from", () => {
+  test("init writes one that runs, and never overwrites unasked", () => {
+    const folder = scratchFolder();
+    expect(json("init --json", folder)).toEqual({ file: "semilag.toml" });
+    const text = readFileSync(join(folder, "semilag.toml"), "utf8");
+    expect(JSON.parse(readFileSync(join(folder, decodeURI(/^#:schema (.*)/.exec(text)[1])), "utf8")).title).toBe(
+      "semilag config",
+    );
+    writeFileSync(join(folder, "all.toml"), text.replace(/^# (\w+ = |\[)/gm, "$1"));
+    const finalOf = (name) => json(`run ${name} --nx 16 --ny 16 --no-output --json`, folder).final;
+    expect(finalOf("all.toml")).toEqual(finalOf("semilag.toml"));
+    expect(semilag("init", folder)).toMatchObject({ status: 2, stderr: expect.stringContaining("--overwrite") });
   });
 });

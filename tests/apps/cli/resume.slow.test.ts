@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { CLI, json, randomFrom, scratchFolder } from "../../support/helpers.js";
+import { encodeNpy } from "../../../src/io/index.js";
+import { CLI, json, randomFrom, scratchFolder, semilag } from "../../support/helpers.js";
 import { RUN, resultsIn, snapshotsIn } from "../../support/resume.js";
 
 /** Makes writes fail, part-way, once so many bytes have been written. */
@@ -41,4 +42,26 @@ test("a disk that fills, again and again, loses nothing", () => {
   }
   json("resume full --json", folder);
   expect(resultsIn(join(folder, "full"))).toEqual(resultsIn(join(folder, "whole")));
+});
+
+test("a finished run goes on to a later time, with no gap or repeat, though its inputs are gone", () => {
+  const folder = scratchFolder();
+  const values = Float64Array.from(
+    { length: 192 },
+    (_, k) => Math.sin(((k % 16) * Math.PI) / 8) * Math.sin((Math.floor(k / 16) * Math.PI) / 6),
+  );
+  writeFileSync(join(folder, "f.npy"), encodeNpy(values, 16, 12));
+  const run =
+    "run translation --set initial=f.npy --set velocity.streamFunction=f.npy --save-every 0.5 --diagnostics-every 0 --json";
+  const whole = json(`${run} --t-end 2 --out whole`, folder);
+  json(`${run} --t-end 1 --out parts`, folder);
+  rmSync(join(folder, "f.npy"));
+  expect(semilag("resume parts --t-end 0.5", folder)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("backwards"),
+  });
+  expect(json("resume parts --t-end 2 --json", folder)).toEqual({ ...whole, seconds: expect.any(Number) });
+  expect(resultsIn(join(folder, "parts"))).toEqual(resultsIn(join(folder, "whole")));
+  truncateSync(join(folder, "parts/result.nc"), 9000);
+  expect(semilag("resume parts", folder)).toMatchObject({ status: 2, stderr: expect.stringContaining("shorter than") });
 });

@@ -1,9 +1,9 @@
-import { cpSync, existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { encodeNpy, readField } from "../../../src/io/index.js";
+import { readField } from "../../../src/io/index.js";
 import { json, open, root, scratchFolder, semilag } from "../../support/helpers.js";
-import { resultsIn, snapshotsIn, start, until } from "../../support/resume.js";
+import { snapshotsIn, start, until } from "../../support/resume.js";
 
 test.each([
   ["SIGINT", 130],
@@ -23,28 +23,6 @@ test.each([
   expect(await ended).toEqual([code, null]);
   const lastRow = readFileSync(table, "utf8").trimEnd().split("\n").at(-1);
   expect(json("inspect busy --json", folder).time).toBeGreaterThanOrEqual(Number.parseFloat(lastRow));
-});
-
-test("a finished run goes on to a later time, with no gap or repeat, though its inputs are gone", () => {
-  const folder = scratchFolder();
-  const values = Float64Array.from(
-    { length: 192 },
-    (_, k) => Math.sin(((k % 16) * Math.PI) / 8) * Math.sin((Math.floor(k / 16) * Math.PI) / 6),
-  );
-  writeFileSync(join(folder, "f.npy"), encodeNpy(values, 16, 12));
-  const run =
-    "run translation --set initial=f.npy --set velocity.streamFunction=f.npy --save-every 0.5 --diagnostics-every 0 --json";
-  const whole = json(`${run} --t-end 2 --out whole`, folder);
-  json(`${run} --t-end 1 --out parts`, folder);
-  rmSync(join(folder, "f.npy"));
-  expect(semilag("resume parts --t-end 0.5", folder)).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining("backwards"),
-  });
-  expect(json("resume parts --t-end 2 --json", folder)).toEqual({ ...whole, seconds: expect.any(Number) });
-  expect(resultsIn(join(folder, "parts"))).toEqual(resultsIn(join(folder, "whole")));
-  truncateSync(join(folder, "parts/result.nc"), 9000);
-  expect(semilag("resume parts", folder)).toMatchObject({ status: 2, stderr: expect.stringContaining("shorter than") });
 });
 
 test("the library's checkpoint goes on in the command", async () => {

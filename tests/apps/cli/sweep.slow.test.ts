@@ -3,10 +3,25 @@ import { once } from "node:events";
 import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { decode } from "fast-png";
 import { expect, onTestFinished, test } from "vitest";
 import { encodeNpy } from "../../../src/io/formats/npy.js";
-import { CLI, json, scratchFolder, semilag, solve } from "../../support/helpers.js";
+import { CLI, expectWithin, json, root, scratchFolder, semilag, solve } from "../../support/helpers.js";
 import { SMALL } from "../../support/sweep.js";
+
+test("the example draws the dispersion curve, on the theory's", () => {
+  const folder = scratchFolder();
+  const { runs } = json(
+    ["sweep", join(root, "examples/landau-dispersion.toml"), "--vary", "k=0.3:0.6:0.1", "--json"],
+    folder,
+  );
+  expect(runs).toHaveLength(4);
+  for (const { numbers } of runs) {
+    expectWithin(numbers.rate, numbers.theoryRate, 0.01);
+    expectWithin(numbers.frequency, numbers.theoryFrequency, 0.001);
+  }
+  expect(decode(readFileSync(join(folder, "runs/landau-dispersion-sweep/summary.png"))).width).toBeGreaterThan(500);
+});
 
 test("a failed run stops no other, and a second go does only what is missing", async () => {
   const folder = scratchFolder();

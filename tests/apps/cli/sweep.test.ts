@@ -1,11 +1,10 @@
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { decode } from "fast-png";
 import { expect, test } from "vitest";
 import { landauRoot } from "../../../src/numerics/landau.js";
 import { summaryCsv } from "../../../src/post/sweep/summary.js";
 import { combinationsOf, variationOf } from "../../../src/post/sweep/variations.js";
-import { expectWithin, failure, json, root, scratchFolder, semilag } from "../../support/helpers.js";
+import { failure, json, root, scratchFolder, semilag } from "../../support/helpers.js";
 
 test("ranges include their ends, and lists split outside brackets", async () => {
   expect(variationOf("k", "0.3:0.6:0.05").values).toEqual(["0.3", "0.35", "0.4", "0.45", "0.5", "0.55", "0.6"]);
@@ -44,20 +43,6 @@ test.each([
   [1, 2.045905, -0.85133],
 ])("the Landau root at k = %f is the known one", (k, frequency, rate) => {
   expect(landauRoot(k)).toEqual({ frequency: expect.closeTo(frequency, 5), rate: expect.closeTo(rate, 5) });
-});
-
-test("the example draws the dispersion curve, on the theory's", () => {
-  const folder = scratchFolder();
-  const { runs } = json(
-    ["sweep", join(root, "examples/landau-dispersion.toml"), "--vary", "k=0.3:0.6:0.1", "--json"],
-    folder,
-  );
-  expect(runs).toHaveLength(4);
-  for (const { numbers } of runs) {
-    expectWithin(numbers.rate, numbers.theoryRate, 0.01);
-    expectWithin(numbers.frequency, numbers.theoryFrequency, 0.001);
-  }
-  expect(decode(readFileSync(join(folder, "runs/landau-dispersion-sweep/summary.png"))).width).toBeGreaterThan(500);
 });
 
 test.each([

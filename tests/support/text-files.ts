@@ -1,0 +1,3 @@
+import { readField } from "../../src/io/index.js";
+
+export const read = (content, options = {}) => readField(Buffer.from(content), options);
