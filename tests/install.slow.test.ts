@@ -105,7 +105,11 @@ describe("the tarball", () => {
     expect(tool(root, "publint", "--strict", tarball)).toContain("All good");
     expect(tool(root, "attw", tarball, "--format", "ascii")).toContain("semilag/kernels");
     const entries = ["io", "worker", "canvas", "kernels"].map((name) => `export * as ${name} from "semilag/${name}";`);
-    writeFileSync(join(project, "all.ts"), `${entries.join("\n")}\n${PROGRAM}`);
+    // A union that grows or shrinks breaks programs that cover it.
+    const unions = `
+      export const fitted: Record<NonNullable<import("semilag").FitConfig["of"]>, 1> = { fieldL2: 1, fieldMax: 1, vL2: 1, l2: 1, max: 1 };
+      export const analysed: Record<NonNullable<import("semilag").LinearScheme["method"]>, 1> = { flux: 1, advective: 1, "large-step": 1 };`;
+    writeFileSync(join(project, "all.ts"), `${entries.join("\n")}${unions}\n${PROGRAM}`);
     for (const [module, resolution] of [
       ["esnext", "bundler"],
       ["nodenext", "nodenext"],

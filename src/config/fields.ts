@@ -1,4 +1,5 @@
 // The fields of a config: the main one, whose settings are spread over its sections, and the tracers under `fields`.
+
 import { type KnownModel, modelNames } from "../physics/models/index.js";
 import { planeOf } from "../problem/axes.js";
 import { columnOf, FIELD_DIAGNOSTICS } from "../problem/diagnostics.js";
@@ -6,6 +7,7 @@ import { type FieldProblem, MAIN_FIELD, type Problem, settingOf } from "../probl
 import type { Output } from "../problem/traits.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
 import { alternatives, invalidSetting, SemilagError, show } from "../support/errors.js";
+import { didYouMean } from "../support/suggest.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
 import { longMethodsFor } from "./scheme.js";
@@ -81,7 +83,7 @@ function checkNames(tracers: readonly string[], parameters: readonly string[], {
     );
   const taken = tracers.find((name: string): boolean => owners.has(name));
   if (taken === undefined) return;
-  const message = `fields has the name ${show(taken)}, which is that of ${owners.get(taken)}. Give the tracer another.`;
+  const message = `fields has the name ${show(taken)}, which is that of ${owners.get(taken)}. Rename ${parameters.includes(taken) ? "one of them" : "the tracer"}.`;
   throw new SemilagError("INVALID_SETTING", message, { setting: `fields.${taken}` });
 }
 
@@ -98,6 +100,18 @@ export function resolveFields(formulas: Formulas, config: SimulationConfig, cont
     );
   }
   checkNames(names, Object.keys(formulas.parameters), context);
+  // A new name with no values is most likely a slip in changing a tracer that is there.
+  const bare = names.find((name: string): boolean => fields?.[name].initial === undefined);
+  if (bare !== undefined) {
+    const hint = didYouMean(
+      bare,
+      names.filter((name: string): boolean => name !== bare),
+    );
+    const setting = settingOf(bare, "initial");
+    throw new SemilagError("MISSING_SETTING", `${setting} is missing. ${hint}A tracer needs it, as in "sin(x)".`, {
+      setting,
+    });
+  }
   const main = { initial, exact, background: grid?.background, limiter: scheme?.limiter, bounds: scheme?.bounds };
   return [MAIN_FIELD, ...names].map(
     (name: string): FieldProblem => resolveField(formulas, name, fields?.[name] ?? main, context),

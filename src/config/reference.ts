@@ -1,5 +1,6 @@
 // What each setting means, for editors and for the comments in a new config. schema.ts is what checks them.
 
+import type { KnownMethod } from "../methods/index.js";
 import { methodNames } from "../methods/index.js";
 import { NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
@@ -85,7 +86,7 @@ const velocity = table({
 const scheme = table({
   method: setting(
     oneOf(methodNames()),
-    `${alternatives(methodNames())}. The first is the paper's; the others take long steps.`,
+    `${alternatives(methodNames())}. For long steps, ${alternatives(methodNames(({ takesLongSteps }: KnownMethod): boolean => takesLongSteps))}.`,
     methodNames()[0],
   ),
   interpolation: setting(oneOf(WEIGHT_NAMES), "weno, weno-z, or linear, which is fastest for smooth fields.", "weno"),

@@ -2,7 +2,7 @@
 
 import type { MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
-import type { ModelDiagnostic, ModelName } from "../physics/models/index.js";
+import type { ModelAmplitude, ModelName } from "../physics/models/index.js";
 import type { Boundary } from "../problem/axes.js";
 import type { FieldFunction, LimiterName } from "../problem/problem.js";
 import type { Weights } from "../problem/scheme.js";
@@ -67,7 +67,7 @@ export interface TimeConfig {
 }
 
 /** A diagnostic that a rate may be fitted to. */
-export type Amplitude = ModelDiagnostic | "l2" | "max";
+export type Amplitude = ModelAmplitude | "l2" | "max";
 
 /** A growth or damping rate for the command to measure. */
 export interface FitConfig {

@@ -8,6 +8,7 @@ import { split } from "./split.js";
 const TABLE = [flux, advective, largeStep, split] as const;
 
 export type MethodName = (typeof TABLE)[number]["name"];
+export type AnalysedMethodName = Extract<(typeof TABLE)[number], { analysis: object }>["name"];
 export type KnownMethod = MethodDescriptor<MethodName>;
 
 export const METHODS: readonly KnownMethod[] = TABLE;

@@ -52,6 +52,8 @@ export class Limiter {
     const { limiter, bounds } = this.field.limits;
     const [least, most] = this.field.dataRange;
     if (limiter === "bounds") [this.low, this.high] = bounds ?? [least, most];
+    if (limiter === "bounds" && !bounds && !this.field.isOnlyCarried)
+      this.refuse(`The equations change this field's range. Give ${settingOf(this.field.name, "bounds", "scheme")}.`);
     const slack = ROUND_OFF * Math.max(-least, most);
     const range = `The initial and inflow data run from ${brief(least, 15)} to ${brief(most, 15)}`;
     if (least < this.low - slack || most > this.high + slack) {
@@ -88,6 +90,7 @@ export class Limiter {
       lowBound: low,
       highBound: high,
     });
+    field.version++;
     this.moved += mesh.total(SettleTally.Clipped) * field.scale * mesh.dx * mesh.dy;
     if (field.outflow !== 0) field.addOutflow(mesh.total(SettleTally.Lost));
   }

@@ -56,3 +56,5 @@ export interface MethodDescriptor<Name extends string = string> extends MethodTr
   readonly analysis?: LinearAnalysis;
   create(transport: Transport): Method;
 }
+
+export type AnalysedDescriptor<Name extends string> = MethodDescriptor<Name> & { readonly analysis: LinearAnalysis };

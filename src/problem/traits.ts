@@ -9,7 +9,11 @@ export interface Output {
   readonly axes: number;
 }
 
-export interface ModelTraits<Name extends string = string, Diagnostic extends string = string> {
+export interface ModelTraits<
+  Name extends string = string,
+  Diagnostic extends string = string,
+  Amplitude extends Diagnostic = Diagnostic,
+> {
   readonly name: Name;
   /** What its main field is, and what pictures call it. */
   readonly quantity: string;
@@ -23,9 +27,9 @@ export interface ModelTraits<Name extends string = string, Diagnostic extends st
   /** The meaning of each diagnostic that it adds to those of the main field. */
   readonly diagnostics: Readonly<Record<Diagnostic, string>>;
   /** Those that a rate may be fitted to, starting with the one that shows a disturbance best. */
-  readonly amplitudes: readonly Diagnostic[];
+  readonly amplitudes: readonly Amplitude[];
   /** The default of `fit.of`. */
-  readonly fitted: Diagnostic | "l2";
+  readonly fitted: Amplitude | "l2";
   /** Those that its equations conserve. */
   readonly invariants: readonly Diagnostic[];
   /** The angular frequency at which its amplitudes oscillate, if they do. */

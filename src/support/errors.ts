@@ -68,7 +68,10 @@ export function show(value: unknown): string {
     const isShort = value.length <= 6 && value.every((item: unknown): boolean => typeof item !== "object");
     return isShort ? `[${value.map(show).join(", ")}]` : `a list of ${value.length} items`;
   }
-  if (typeof value === "object" && value !== null) return `{ ${Object.keys(value).slice(0, 6).join(", ")} }`;
+  if (typeof value === "object" && value !== null) {
+    const keys = Object.keys(value);
+    return `{ ${keys.slice(0, 6).join(", ")}${keys.length > 6 ? ` and ${keys.length - 6} more` : ""} }`;
+  }
   if (typeof value !== "string") return String(value);
   return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
 }

@@ -46,6 +46,11 @@ test("names that clash with nothing are kept, in order", async () => {
 
 test.each([
   [withDye({ initial: undefined }), "fields.dye.initial", /missing/],
+  [
+    transport({ fields: { dye: { initial: 1 }, dey: { limiter: "none" } } }),
+    "fields.dey.initial",
+    /Did you mean "dye"/,
+  ],
   [withDye({ initial: "sin(q)" }), "fields.dye.initial", /"q"/],
   [withDye({ initial: "1/(x - x)" }), "fields.dye.initial", /at node \(0, 0\)/],
   [withDye({ initial: [1, 2] }), "fields.dye.initial", /2 values.*32 x 32/],
@@ -61,7 +66,7 @@ test.each([
   [withDye({ exact: "log(-x)" }), "fields.dye.exact", /NaN/],
   [transport({ fields: { dye: "sin(x)" } }), "fields.dye", /a table of settings: initial/],
   [transport({ fields: [{ initial: 1 }] }), "fields", /a table of at most/],
-  [{ case: "landau-weak", fields: named("dye") }, "fields", /carries no tracers.*transport, guiding-center or euler/],
+  [{ case: "landau-weak", fields: named("dye") }, "fields", /carries no tracers.*guiding-center/],
 ])("a bad tracer is refused by its own setting (%#)", async (config, setting, reason) => {
   expect(await failure(() => open(config))).toMatchObject({ setting, message: expect.stringMatching(reason) });
 });

@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { resolveProblem } from "../../src/config/resolve.js";
 import { simulate } from "../../src/simulation/create.js";
 import { METHODS } from "../support/divided.js";
-import { largestGap, linear, open, TAU, transport } from "../support/helpers.js";
+import { failure, largestGap, linear, open, TAU, transport } from "../support/helpers.js";
 
 /** f_t = rate(x, t) f, by the midpoint rule in the exponent. */
 const growth = (field, rate) => ({
@@ -20,7 +20,10 @@ const growth = (field, rate) => ({
 
 async function withTerms(config, termsOf) {
   const problem = resolveProblem({ threads: 1, ...config });
-  const create = (...args) => ({ ...problem.model.create(...args), terms: termsOf(args[1]) });
+  const create = (...args) => {
+    const model = problem.model.create(...args);
+    return { ...model, terms: termsOf(args[1], model) };
+  };
   const warnings = [];
   const sim = await simulate({ ...problem, model: { ...problem.model, create } }, (text) => warnings.push(text));
   onTestFinished(() => sim.dispose());
@@ -73,4 +76,19 @@ test("a term leaves the fields that it does not change as they were", async () =
   await plain.run();
   expect(largestGap(sim.field("dye"), plain.field("dye"))).toBe(0);
   expect(sim.diagnostics().l2 / plain.diagnostics().l2).toBeCloseTo(Math.E, 2);
+});
+
+test("a term that only reads the flow changes nothing, though a limiter acts after it", async () => {
+  const config = { case: "vortex-patch", grid: { nx: 32, ny: 32 }, scheme: { limiter: "bounds" }, time: { end: 3 } };
+  const idle = await withTerms(config, () => [{ changes: [], advance() {} }]);
+  const reading = await withTerms(config, (_, { flow }) => [{ changes: [], advance: (time) => flow.now(time) }]);
+  expect(reading.diagnostics().limited).toBeGreaterThan(0);
+  expect(reading.field()).toEqual(idle.field());
+});
+
+test("a field that a term changes is not held to its first range", async () => {
+  const run = (bounds) =>
+    withTerms(transport({ scheme: { limiter: "bounds", bounds } }), ({ main }) => [growth(main, () => 1)]);
+  expect((await failure(run)).message).toMatch(/Give scheme.bounds/);
+  expect((await run([-3, 3])).diagnostics().max).toBeGreaterThan(2.6);
 });

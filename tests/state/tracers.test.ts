@@ -84,7 +84,7 @@ describe("in transport", () => {
     const { sim } = await solve(config);
     for (const name of ["q0", "q31", "q63"]) expect(sim.field(name)).toEqual((await solve(alone(config, name))).field);
     expect((await failure(() => open({ ...config, fields: { ...fields, more: { initial: 0 } } }))).message).toMatch(
-      /at most 64 tracers/,
+      /q5 and 59 more.*at most 64 tracers/,
     );
   });
 });

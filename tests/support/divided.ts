@@ -3,10 +3,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import { expect } from "vitest";
+import { methodNames } from "../../src/methods/index.js";
 import { root } from "./helpers.js";
 import { onRanks } from "./mpi.js";
 
-export const METHODS = ["flux", "advective", "large-step"];
+/** Those that solve every model. */
+export const METHODS = methodNames(({ solves }) => !solves);
 const ENDS = { rotation: 1, swirl: 1.5, "landau-strong": 1.5, "kelvin-helmholtz": 4, "vortex-patch": 4 };
 
 export const everyModel = Object.entries(ENDS).flatMap(([name, end]) =>

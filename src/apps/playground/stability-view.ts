@@ -1,7 +1,8 @@
 // The stability explorer: what one step does to each wave, by the Fourier analysis with linear weights.
 
 import { Channel } from "../../embed/worker/channel.js";
-import { type MethodName, methodNamed } from "../../methods/index.js";
+import type { AnalysedMethodName } from "../../methods/index.js";
+import { methodNamed } from "../../methods/index.js";
 import { NAMED_RULES } from "../../numerics/quadrature.js";
 import { analysedMethodNames } from "../../post/analysis/stability.js";
 import { messageOf } from "../../support/errors.js";
@@ -74,7 +75,7 @@ export class StabilityView {
 
   /** While the worker is busy, only the latest request is kept. */
   private async analyse(): Promise<void> {
-    const method = this.method.value as MethodName;
+    const method = this.method.value as AnalysedMethodName;
     const { takesLongSteps, lacks } = methodNamed(method);
     this.cfl.max = String(takesLongSteps ? MOST_CFL.long : MOST_CFL.short);
     this.quadrature.disabled = lacks.includes("quadrature");

@@ -89,6 +89,7 @@ export async function loadInto(
       if (settled[name] === undefined) [settled[name], origins[name]] = [isSame ? extent : axis.extent, file];
     }
   };
+  let sizedBy: string | undefined;
   const fields = new Map<string, FieldData>();
   for (const [setting, { file, ...settings }] of references) {
     await naming(file, setting, async (): Promise<void> => {
@@ -96,12 +97,14 @@ export async function loadInto(
         ...settings,
         nx: settled.nx,
         ny: settled.ny,
+        sizedBy,
         likely: whole.grid,
         rowsOf,
         usualNames: USUAL_NAMES[setting] ?? [setting.split(".")[1]],
       };
       const data = await readRequested(sourceOf(await open(file, setting)), request);
       adopt(data, file);
+      sizedBy ??= file;
       fields.set(setting, data);
     });
   }

@@ -9,7 +9,7 @@ import { REACH } from "../../runtime/generated/constants.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { FluxUpdate } from "../flux-update.js";
-import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
+import type { AnalysedDescriptor, Method, SchemeWeights, Transport } from "../method.js";
 import { schemeRecord } from "../scheme-record.js";
 import { linearLimit, safeCfl } from "./safe-step.js";
 import { type Carried, Stages } from "./stages.js";
@@ -53,7 +53,7 @@ class FluxMethod implements Method {
   }
 }
 
-export const flux: MethodDescriptor<"flux"> = {
+export const flux: AnalysedDescriptor<"flux"> = {
   name: "flux",
   conserves: true,
   takesLongSteps: false,

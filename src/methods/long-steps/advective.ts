@@ -8,7 +8,7 @@ import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
-import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
+import type { AnalysedDescriptor, Method, SchemeWeights, Transport } from "../method.js";
 import { type Carried, Carrier, carriedField } from "./carrier.js";
 import { CrossingError, type Reliability } from "./crossing-error.js";
 import { LONG_STEPS, planeAnalysis } from "./descriptor.js";
@@ -79,7 +79,7 @@ class AdvectiveMethod implements Method {
   }
 }
 
-export const advective: MethodDescriptor<"advective"> = {
+export const advective: AnalysedDescriptor<"advective"> = {
   ...LONG_STEPS,
   name: "advective",
   conserves: false,

@@ -13,7 +13,7 @@ import type { Velocity } from "../../runtime/velocity.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { FluxUpdate } from "../flux-update.js";
-import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
+import type { AnalysedDescriptor, Method, SchemeWeights, Transport } from "../method.js";
 import { type Carried, Carrier, carriedField } from "./carrier.js";
 import { CrossingError, type Reliability } from "./crossing-error.js";
 import { LONG_STEPS, planeAnalysis } from "./descriptor.js";
@@ -145,7 +145,7 @@ class LargeStepMethod implements Method {
     });
 }
 
-export const largeStep: MethodDescriptor<"large-step"> = {
+export const largeStep: AnalysedDescriptor<"large-step"> = {
   ...LONG_STEPS,
   name: "large-step",
   conserves: true,

@@ -9,6 +9,7 @@ type Entry = (typeof TABLE)[number];
 type DiagnosticOf<Each> = Each extends ModelDescriptor<string, infer Diagnostic> ? Diagnostic : never;
 export type ModelName = Entry["name"];
 export type ModelDiagnostic = DiagnosticOf<Entry>;
+export type ModelAmplitude = Entry["amplitudes"][number];
 export type KnownModel = ModelDescriptor<ModelName>;
 
 export const MODELS: readonly KnownModel[] = TABLE;

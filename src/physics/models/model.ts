@@ -32,7 +32,10 @@ export interface ColumnSolvers {
   moments(mesh: Mesh): Moments;
 }
 
-export interface ModelDescriptor<Name extends string = string, Diagnostic extends string = string>
-  extends ModelTraits<Name, Diagnostic> {
+export interface ModelDescriptor<
+  Name extends string = string,
+  Diagnostic extends string = string,
+  Amplitude extends Diagnostic = Diagnostic,
+> extends ModelTraits<Name, Diagnostic, Amplitude> {
   create(problem: Problem, state: State, solvers: ColumnSolvers): Model<Diagnostic>;
 }

@@ -145,7 +145,7 @@ export async function measureConvergence(
       throw invalidSetting(
         source.setting,
         source.values,
-        "An array fits one grid only. Give an expression, or refine in time.",
+        "An array or a file fits one grid only. Give an expression, or refine in time.",
       );
   }
   const successive = options.successive === true || !isExactAtEnd(measured, problem.end);

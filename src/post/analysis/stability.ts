@@ -3,13 +3,15 @@
 import { checkConfig } from "../../config/schema.js";
 import { resolveScheme } from "../../config/scheme.js";
 import type { Quadrature } from "../../config/types.js";
+import type { AnalysedMethodName } from "../../methods/index.js";
 import { type KnownMethod, type MethodName, methodNamed, methodNames } from "../../methods/index.js";
+import type { AnalysedDescriptor } from "../../methods/method.js";
 import type { AxisMode } from "../../numerics/large-step.js";
 import { optimizedRule } from "../../numerics/optimizer.js";
 import type { QuadratureRule } from "../../numerics/quadrature.js";
 import { type Complex, imaginaryIntervalOf, stabilityFunctionOf } from "../../numerics/stability-function.js";
 import type { Scheme } from "../../problem/scheme.js";
-import { alternatives, invalidSetting } from "../../support/errors.js";
+import { invalidSetting } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 
 const MOST_SAMPLES = 2000;
@@ -18,7 +20,7 @@ const MOST_Y = 700;
 
 /** A scheme with linear weights. The defaults are `flux`, `gl2` and 5. */
 export interface LinearScheme {
-  method?: MethodName;
+  method?: AnalysedMethodName;
   quadrature?: Quadrature;
   order?: number;
 }
@@ -40,16 +42,20 @@ export interface StabilityRegion extends Required<RegionWindow> {
   modulus: Float64Array;
 }
 
-type AnalysedMethod = KnownMethod & Required<Pick<KnownMethod, "analysis">>;
+type AnalysedMethod = AnalysedDescriptor<AnalysedMethodName>;
 
-export function analysedMethodNames(): MethodName[] {
-  return methodNames(({ analysis }: KnownMethod): boolean => analysis !== undefined);
+export function analysedMethodNames(): AnalysedMethodName[] {
+  return methodNames(({ analysis }: KnownMethod): boolean => analysis !== undefined) as AnalysedMethodName[];
 }
 
 export function analysedMethod(name: MethodName | undefined, setting = "scheme.method"): AnalysedMethod {
   const method = methodNamed(name);
   if (method.analysis) return method as AnalysedMethod;
-  throw invalidSetting(setting, name, `It has no CFL limit to analyse. Use ${alternatives(analysedMethodNames())}.`);
+  throw invalidSetting(
+    setting,
+    name,
+    `${method.takesLongSteps ? "It has no CFL limit. " : ""}The analysis covers ${analysedMethodNames().join(", ")}.`,
+  );
 }
 
 function checkedScheme(scheme: LinearScheme): Scheme {

@@ -74,7 +74,7 @@ describe.each(MPI_KINDS)("%s", (kind) => {
 
   test("ranks that are bound to one core take turns on it", async (context) => {
     const outfile = join(root, "build/ranks-share.js");
-    const contents = `import { Mpi } from "./src/cli/mpi.js"; const mpi = await Mpi.join();
+    const contents = `import { Mpi } from "./src/apps/cli/mpi/mpi.js"; const mpi = await Mpi.join();
       if (mpi.rank === 0) console.log(JSON.stringify([mpi.cores, mpi.isCrowded])); mpi.leave();`;
     buildSync({
       stdin: { contents, resolveDir: root },

@@ -3,7 +3,6 @@ import { checkConfig } from "../../../config/schema.js";
 import { resolveScheme } from "../../../config/scheme.js";
 import { valueFromText } from "../../../config/setting-text.js";
 import type { SchemeConfig } from "../../../config/types.js";
-import type { KnownMethod } from "../../../methods/index.js";
 import { MOST_ORDER } from "../../../numerics/stencils.js";
 import {
   analysedMethod,
@@ -30,7 +29,7 @@ interface Findings {
   readonly pictures: Readonly<Record<string, (charts: Charts) => string>>;
 }
 
-type Choice = readonly [KnownMethod, Scheme];
+type Choice = readonly [ReturnType<typeof analysedMethod>, Scheme];
 
 interface TableRow {
   quadrature: string;

@@ -34,7 +34,7 @@ function diagnosticsOf(flow: PhaseSpaceFlow): Record<Diagnostic, number> {
   };
 }
 
-export const vlasovPoisson: ModelDescriptor<"vlasov-poisson", Diagnostic> = {
+export const vlasovPoisson: ModelDescriptor<"vlasov-poisson", Diagnostic, "fieldL2" | "fieldMax"> = {
   name: "vlasov-poisson",
   quantity: "distribution function",
   label: "f",

@@ -7,6 +7,7 @@ import { spaceAxis, VELOCITY_OUTPUTS, velocityBlocks } from "../plane-flow.js";
 import { InducedFlow } from "./flow.js";
 
 type Diagnostic = "energy" | "enstrophy" | "backgroundDensity" | "vL2";
+type VorticityModel<Name extends string> = ModelDescriptor<Name, Diagnostic, "vL2">;
 
 function diagnosticsOf({ mesh, main }: State, { u, v }: Velocity): Record<Diagnostic, number> {
   const { dx, dy } = mesh;
@@ -21,11 +22,7 @@ function diagnosticsOf({ mesh, main }: State, { u, v }: Velocity): Record<Diagno
 }
 
 /** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the main field. */
-function vorticityModel<Name extends string>(
-  name: Name,
-  quantity: string,
-  sign: 1 | -1,
-): ModelDescriptor<Name, Diagnostic> {
+function vorticityModel<Name extends string>(name: Name, quantity: string, sign: 1 | -1): VorticityModel<Name> {
   return {
     name,
     quantity,
@@ -56,9 +53,5 @@ function vorticityModel<Name extends string>(
   };
 }
 
-export const guidingCenter: ModelDescriptor<"guiding-center", Diagnostic> = vorticityModel(
-  "guiding-center",
-  "density",
-  -1,
-);
-export const euler: ModelDescriptor<"euler", Diagnostic> = vorticityModel("euler", "vorticity", 1);
+export const guidingCenter: VorticityModel<"guiding-center"> = vorticityModel("guiding-center", "density", -1);
+export const euler: VorticityModel<"euler"> = vorticityModel("euler", "vorticity", 1);
