@@ -1,25 +1,11 @@
 import { rmSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
-import { readField } from "../../src/io/index.js";
-import { bytesOf, FIELD, folder, written } from "../support/binary-files.js";
+import { bytesOf, FIELD, folder, outcomeOf, SAMPLES, written } from "../support/binary-files.js";
 import { randomFrom } from "../support/helpers.js";
 
 afterAll(() => rmSync(folder, { recursive: true }));
 
 describe("damaged files", () => {
-  const SAMPLES = [
-    "same-v2.npy",
-    "placed-plain.npz",
-    "placed-deflated.npz",
-    "placed-packed-cdf1.nc",
-    "placed-cdf2.nc",
-    "placed-hdf.nc",
-  ];
-  const outcomeOf = (bytes) =>
-    readField(bytes).catch((error) => {
-      expect(error.name, error.stack).toBe("SemilagError");
-    });
-
   test.for(SAMPLES)("%s, with bytes changed, is refused or finite", async (name, context) => {
     written(context);
     const random = randomFrom(name.length);

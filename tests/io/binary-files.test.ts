@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { createSimulation } from "../../src/index.js";
 import { encodeNpy, loadFiles, readField } from "../../src/io/index.js";
-import { bytesOf, FIELD, folder, read, written } from "../support/binary-files.js";
+import { bytesOf, FIELD, folder, outcomeOf, read, SAMPLES, written } from "../support/binary-files.js";
 import { failure, largestGap, open, TAU } from "../support/helpers.js";
 
 const KINDS = ["cdf1", "cdf2", "hdf"];
@@ -94,19 +94,6 @@ test("a zip that lies about its size is not inflated to its end", async (context
 });
 
 describe("damaged files", () => {
-  const SAMPLES = [
-    "same-v2.npy",
-    "placed-plain.npz",
-    "placed-deflated.npz",
-    "placed-packed-cdf1.nc",
-    "placed-cdf2.nc",
-    "placed-hdf.nc",
-  ];
-  const outcomeOf = (bytes) =>
-    readField(bytes).catch((error) => {
-      expect(error.name, error.stack).toBe("SemilagError");
-    });
-
   test.for(SAMPLES)("%s, cut anywhere, is refused", async (name, context) => {
     written(context);
     const bytes = bytesOf(name);

@@ -1,6 +1,7 @@
 import { mkdtempSync, readdirSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { expect } from "vitest";
 import { readField } from "../../src/io/index.js";
 import { python } from "./helpers.js";
 
@@ -99,3 +100,17 @@ export function written(context, pattern = /./) {
 }
 export const bytesOf = (name) => readFileSync(join(folder, name));
 export const read = (name, options = {}) => readField(bytesOf(name), { name, ...options });
+
+/** One of each format, to be damaged. */
+export const SAMPLES = [
+  "same-v2.npy",
+  "placed-plain.npz",
+  "placed-deflated.npz",
+  "placed-packed-cdf1.nc",
+  "placed-cdf2.nc",
+  "placed-hdf.nc",
+];
+export const outcomeOf = (bytes) =>
+  readField(bytes).catch((error) => {
+    expect(error.name, error.stack).toBe("SemilagError");
+  });
