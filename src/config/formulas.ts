@@ -2,7 +2,7 @@
 
 import { type Expression, Graph, type Variable } from "../numerics/expression/graph.js";
 import { parseExpression, type Scope } from "../numerics/expression/parse.js";
-import { type Axis, describeSize, nodesOn } from "../problem/axes.js";
+import { type Axis, describeSize, heldNodes, nodesOn } from "../problem/axes.js";
 import type { Source } from "../problem/problem.js";
 import type { RowRange } from "../runtime/mesh.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
@@ -85,9 +85,8 @@ export class Formulas {
     if (typeof input === "string")
       return { setting, kind: "term", term: parseExpression(this.graph, input, this.everything, setting) };
     // A copy, so that the caller may go on using the array.
-    const [nodes, rows] = [nodesOn(axes), axes[axes.length - 1].n];
-    const [first, last] = this.rowsOf(rows);
-    if (input.length === nodes || input.length === (nodes / rows) * (last - first))
+    const [nodes, [, held]] = [nodesOn(axes), heldNodes(axes, this.rowsOf)];
+    if (input.length === nodes || input.length === held)
       return { setting, kind: "values", values: new Float64Array(input) };
     const message = `${setting} has ${input.length} values, but the ${describeSize(axes)} grid needs ${nodes}. Give one for each node, with node (i, j) at j * nx + i.`;
     throw new SemilagError("INVALID_DATA", message, { setting });

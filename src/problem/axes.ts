@@ -1,5 +1,5 @@
 // The axes that a field lives on. Only the kernels, and the `grid` settings, are tied to a plane.
-import type { MeshShape } from "../runtime/mesh.js";
+import type { MeshShape, RowRange } from "../runtime/mesh.js";
 
 export const BOUNDARIES = ["periodic", "open", "wall"] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
@@ -40,6 +40,13 @@ export function axesOn(plane: MeshShape, traits: readonly AxisTraits[]): Axis[] 
 
 export function nodesOn(axes: readonly Axis[]): number {
   return axes.reduce((nodes: number, { n }: Axis): number => nodes * n, 1);
+}
+
+/** The run of an array's values that one process holds, where `rowsOf` shares out the last axis. */
+export function heldNodes(axes: readonly Axis[], rowsOf: (rows: number) => RowRange): [first: number, count: number] {
+  const perRow = nodesOn(axes.slice(0, -1));
+  const [first, last] = rowsOf(axes[axes.length - 1].n);
+  return [perRow * first, perRow * (last - first)];
 }
 
 /** As in "128 x 64". */

@@ -24,7 +24,7 @@ export interface ModelTraits<
   readonly takesTracers: boolean;
   /** The most terms of the characteristics' series that its forecast supports. */
   readonly mostTracing: number;
-  /** The meaning of each diagnostic that it adds to those of the main field. */
+  /** The meaning of each diagnostic that it adds to those of the main field. In files, a name with `_` is a tracer's. */
   readonly diagnostics: Readonly<Record<Diagnostic, string>>;
   /** Those that a rate may be fitted to, starting with the one that shows a disturbance best. */
   readonly amplitudes: readonly Amplitude[];

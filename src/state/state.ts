@@ -1,8 +1,7 @@
 // The named fields that a simulation evolves.
+import { indexOfField } from "../problem/field-choice.js";
 import type { FieldProblem } from "../problem/problem.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { invalidSetting } from "../support/errors.js";
-import { didYouMean } from "../support/suggest.js";
 import { Field } from "./field.js";
 
 export class State {
@@ -23,8 +22,6 @@ export class State {
   /** With no name, that of the main field. */
   indexOf(name: string = this.main.name): number {
     const names = this.fields.map((field: Field): string => field.name);
-    if (names.includes(name)) return names.indexOf(name);
-    const hint = typeof name === "string" ? didYouMean(name, names) : "";
-    throw invalidSetting("The field's name", name, `${hint}This simulation has ${names.join(", ")}.`);
+    return indexOfField(name, names, "The field's name", "This simulation has");
   }
 }

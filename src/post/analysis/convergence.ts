@@ -6,6 +6,7 @@ import { resolveProblem } from "../../config/resolve.js";
 import type { SimulationConfig } from "../../config/types.js";
 import { regrid } from "../../numerics/regrid.js";
 import { planeOf } from "../../problem/axes.js";
+import { indexOfField } from "../../problem/field-choice.js";
 import type { FieldProblem, Source } from "../../problem/problem.js";
 import { MAIN_FIELD, PLASMA_PHASE } from "../../problem/problem.js";
 import type { MeshShape } from "../../runtime/mesh.js";
@@ -14,7 +15,6 @@ import { isWholePeriod } from "../../simulation/solution.js";
 import type { CreateOptions } from "../../simulation/types.js";
 import { invalidSetting } from "../../support/errors.js";
 import { checkOptions, warnOnConsole } from "../../support/options.js";
-import { indexOfField } from "../field-choice.js";
 
 const MOST_LEVELS = 12;
 const COARSEST_DEFAULT = 12;

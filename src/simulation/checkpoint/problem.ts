@@ -1,9 +1,11 @@
 // The problem that a checkpoint was solving: its config, with its arrays and the caller's functions put back.
+
 import { type ResolvedProblem, resolveProblem } from "../../config/resolve.js";
 import { mapTracers, omittedAs, type StoredField, VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { type Axis, nodesOn } from "../../problem/axes.js";
+import { type Axis, heldNodes } from "../../problem/axes.js";
 import { type FieldProblem, type GivenVelocity, MAIN_FIELD, type Source, settingOf } from "../../problem/problem.js";
+import type { RowRange } from "../../runtime/mesh.js";
 import { invalidSetting, SemilagError } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 import type { Decomposition } from "../decomposition/decomposition.js";
@@ -81,9 +83,8 @@ export function savedProblem(
       `The run is at t = ${time} already, and cannot go backwards. Give a later time.`,
     );
   const stored = (name: string, setting: string, axes: readonly Axis[], scaled: boolean): Source => {
-    const rows = axes[axes.length - 1].n;
-    const [perRow, [first, last]] = [nodesOn(axes) / rows, decomposition.rowsOf(rows)];
-    return { setting, kind: "values", values: checkpoint.read(name, perRow * first, perRow * (last - first)), scaled };
+    const held = heldNodes(axes, (rows: number): RowRange => decomposition.rowsOf(rows));
+    return { setting, kind: "values", values: checkpoint.read(name, ...held), scaled };
   };
   const withInitial = (field: FieldProblem): FieldProblem => {
     const { setting } = field.initial;

@@ -30,7 +30,7 @@ function shown({ median, spread }: Timing): string {
   return `${median.toFixed(median < 10 ? 2 : 1)} ±${(50 * spread).toFixed(0).padStart(2)}%`;
 }
 
-function contestText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Comparison, n: number): string {
+function comparisonText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Comparison, n: number): string {
   const names = Object.keys(tasks[0].timings);
   const rows = tasks.map(({ task, timings, operationsPerCell, limit, shareOfPeak }: TaskResult): string[] => [
     task,
@@ -57,7 +57,7 @@ async function kernels({ n, sampling }: Plan): Promise<Outcome> {
   else implementations.push(native);
   try {
     const data = await compareImplementations(implementations, n, sampling);
-    return { data, text: contestText(data, n) };
+    return { data, text: comparisonText(data, n) };
   } finally {
     for (const implementation of implementations) implementation.close();
   }

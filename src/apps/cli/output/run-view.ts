@@ -10,9 +10,9 @@ import { type ClassicDataset, type ClassicVariable, openClassic } from "../../..
 import { openNpy } from "../../../io/formats/npy.js";
 import { historyOf, readHistory } from "../../../io/results/diagnostics-table.js";
 import { shapeOf } from "../../../io/results/result-plan.js";
-import { indexOfField } from "../../../post/field-choice.js";
 import type { FieldView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
 import { columnOf } from "../../../problem/diagnostics.js";
+import { indexOfField } from "../../../problem/field-choice.js";
 import { MAIN_FIELD } from "../../../problem/problem.js";
 import type { HistoryRow } from "../../../simulation/history.js";
 import { fieldsOf } from "../../../simulation/settings.js";
