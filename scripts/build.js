@@ -1,5 +1,6 @@
 // Builds dist/: the kernels, embedded in the library; the command; and the types.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import {
   chmodSync,
   copyFileSync,
@@ -22,6 +23,7 @@ process.chdir(root);
 const require = createRequire(import.meta.url);
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const GENERATED = "src/runtime/generated";
+const WIDE_KERNELS = "build/kernels-wide.wasm";
 const HEADER = "// Written by scripts/build.js.\n";
 /** @type {import("esbuild").BuildOptions} */
 const SHARED = { bundle: true, format: "esm", target: "es2022", logLevel: "warning" };
@@ -32,7 +34,9 @@ const KERNEL_INPUTS = [
   "asconfig.json",
   "lanes.transform.js",
   "scripts/describe-kernels.js",
+  "scripts/loop-turns.js",
   "scripts/tune-kernels.js",
+  "scripts/widen-loops.js",
   "package-lock.json",
 ];
 
@@ -45,11 +49,13 @@ function runTool(script, ...args) {
 }
 
 async function compileKernels() {
-  const isThere = ["build/kernels.wasm", DESCRIPTION].every((path) => existsSync(path));
+  const isThere = ["build/kernels.wasm", WIDE_KERNELS, DESCRIPTION].every((path) => existsSync(path));
   if (isThere && !isStale("build/kernels.stamp", KERNEL_INPUTS)) return;
   runTool("assemblyscript/bin/asc.js", "--transform", "./scripts/describe-kernels.js");
   const { tuneKernels } = await import("./tune-kernels.js");
-  writeFileSync("build/kernels.wasm", tuneKernels(readFileSync("build/kernels.wat", "utf8")));
+  const text = readFileSync("build/kernels.wat", "utf8");
+  writeFileSync("build/kernels.wasm", tuneKernels(text, 2));
+  writeFileSync(WIDE_KERNELS, tuneKernels(text, 4));
   markBuilt("build/kernels.stamp", KERNEL_INPUTS);
 }
 
@@ -58,10 +64,17 @@ function bindKernels() {
   for (const [name, text] of Object.entries(modules)) writeFileSync(`${GENERATED}/${name}.ts`, HEADER + text);
 }
 
+/** Its name tells it from that of any other build, which may lie beside a copy of the library. */
+function wideKernelsName() {
+  return `kernels-wide-${createHash("sha256").update(readFileSync(WIDE_KERNELS)).digest("hex").slice(0, 8)}.wasm`;
+}
+
 async function embedKernels() {
   const bytes = readFileSync("build/kernels.wasm");
   const memoryImport = Buffer.from("\x03env\x06memory\x02");
   const flagsOffset = bytes.indexOf(memoryImport) + memoryImport.length;
+  if (!bytes.subarray(0, flagsOffset).equals(readFileSync(WIDE_KERNELS).subarray(0, flagsOffset)))
+    throw new Error("The two builds of the kernels must begin alike.");
   const imports = {
     env: { memory: new WebAssembly.Memory({ initial: 1, maximum: 1 }) },
     fft: { transformOnHost() {} },
@@ -73,6 +86,7 @@ async function embedKernels() {
     FREE_MEMORY_START: kernels.freeMemoryStart(),
     SCRATCH_BYTES: kernels.scratchBytes(),
     MEMORY_FLAGS_OFFSET: flagsOffset,
+    WIDE_KERNELS_FILE: wideKernelsName(),
     WASM_TEXT: text,
     BYTE_SPELLINGS: spellings,
   };
@@ -88,7 +102,13 @@ async function embedKernels() {
  * @param {string} name
  */
 async function embedScript(entry, name) {
-  const { outputFiles } = await build({ ...SMALL, entryPoints: [entry], format: "iife", write: false });
+  const { outputFiles } = await build({
+    ...SMALL,
+    entryPoints: [entry],
+    format: "iife",
+    define: { "import.meta.url": '""' },
+    write: false,
+  });
   const [{ text }] = outputFiles;
   writeFileSync(
     `${GENERATED}/${name}.ts`,
@@ -163,6 +183,7 @@ writeNotices(await bundle(), "dist");
 writeNotices(await buildPlayground(SMALL), "dist/playground");
 writeFileSync("dist/worker-script.js", hostScript);
 copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
+copyFileSync(WIDE_KERNELS, `dist/${wideKernelsName()}`);
 const { configSchema } = await import(pathToFileURL("dist/io.js").href);
 writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
 runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");

@@ -3,8 +3,23 @@
 // on any line the sum is kept, the l2 norm cannot grow, and polynomials up to the fifth degree are untouched.
 
 import { addMeasures, clearTallies, tallyOf } from "../grid/reduce";
-import { all, DOUBLE, get, getSplat, inRow, larger, low, PAIR, put, square } from "../lanes/basic";
-import { allRows, Edge, Grid, Velocity } from "../records";
+import { Clip, holdRow } from "../interpolation/clip";
+import {
+  all,
+  DOUBLE,
+  get,
+  getSplat,
+  independentTurns,
+  inRow,
+  larger,
+  low,
+  PAIR,
+  put,
+  splat,
+  square,
+  twice,
+} from "../lanes/basic";
+import { AddressOf, allRows, Edge, Grid, Velocity } from "../records";
 
 const SPAN: i32 = 6;
 /** The ghosts that `filterAlong` reads. */
@@ -35,7 +50,24 @@ function filtered(node: usize, step: i32, weights: usize): v128 {
   return own + change;
 }
 
-/** Filters `source`, which needs SPAN ghosts along the axis, into `out`. */
+/** The same where no difference crosses an edge. The weights are those of the twelfth difference. @inline */
+function filterRow(out: usize, node: usize, bytes: i32, step: i32, strength: f64): void {
+  const share = splat(strength / 4096);
+  for (const end = out + bytes; out < end; out += PAIR, node += PAIR) {
+    independentTurns();
+    const own = twice(get(node));
+    const near =
+      all(792) * bend(node, step, own) - all(495) * bend(node, 2 * step, own) + all(220) * bend(node, 3 * step, own);
+    const far = all(12) * bend(node, 5 * step, own) - all(66) * bend(node, 4 * step, own) - bend(node, 6 * step, own);
+    put(out, get(node) + share * (near + far));
+  }
+}
+
+function bend(node: usize, step: i32, twiceOwn: v128): v128 {
+  return get(node - step) + get(node + step) - twiceOwn;
+}
+
+/** Filters `source`, which needs SPAN ghosts along the axis, into `out`. Along y, a `clip` keeps the result in its bounds. */
 export function filterAlong(
   first: i32,
   last: i32,
@@ -45,15 +77,21 @@ export function filterAlong(
   source: usize,
   strength: f64,
   alongX: bool,
+  clip: AddressOf<Clip>,
 ): void {
   const nx = grid.nx;
   const stride = grid.stride;
-  const step = alongX ? DOUBLE : stride;
-  for (let j = first; j < last; j++) {
-    if (!alongX) filterWeights(scratch, j + grid.rowsBefore, allRows(grid), grid.edgeY, strength);
-    else if (j === first) filterWeights(scratch, 0, nx, Edge.Periodic, strength);
-    for (let o = j * stride, end = o + nx * DOUBLE; o < end; o += PAIR)
-      put(out + o, filtered(source + o, step, scratch));
+  const bytes = nx * DOUBLE;
+  for (let j = first, o = j * stride; j < last; j++, o += stride) {
+    const inWhole = j + grid.rowsBefore;
+    if (alongX) filterRow(out + o, source + o, bytes, DOUBLE, strength);
+    else if (grid.edgeY === Edge.Periodic || (inWhole >= SPAN && inWhole < allRows(grid) - SPAN))
+      filterRow(out + o, source + o, bytes, stride, strength);
+    else {
+      filterWeights(scratch, inWhole, allRows(grid), grid.edgeY, strength);
+      for (let k = o; k < o + bytes; k += PAIR) put(out + k, filtered(source + k, stride, scratch));
+    }
+    if (clip !== 0) holdRow(out + o, bytes, changetype<Clip>(clip));
   }
   if (!alongX || grid.edgeX === Edge.Periodic) return;
   for (let i = 0; i < nx; i = i === SPAN - 1 ? max(SPAN, nx - SPAN) : i + 1) {

@@ -77,3 +77,11 @@ export function highs(a: v128, b: v128): v128 {
 export function inRow(offset: i32, bytes: i32): v128 {
   return i32x4.lt_s(i32x4(0, 0, 8, 8), i32x4.splat(bytes - offset));
 }
+
+/**
+ * Opens the body of a loop over pairs in which no turn reads what another writes, and that has no branch.
+ * scripts/widen-loops.js takes this mark out, and adds a copy of the loop that works on two pairs at a time.
+ * @inline */
+export function independentTurns(): void {
+  store<i32>(0, 0, 4);
+}

@@ -1,7 +1,6 @@
 // What each setting means, for editors and for the comments in a new config. schema.ts is what checks them.
 
-import type { KnownMethod } from "../methods/index.js";
-import { methodNames } from "../methods/index.js";
+import { AUTO, METHOD_CHOICES, methodNames } from "../methods/index.js";
 import { NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { modelNames } from "../physics/models/index.js";
@@ -85,8 +84,8 @@ const velocity = table({
 
 const scheme = table({
   method: setting(
-    oneOf(methodNames()),
-    `${alternatives(methodNames())}. For long steps, ${alternatives(methodNames(({ takesLongSteps }: KnownMethod): boolean => takesLongSteps))}.`,
+    oneOf(METHOD_CHOICES),
+    `${AUTO} chooses the quickest accurate scheme and step, around any that you set. Or name ${alternatives(methodNames())}.`,
     methodNames()[0],
   ),
   interpolation: setting(oneOf(WEIGHT_NAMES), "weno, weno-z, or linear, which is fastest for smooth fields.", "weno"),
@@ -99,6 +98,7 @@ const scheme = table({
   ),
   tracing: setting(whole(1, 4), "The order of the characteristics: 1 to 3, or to 4 in transport."),
   splitting: setting(oneOf([2, 4]), "The order in time of the method split."),
+  clip: setting(flag, "Keeps linear weights from ringing at jumps, in advective, large-step and remap."),
   limiter: setting(oneOf(LIMITER_NAMES), "none; positive; or bounds, which keeps the range of the data.", "none"),
   bounds: setting(interval, "The range that the limiter bounds keeps."),
 });

@@ -1,6 +1,6 @@
 // From what a user wrote to a Problem.
 
-import { type KnownMethod, methodNamed } from "../methods/index.js";
+import { AUTO, type KnownMethod, methodNamed } from "../methods/index.js";
 import type { Variable } from "../numerics/expression/graph.js";
 import { integratesParabolas } from "../numerics/quadrature.js";
 import { type KnownModel, modelNamed, modelNames } from "../physics/models/index.js";
@@ -9,6 +9,7 @@ import type { Fit, Problem, StepRule } from "../problem/problem.js";
 import { describeScheme } from "../problem/scheme.js";
 import type { ModelTraits } from "../problem/traits.js";
 import { alternatives, invalidSetting, SemilagError } from "../support/errors.js";
+import { chooseScheme, type Findings } from "./auto.js";
 import { resolveAxes } from "./axes.js";
 import { CASES } from "./cases.js";
 import { resolveFields } from "./fields.js";
@@ -27,12 +28,19 @@ export interface ResolvedProblem extends Problem {
   readonly method: KnownMethod;
   readonly fit: Fit<Amplitude> | undefined;
   readonly threads: "auto" | number;
+  /** Whether the config left the method to be chosen. */
+  readonly isAuto: boolean;
+  /** Until the start of the run has been seen: what to take in the light of that, if it is something else. */
+  readonly reconsider?: (findings: Findings) => Partial<ResolvedProblem> | undefined;
 }
 
 type Stepped = Pick<ResolvedProblem, "model" | "method" | "axes" | "scheme">;
 
 /** The most radians of a plasma oscillation in a long step whose tracing or quadrature is of low order. */
 const LOW_ORDER_PHASE = 0.05;
+
+/** Where the step is chosen, it leaves at least this many samples for a rate to be fitted to. */
+const FITTED_STEPS = 40;
 
 function defaultCfl({ model, method, axes, scheme }: Stepped): number {
   const cfl = method.defaultCfl(scheme, model.takesVelocity, axes[1].n > 1);
@@ -54,6 +62,10 @@ function resolveStep(formulas: Formulas, time: TimeConfig, stepped: Stepped): St
   // A plasma's step resolves its oscillation whatever the CFL number.
   if (!(plasmaPhase && isPhaseSpace(stepped.axes))) return { cfl };
   return { cfl, plasmaPhase: tracing < 3 || !integratesParabolas(rule) ? LOW_ORDER_PHASE : plasmaPhase[splitting] };
+}
+
+function stepsWithin(step: StepRule, { window: [from, to] }: Fit): StepRule {
+  return to > from ? { ...step, longest: (to - from) / FITTED_STEPS } : step;
 }
 
 function resolveFit(formulas: Formulas, config: FitConfig, model: ModelTraits, end: number): Fit<Amplitude> {
@@ -80,22 +92,41 @@ function variablesOf({ axes }: ModelTraits): Record<string, Variable> {
 export function resolveProblem(input: unknown, declared?: readonly string[], rowsOf?: RowsOf): ResolvedProblem {
   const config = withCase(input);
   const model = modelNamed(required(config.model, "model", '"transport"'));
-  const method = methodNamed(config.scheme?.method);
   const formulas = new Formulas(config.parameters ?? {}, variablesOf(model), rowsOf);
   const axes = resolveAxes(formulas, config.grid ?? {}, model);
-  const stepped = { model, method, axes, scheme: resolveScheme(config.scheme ?? {}, model) };
-  method.checkAxes?.(axes);
+  const { scheme: given = {}, time = {} } = config;
+  const isAuto = given.method === AUTO;
+  const choosesStep = isAuto && (time.cfl ?? time.dt) === undefined;
+  const steppedFor = (findings: Findings): [Stepped, TimeConfig] => {
+    const { scheme, cfl } = isAuto ? chooseScheme(given, model, axes, findings) : { scheme: given, cfl: undefined };
+    const stepped = { model, method: methodNamed(scheme.method), axes, scheme: resolveScheme(scheme, model) };
+    return [stepped, choosesStep ? { cfl } : time];
+  };
+  const [stepped, stepConfig] = steppedFor({});
+  stepped.method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
+  const fields = resolveFields(formulas, config, stepped);
+  const velocity = resolveVelocity(formulas, config.velocity, axes, model);
+  const step = resolveStep(formulas, stepConfig, stepped);
+  const fit = config.fit && resolveFit(formulas, config.fit, model, end);
+  const reconsider = (findings: Findings): Partial<ResolvedProblem> | undefined => {
+    // A step that was given may be too long for another method.
+    const [other, otherStep] = steppedFor({ ...findings, compresses: choosesStep && findings.compresses });
+    if (other.method !== stepped.method) return { ...other, step: resolveStep(formulas, otherStep, other) };
+    return JSON.stringify(other.scheme) === JSON.stringify(stepped.scheme) ? undefined : other;
+  };
   const problem: ResolvedProblem = {
     ...stepped,
     storedConfig: storedConfigOf(config),
     parameters: formulas.parameters,
-    fields: resolveFields(formulas, config, stepped),
-    velocity: resolveVelocity(formulas, config.velocity, axes, model),
+    fields,
+    velocity,
     end,
-    step: resolveStep(formulas, config.time ?? {}, stepped),
-    fit: config.fit && resolveFit(formulas, config.fit, model, end),
+    step: choosesStep && fit ? stepsWithin(step, fit) : step,
+    fit,
+    isAuto,
+    reconsider: isAuto ? reconsider : undefined,
     threads: config.threads ?? "auto",
   };
   const caseName = (input as SimulationConfig).case;

@@ -2,7 +2,7 @@
 // case may supply it; resolve.ts checks what is left and how settings combine.
 
 import * as v from "valibot";
-import { methodNames } from "../methods/index.js";
+import { METHOD_CHOICES } from "../methods/index.js";
 import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { type KnownModel, MODELS, modelNames } from "../physics/models/index.js";
@@ -77,7 +77,7 @@ const SECTIONS = {
   },
   velocity: { u: field, v: field, streamFunction: field, steady: flag, divergenceFree: flag },
   scheme: {
-    method: oneOf(methodNames()),
+    method: oneOf(METHOD_CHOICES),
     interpolation: oneOf(WEIGHT_NAMES),
     reconstruction: oneOf(WEIGHT_NAMES),
     order: whole(1, MOST_ORDER),
@@ -87,6 +87,7 @@ const SECTIONS = {
     ),
     tracing: whole(1, 4),
     splitting: accepting((value: unknown): boolean => value === 2 || value === 4, "2 or 4"),
+    clip: flag,
     limiter: oneOf(LIMITER_NAMES),
     bounds: interval,
   },

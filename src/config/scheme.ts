@@ -77,7 +77,13 @@ function checkMethod(method: KnownMethod, config: SchemeConfig, defaults: Scheme
 export function resolveScheme(given: SchemeConfig, model: ModelTraits = MODELS[0]): Scheme {
   const { mostTracing } = model;
   const method = methodNamed(given.method);
-  const defaults = { reconstruction: "weno", quadrature: "gl2", tracing: mostTracing, splitting: 2 } as const;
+  const defaults = {
+    reconstruction: "weno",
+    quadrature: "gl2",
+    tracing: mostTracing,
+    splitting: 2,
+    clip: false,
+  } as const;
   const { interpolation, reconstruction } = method.weights(given);
   checkMethod(method, { ...given, interpolation }, defaults, model);
   const {
@@ -107,5 +113,6 @@ export function resolveScheme(given: SchemeConfig, model: ModelTraits = MODELS[0
     rule,
     tracing,
     splitting,
+    ...(given.clip && interpolation === "linear" && { clip: true }),
   };
 }

@@ -1,6 +1,6 @@
 // The settings, as users write them. docs/config.md describes each.
 
-import type { MethodName } from "../methods/index.js";
+import type { MethodChoice, MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { ModelAmplitude, ModelName } from "../physics/models/index.js";
 import type { Boundary } from "../problem/axes.js";
@@ -44,7 +44,8 @@ export interface VelocityConfig {
 }
 
 export interface SchemeConfig {
-  method?: MethodName;
+  /** `auto` chooses the method, weights, order and step, other than those that are given. */
+  method?: MethodChoice;
   interpolation?: Weights;
   reconstruction?: Weights;
   /** 1 to 10 with linear weights; WENO is of order 5. */
@@ -54,6 +55,8 @@ export interface SchemeConfig {
   tracing?: number;
   /** The order in time of the method `split`. */
   splitting?: 2 | 4;
+  /** Keeps linear weights from ringing at jumps, in `advective`, `large-step` and `remap`. */
+  clip?: boolean;
   limiter?: LimiterName;
   /** For the limiter `bounds`; by default the range of the initial and inflow data. */
   bounds?: readonly Scalar[];

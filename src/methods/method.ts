@@ -40,6 +40,16 @@ export interface LinearAnalysis {
   limit(scheme: Scheme, enough?: number): number;
 }
 
+/** How `auto` would use a method. */
+export interface Preference {
+  /** Of the methods that can do a problem, the one of least rank reaches an answer soonest. */
+  readonly rank: number;
+  /** That of its linear weights. */
+  readonly order: number;
+  /** Left out, its default. */
+  readonly cfl?: number;
+}
+
 export interface MethodDescriptor<Name extends string = string> extends MethodTraits<Name> {
   /** Left out, it solves every model. */
   solves?(model: ModelTraits): boolean;
@@ -54,6 +64,8 @@ export interface MethodDescriptor<Name extends string = string> extends MethodTr
   /** A warning about a scheme that it takes, but should not be given. */
   caveat?(scheme: Scheme): string | undefined;
   readonly analysis?: LinearAnalysis;
+  /** Left out, `auto` never chooses it. */
+  readonly preferred?: Preference;
   create(transport: Transport): Method;
 }
 

@@ -8,8 +8,8 @@ import type { Mesh } from "../runtime/mesh.js";
 export const MOMENTS = 3;
 
 export interface Moments {
-  /** Writes the first `count` of them as rows at `out`. */
-  take(values: Address, speeds: Address, count: number, out: Address): void;
+  /** Writes the first `count` of them as rows at `out`. The density alone may come from `blockSums` that are known. */
+  take(values: Address, speeds: Address, count: number, out: Address, blockSums?: Address): void;
 }
 
 export class ColumnMoments implements Moments {
@@ -21,9 +21,11 @@ export class ColumnMoments implements Moments {
     this.blockSums = mesh.rows(MOMENTS * this.blocks);
   }
 
-  take(values: Address, speeds: Address, count: number, out: Address): void {
-    const { mesh, blockSums } = this;
-    kernel.sumMomentBlocks(mesh, { field: values, speeds, count, blocks: blockSums }, this.blocks);
+  take(values: Address, speeds: Address, count: number, out: Address, known?: Address): void {
+    const { mesh } = this;
+    const blockSums = known ?? this.blockSums;
+    if (known === undefined)
+      kernel.sumMomentBlocks(mesh, { field: values, speeds, count, blocks: blockSums }, this.blocks);
     kernel.foldMomentBlocks(mesh, { count, blocks: blockSums, moments: out });
   }
 }

@@ -52,8 +52,9 @@ export interface GivenVelocity {
   readonly divergenceFree: boolean | undefined;
 }
 
-/** `plasmaPhase` caps a step at so many radians of the plasma's oscillation. */
-export type StepRule = { readonly cfl: number; readonly plasmaPhase?: number } | { readonly dt: number };
+/** `plasmaPhase` caps a step at so many radians of the plasma's oscillation, and `longest` at a length of time. */
+export type StepRule =
+  { readonly cfl: number; readonly plasmaPhase?: number; readonly longest?: number } | { readonly dt: number };
 
 export interface Fit<Amplitude extends string = string> {
   readonly of: Amplitude;

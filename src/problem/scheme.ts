@@ -19,6 +19,8 @@ export interface Scheme extends Stencils {
   readonly rule: QuadratureRule;
   readonly tracing: number;
   readonly splitting: 2 | 4;
+  /** Whether linear weights are kept from ringing. It is left out unless they are. */
+  readonly clip?: boolean;
 }
 
 export function describeScheme({ quadrature, order }: Pick<Scheme, "quadrature" | "order">): string {

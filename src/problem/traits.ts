@@ -47,5 +47,5 @@ export interface MethodTraits<Name extends string = string> {
   /** The work on a cell, roughly, as a share of that in the default scheme. */
   readonly cellCost: number;
   /** The settings under `scheme` that it has no use for. */
-  readonly lacks: readonly ("reconstruction" | "quadrature" | "tracing" | "splitting")[];
+  readonly lacks: readonly ("reconstruction" | "quadrature" | "tracing" | "splitting" | "clip")[];
 }

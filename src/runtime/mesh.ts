@@ -89,6 +89,11 @@ export class Mesh implements KernelTarget {
     return hasOpenEdge(this.shape);
   }
 
+  /** Another grid of the same domain, in the same memory. */
+  resized(nx: number, ny: number): Mesh {
+    return new Mesh(this.space, { ...this.shape, nx, ny }, this.halo);
+  }
+
   xAt(i: number): number {
     return this.shape.x[0] + (i + 0.5) * this.dx;
   }

@@ -1,5 +1,6 @@
 import { SemilagError } from "../support/errors.js";
-import { BYTE_SPELLINGS, MEMORY_FLAGS_OFFSET, WASM_TEXT } from "./generated/wasm.js";
+import { BYTE_SPELLINGS, MEMORY_FLAGS_OFFSET, WASM_TEXT, WIDE_KERNELS_FILE } from "./generated/wasm.js";
+import { fusesLanes } from "./lanes.js";
 
 const SHARED_MEMORY_FLAG = 0x02;
 const modules = new Map<boolean, Promise<WebAssembly.Module>>();
@@ -19,8 +20,19 @@ function wasmBytes(): Uint8Array<ArrayBuffer> {
   return bytes.subarray(0, length);
 }
 
+/** The kernels for four lanes are a file beside the library, so that no other host pays for them. A bundle may lack it. */
+function wideBytes(): Uint8Array<ArrayBuffer> | undefined {
+  try {
+    // Spelt as the URL of an asset, it would be copied into pages by their bundlers.
+    const url = new URL(import.meta.url.replace(/[^/]*$/, WIDE_KERNELS_FILE));
+    return process.getBuiltinModule("node:fs").readFileSync(url);
+  } catch {
+    return undefined;
+  }
+}
+
 async function compile(shared: boolean): Promise<WebAssembly.Module> {
-  const bytes = wasmBytes();
+  const bytes = (fusesLanes() && wideBytes()) || wasmBytes();
   // One bit of the memory import is all that differs, so one binary serves both kinds of memory.
   if (shared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
   try {

@@ -7,6 +7,7 @@ import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
 import type { Field } from "../state/field.js";
+import { isRough } from "../state/roughness.js";
 import { State } from "../state/state.js";
 import type { Bytes } from "../support/bytes.js";
 import { checkOptions, warnOnConsole } from "../support/options.js";
@@ -67,7 +68,7 @@ async function assemble(
   const { axes, scheme, step } = problem;
   const watchdog = new Watchdog({ method: problem.method, axes, scheme, step }, state, model, warn);
   const stepper = new Stepper(problem.step, problem.end, model, method, limiters, watchdog);
-  const parts = { storedConfig: problem.storedConfig, state, model, stepper, solutions };
+  const parts = { storedConfig: problem.storedConfig, settings: settingsOf(problem), state, model, stepper, solutions };
   const startPhysics = (): void => {
     model.start?.();
     for (const limiter of limiters) limiter.start();
@@ -87,6 +88,14 @@ async function assemble(
       for (const [k, solution] of solutions.entries()) solution.fillInitial(problem.fields[k].initial);
       startPhysics();
       for (const solution of solutions) solution.settle();
+    }
+    const changes = problem.reconsider?.({
+      isRough: isRough(state.main, flow.upwind),
+      compresses: state.main.compressed,
+    });
+    if (changes) {
+      space.close();
+      return assemble({ ...problem, ...changes, reconsider: undefined }, threads, warn, decomposition);
     }
     watchdog.start();
   } catch (error) {
@@ -113,7 +122,7 @@ export function partsFor(
 }
 
 export async function simulate(problem: ResolvedProblem, warn: Warn, saved?: Checkpoint): Promise<Simulation> {
-  return new Driver(settingsOf(problem), await partsFor(problem, warn, SINGLE_PROCESS, saved));
+  return new Driver(await partsFor(problem, warn, SINGLE_PROCESS, saved));
 }
 
 /** Sets up a problem at t = 0. Rejects with a `SemilagError` if the config is at fault. */

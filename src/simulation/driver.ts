@@ -15,6 +15,7 @@ import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from
 const SLICE_MS = 20;
 
 export class Driver implements Simulation {
+  readonly settings: Settings;
   readonly threads: number;
   readonly storedConfig: StoredConfig;
   readonly #stepper: Stepper;
@@ -23,10 +24,8 @@ export class Driver implements Simulation {
   /** The error that ruined the state, if one has. */
   #failure: SemilagError | undefined;
 
-  constructor(
-    readonly settings: Settings,
-    parts: Parts,
-  ) {
+  constructor(parts: Parts) {
+    this.settings = parts.settings;
     this.#parts = parts;
     this.storedConfig = parts.storedConfig;
     this.#stepper = parts.stepper;
@@ -78,7 +77,7 @@ export class Driver implements Simulation {
 
   /** The same bytes, made as they are taken. */
   checkpointPieces(notes: unknown): Generator<Uint8Array> {
-    return savedPieces(this.#usable(), this.settings, notes);
+    return savedPieces(this.#usable(), notes);
   }
 
   /** A field, a few rows at a time. */

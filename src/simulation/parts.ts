@@ -3,10 +3,12 @@ import type { Model } from "../physics/models/model.js";
 import type { State } from "../state/state.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
+import type { Settings } from "./types.js";
 
 /** What a simulation is made of. */
 export interface Parts {
   readonly storedConfig: StoredConfig;
+  readonly settings: Settings;
   readonly state: State;
   readonly model: Model;
   readonly stepper: Stepper;

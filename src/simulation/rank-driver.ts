@@ -4,7 +4,7 @@ import { yieldToHost } from "../runtime/platform.js";
 import { type Communicator, isAgreed } from "./decomposition/communicator.js";
 import { Driver } from "./driver.js";
 import type { Parts } from "./parts.js";
-import type { Diagnostics, Settings } from "./types.js";
+import type { Diagnostics } from "./types.js";
 
 const CALLS = ["leave", "advance", "diagnostics", "checkpointPieces", "fieldBlocks", "snapshot"] as const;
 type Call = (typeof CALLS)[number];
@@ -18,11 +18,10 @@ export class RankDriver extends Driver {
   onSignal: (signal: number) => void = (): void => {};
 
   constructor(
-    settings: Settings,
     private readonly parts: Parts,
     private readonly communicator: Communicator,
   ) {
-    super(settings, parts);
+    super(parts);
   }
 
   override diagnostics(name?: string): Diagnostics {

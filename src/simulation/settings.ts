@@ -19,6 +19,7 @@ export function settingsOf(problem: ResolvedProblem): Settings {
     parameters,
     scheme: { method: method.name, ...scheme, limiter: main.limiter, bounds: main.bounds },
     time: { end, ...step },
+    auto: problem.isAuto || undefined,
     fit,
     fields: entries.length > 0 ? Object.fromEntries(entries) : undefined,
   });

@@ -69,17 +69,18 @@ export class Solution {
 
   /** At the start these are the very values that were given, which storing them would round. */
   values(time: number): Scaled {
-    const { array, reference, scale } = this.field;
-    return time > 0 || !this.holdsInitial ? [array, reference, scale] : [this.sampleInitial(), 0, 1];
+    const { present, reference, scale } = this.field;
+    return time > 0 || !this.holdsInitial ? [present.array, reference, scale] : [this.sampleInitial(), 0, 1];
   }
 
   diagnostics(time: number): FieldDiagnostics {
     const { mesh, field } = this;
     const area = mesh.dx * mesh.dy;
-    const { sum, absolute, squares, unit, min, max } = field.summarize();
+    const { array, outflow } = field.present;
+    const { sum, absolute, squares, unit, min, max } = field.summarize(array);
     const basics = {
       mass: sum * area,
-      outflow: field.outflow,
+      outflow,
       l1: absolute * area,
       l2: unit * Math.sqrt(squares * area),
       min,
@@ -98,7 +99,7 @@ export class Solution {
     if (period !== undefined && isWholePeriod(time, period)) this.sampleInitial();
     else if (this.exact !== undefined) this.exact.sample(time, [error]);
     else return {};
-    mesh.combine(error, field.reference, -1, error, field.scale, field.array);
+    mesh.combine(error, field.reference, -1, error, field.scale, field.present.array);
     const { absolute, min, max } = mesh.summarize(error);
     return { errorL1: absolute / mesh.nodes, errorMax: Math.max(Math.abs(min), Math.abs(max)) };
   }

@@ -71,7 +71,8 @@ export class Stepper implements StepReport {
     const { forecast } = this.model;
     const horizon = until === Infinity ? this.end || 1 : until;
     const remaining = until - this.time;
-    let dt = forecast.planStep(this.time, this.rule, remaining, horizon);
+    const limit = Math.min(remaining, ("cfl" in this.rule && this.rule.longest) || Infinity);
+    let dt = forecast.planStep(this.time, this.rule, limit, horizon);
     const longest = this.method.longestStep?.() ?? Infinity;
     if (dt > longest && "cfl" in this.rule) dt = forecast.planStep(this.time, this.rule, longest, horizon);
     // Nothing moves, and there is no time to aim for.

@@ -70,6 +70,8 @@ export interface Settings {
   readonly parameters: Readonly<Record<string, number>>;
   readonly scheme: { readonly method: MethodName } & Omit<Scheme, "rule"> & Limits;
   readonly time: { readonly end: number } & StepRule;
+  /** It is there if the config's method is `auto`. Then `scheme` and `time` hold what that chose. */
+  readonly auto?: true;
   readonly fit?: Fit<Amplitude>;
   /** The tracers, if there are any. */
   readonly fields?: Readonly<Record<string, TracerSettings>>;

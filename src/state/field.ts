@@ -16,13 +16,26 @@ export function scaleFor(size: number): number {
   return size === 0 ? 1 : 2 ** Math.max(-900, Math.ceil(Math.log2(size)));
 }
 
+/** A field's stored values and its outflow, as of the simulation's time. */
+export interface Present {
+  readonly array: Address;
+  readonly outflow: number;
+  /** Where they are known: the sums down the array's columns, for each block of MOMENT_BLOCK rows. */
+  readonly blockSums?: Address;
+}
+
+export type HeldField = Pick<FieldProblem, "name" | "background"> & Limits;
+
 export class Field {
   readonly name: string;
   readonly isMain: boolean;
   /** What flows in through open edges. */
   readonly background: number;
   readonly limits: Limits;
-  readonly array: Address;
+  /** What the next step starts from. A method may exchange it for another. Readers want `present`. */
+  array: Address;
+  /** Set by a method that may leave the end of a step for the next to make. It makes that on a copy, if any is left. */
+  catchUp: (() => Present | undefined) | undefined;
   reference = 0;
   scale = 1;
   /** The net mass lost through the edges so far. */
@@ -52,7 +65,7 @@ export class Field {
 
   constructor(
     readonly mesh: Mesh,
-    { name, background, limiter, bounds }: FieldProblem,
+    { name, background, limiter, bounds }: HeldField,
   ) {
     this.name = name;
     this.isMain = name === MAIN_FIELD;
@@ -64,6 +77,11 @@ export class Field {
   /** What messages call it, after "the". */
   get title(): string {
     return this.isMain ? "field" : `tracer ${this.name}`;
+  }
+
+  /** It lasts until the next step. */
+  get present(): Present {
+    return this.catchUp?.() ?? this;
   }
 
   /** The stored value of what flows in. */
@@ -140,9 +158,13 @@ export class Field {
     this.rebase(0);
   }
 
+  massOf(storedSum: number): number {
+    return storedSum * this.scale * this.mesh.dx * this.mesh.dy;
+  }
+
   /** Books a sum of stored values as having left. */
   addOutflow(sum: number): void {
-    this.outflow += sum * this.scale * this.mesh.dx * this.mesh.dy;
+    this.outflow += this.massOf(sum);
   }
 
   /** Call this while the mesh's tallies are those of the kernel that updated the field. */
@@ -170,13 +192,9 @@ export class Field {
   }
 
   /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */
-  summarize(): Summary & { unit: number } {
+  summarize(array: Address = this.array): Summary & { unit: number } {
     const unit = scaleFor(Math.max(-this.low, this.high));
-    const { sum, absolute, squares, min, max } = this.mesh.summarize(
-      this.array,
-      this.reference / unit,
-      this.scale / unit,
-    );
+    const { sum, absolute, squares, min, max } = this.mesh.summarize(array, this.reference / unit, this.scale / unit);
     return { sum: sum * unit, absolute: absolute * unit, squares, min: min * unit, max: max * unit, unit };
   }
 

@@ -1,5 +1,6 @@
 // What physics gives and methods take: a velocity now, and a forecast of it during a step.
 import type { StepRule } from "../problem/problem.js";
+import type { Scheme } from "../problem/scheme.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Field } from "./field.js";
@@ -8,8 +9,14 @@ import type { Motion } from "./motion.js";
 /** How a velocity depends on one of the fields that it carries. */
 export interface Coupling {
   readonly source: Field;
+  /** Brings the flow's `upwind` up to date with the source's array, whose `blockSums` may be known, and returns it. */
+  induced(blockSums?: Address): Velocity;
   /** The velocity that these values of the source induce. It lasts until its slot is reused. */
   velocityOf(values: Address, slot: 0 | 1): Velocity;
+  /** Where it is known: the longest sub-step in which the forecast of short waves does not make them grow. */
+  readonly stableSubStep?: number;
+  /** Where the same law holds on any grid: the flow of a field that lives on another. */
+  inducedBy?(source: Field, scheme: Scheme): Flow & Forecast;
 }
 
 export interface Flow {

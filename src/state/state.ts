@@ -1,8 +1,7 @@
 // The named fields that a simulation evolves.
 import { indexOfField } from "../problem/field-choice.js";
-import type { FieldProblem } from "../problem/problem.js";
 import type { Mesh } from "../runtime/mesh.js";
-import { Field } from "./field.js";
+import { Field, type HeldField } from "./field.js";
 
 export class State {
   /** The main field, and then any tracers. */
@@ -10,9 +9,9 @@ export class State {
 
   constructor(
     readonly mesh: Mesh,
-    fields: readonly FieldProblem[],
+    fields: readonly HeldField[],
   ) {
-    this.fields = fields.map((field: FieldProblem): Field => new Field(mesh, field));
+    this.fields = fields.map((field: HeldField): Field => new Field(mesh, field));
   }
 
   get main(): Field {

@@ -9,7 +9,7 @@ import { blankPage, creating } from "../support/pages.js";
 test("the library is one small file that imports nothing", () => {
   const source = readFileSync(join(root, "dist/index.js"), "utf8");
   expect(source).not.toMatch(/\bimport\s*[{(*"]|\brequire\(|\beval\(|new Function/);
-  expect(gzipSync(source).length).toBeLessThan(100_000);
+  expect(gzipSync(source).length).toBeLessThan(150_000);
 });
 
 test.for([

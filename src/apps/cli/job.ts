@@ -9,7 +9,6 @@ import { Slabs } from "../../simulation/decomposition/slabs.js";
 import { Driver } from "../../simulation/driver.js";
 import type { Parts } from "../../simulation/parts.js";
 import { RankDriver } from "../../simulation/rank-driver.js";
-import type { Settings } from "../../simulation/types.js";
 import { messageOf } from "../../support/errors.js";
 import { hearSavingSignals, onSaveRequest, passOn, SAVE, STOPPING } from "./interrupt.js";
 import { allowedCores } from "./mpi/core-share.js";
@@ -33,7 +32,7 @@ export interface Job {
   /** Refuses files of which the ranks have different copies. */
   checkSameFiles(paths: readonly string[]): Promise<void>;
   /** Calls `work` in the leader, while any other ranks do their share of it. Then it disposes of the simulation. */
-  drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void>;
+  drive(parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void>;
 }
 
 const ALONE: Job = {
@@ -41,8 +40,8 @@ const ALONE: Job = {
   decomposition: SINGLE_PROCESS,
   checkSame(): void {},
   async checkSameFiles(): Promise<void> {},
-  async drive(settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> {
-    const sim = new Driver(settings, parts);
+  async drive(parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> {
+    const sim = new Driver(parts);
     await work(sim).finally((): void => sim.dispose());
   },
 };
@@ -80,8 +79,8 @@ function dividedJob(mpi: Mpi): Job {
     isAsked = false;
     return signal;
   };
-  const drive = async (settings: Settings, parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> => {
-    const sim = new RankDriver(settings, parts, mpi);
+  const drive = async (parts: Parts, work: (sim: Driver) => Promise<void>): Promise<void> => {
+    const sim = new RankDriver(parts, mpi);
     if (mpi.rank > 0) return sim.follow(takeSignal).finally((): void => sim.dispose());
     sim.onSignal = passOn;
     warnIfBound(sim.threads);

@@ -18,7 +18,7 @@ import { resolveProblem } from "../../config/resolve.js";
 import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
 import type { SimulationConfig } from "../../config/types.js";
 import type { Loaded } from "../../io/fields/load-files.js";
-import { type KnownMethod, methodNames } from "../../methods/index.js";
+import { AUTO, type KnownMethod, methodNames } from "../../methods/index.js";
 import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import type { ByteSource } from "../../support/bytes.js";
 import { alternatives, invalidSetting, SemilagError, show } from "../../support/errors.js";
@@ -38,7 +38,7 @@ const FLAGS: readonly (readonly [string, string, string])[] = [
   ["--t-end <time>", "time.end", "the time to stop at"],
   ["--cfl <number>", "time.cfl", "the CFL number (by default a safe one for the scheme)"],
   ["--dt <step>", "time.dt", "a fixed step, in place of --cfl"],
-  ["--method <name>", "scheme.method", alternatives(methodNames())],
+  ["--method <name>", "scheme.method", `${AUTO} for the quickest accurate answer, or ${alternatives(methodNames())}`],
   ["--interpolation <weights>", "scheme.interpolation", "weno, weno-z or linear"],
   ["--reconstruction <weights>", "scheme.reconstruction", "weno, weno-z or linear"],
   ["--order <n>", "scheme.order", "1 to 10, with linear weights"],

@@ -20,7 +20,7 @@ import { earlierFinalFiles, finalFiles, finalFilesOf, PLOTS, plotsAmong, runFile
 import type { OutputFolder } from "./output/output-folder.js";
 import { Recorder, tracerDiagnostics } from "./output/recorder.js";
 import { type Intervals, RUN_FILES, type RunNotes } from "./output/run-folder.js";
-import { describeRun, type Ends, printSummary, type Summary } from "./output/summary.js";
+import { describeRun, type Ends, printSummary, type Summary, suggestAuto } from "./output/summary.js";
 import { note, print, printJson, progressBar, shellWord } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -212,6 +212,7 @@ export async function solve(
         : solveInMemory(sim, notes, signal, printsRate));
       if (json) printJson(summary);
       else printSummary(summary, settings, notes.startTime);
+      for (const advice of suggestAuto(summary, sim.storedConfig)) (json ? note : print)(advice);
       if (printsRate) print(describeGrowth(rows, settings, sim.storedConfig.fit));
       if (folder) (json ? note : print)(`Wrote ${describeFiles(settings)} to ${folder.path}`);
     } finally {

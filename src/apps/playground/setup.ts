@@ -5,7 +5,7 @@ import { checkConfig } from "../../config/schema.js";
 import { configFromSettings } from "../../config/setting-text.js";
 import { omittedAs, storedConfigOf } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { methodNamed } from "../../methods/index.js";
+import { AUTO, methodNamed } from "../../methods/index.js";
 import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import type { Axis } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
@@ -15,6 +15,12 @@ import type { Saved } from "./engine/dropped.js";
 import { byName, checkTracers, halfOfDomain, TRACER_EDIT, type Tracer, tracersIn, unusedName } from "./tracers.js";
 
 const FIRST_CASE = "two-stream";
+const STARTS: Readonly<Record<string, SimulationConfig>> = Object.fromEntries(
+  Object.keys(CASES).map((name: string): [string, SimulationConfig] => [
+    name,
+    mergeConfig({ scheme: { method: AUTO } }, CASES[name].config),
+  ]),
+);
 const MOST_LINK_CHARACTERS = 100_000;
 const EDITABLE =
   /^(model|initial|parameters\.[^.]{1,64}|(grid|velocity|time|scheme)\.\w{1,20}|second\.(scheme|time)\.\w{1,20})$/;
@@ -53,7 +59,7 @@ export class Setup {
 
   static ofCase(name: string = FIRST_CASE): Setup {
     checkConfig({ case: name });
-    return new Setup(name, CASES[name].config);
+    return new Setup(name, STARTS[name]);
   }
 
   /** A link is anyone's text: only known settings are taken from it, and those are checked as typed ones are. */
@@ -83,7 +89,7 @@ export class Setup {
   }
 
   get caseName(): string | undefined {
-    return CASES[this.name]?.config === this.base ? this.name : undefined;
+    return STARTS[this.name] === this.base ? this.name : undefined;
   }
 
   /** Nothing while the setting names no model. */

@@ -59,7 +59,8 @@ export const flux: AnalysedDescriptor<"flux"> = {
   takesLongSteps: false,
   needsForecast: true,
   cellCost: 1,
-  lacks: ["splitting"],
+  lacks: ["splitting", "clip"],
+  preferred: { rank: 3, order: 5 },
   weights: ({ interpolation = "weno", reconstruction = "weno" }: Partial<SchemeWeights>): SchemeWeights => ({
     interpolation,
     reconstruction,

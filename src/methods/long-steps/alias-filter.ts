@@ -3,7 +3,7 @@
 
 import { Content, FILTER_HALO, StretchTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
-import type { Address } from "../../runtime/kernels.js";
+import { type Address, type AddressOf, NO_RECORD } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Field } from "../../state/field.js";
 import type { Flow } from "../../state/flow.js";
@@ -37,14 +37,14 @@ export class AliasFilter {
   }
 
   /** WENO damps these waves by itself. Translation, rigid rotation and shear stretch nothing, and are left alone. */
-  apply(field: Field, values: Address, dt: number): void {
+  apply(field: Field, values: Address, dt: number, clip: AddressOf<"Clip">): void {
     const { mesh, flow } = this;
     const strength = Math.min(1, STRENGTH_BY_STRETCH * this.stretchRate * dt);
     if (!this.isLinear || strength === 0) return;
     const between = mesh.transient();
     mesh.fillEnds(values, "x", FILTER_HALO, Content.Field, flow.upwind.address, field.inflow);
-    kernel.filterAlong(mesh, { out: between, source: values, strength, alongX: true });
+    kernel.filterAlong(mesh, { out: between, source: values, strength, alongX: true, clip: NO_RECORD });
     mesh.fillEnds(between, "y", FILTER_HALO, Content.Field, flow.upwind.address, field.inflow);
-    kernel.filterAlong(mesh, { out: values, source: between, strength, alongX: false });
+    kernel.filterAlong(mesh, { out: values, source: between, strength, alongX: false, clip });
   }
 }

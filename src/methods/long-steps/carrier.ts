@@ -2,7 +2,7 @@
 // the series of assembly/characteristics/trace.ts, and their feet are chained.
 import { FeetTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
-import type { Address } from "../../runtime/kernels.js";
+import { type Address, NO_RECORD } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
@@ -11,6 +11,7 @@ import type { Flow, Forecast } from "../../state/flow.js";
 import type { Transport } from "../method.js";
 import { type SchemeRecord, schemeRecord } from "../scheme-record.js";
 import { AliasFilter } from "./alias-filter.js";
+import { Clip } from "./clip.js";
 import { FEET_HALO, Feet } from "./feet.js";
 
 /** A sub-step is taken again if its last term is this many times what was aimed at. */
@@ -37,6 +38,7 @@ export interface Carried {
   readonly field: Field;
   /** For the interpolation that ends the step. */
   readonly scheme: SchemeRecord;
+  readonly clip: Clip | undefined;
   /** The carried field: at each stop in turn, and finally at the step's end. */
   readonly values: Address;
   /** The longest sub-step that the latest one suggests. */
@@ -45,7 +47,13 @@ export interface Carried {
 
 export function carriedField(field: Field, { scheme }: Transport): Carried {
   const { mesh } = field;
-  return { field, scheme: schemeRecord(mesh.space, scheme, scheme.order + 1), values: mesh.array(), reach: Infinity };
+  return {
+    field,
+    scheme: schemeRecord(mesh.space, scheme, scheme.order + 1),
+    clip: scheme.clip ? new Clip(field) : undefined,
+    values: mesh.array(),
+    reach: Infinity,
+  };
 }
 
 /** Receives a field's values and the velocity at one of the step's stops. */
@@ -53,6 +61,8 @@ export type Visitor<Each> = (each: Each, stop: number, values: Address, velocity
 
 export class Carrier<Each extends Carried> {
   readonly filter: AliasFilter;
+  /** A method may set this, beside the forecast's own limit. */
+  longestSubStep = Infinity;
   private readonly mesh: Mesh;
   private readonly flow: Flow;
   private readonly forecast: Forecast;
@@ -107,6 +117,7 @@ export class Carrier<Each extends Carried> {
     for (const each of this.all) {
       const { field, scheme } = each;
       scheme.set("epsilon", field.epsilon);
+      each.clip?.update();
       field.fillHalo(field.array, mesh.halo, flow.upwind);
       // Stored feet then depend on the step alone, so a restored run finds the same ones.
       if (flow.steady) each.reach = Infinity;
@@ -140,9 +151,34 @@ export class Carrier<Each extends Carried> {
       if (k < stops.length)
         for (const each of group) visit?.(each, k, share === 0 ? each.field.array : each.values, velocity);
     }
-    for (const { field, values } of group) this.filter.apply(field, values, dt);
+    for (const each of group) this.damp(each, dt);
     if (stores) this.storedStep = dt;
     return true;
+  }
+
+  /** The feet of the latest step, or room for those that `carryToFeet` is to use. */
+  get feet(): Feet {
+    return this.chain[0];
+  }
+
+  /** Traces a step of a flow that its fields induce, and carries none of them to its end. */
+  traceAlone(time: number, dt: number): Feet | undefined {
+    const velocity = this.forecast.startSubStep(time, this.source.field.array);
+    this.begin();
+    [this.elapsed, this.rate] = [0, velocity.rate];
+    return this.traceTo(this.all, time, dt, velocity) ? this.feet : undefined;
+  }
+
+  /** Fills every field's `values` from `feet`, which were traced elsewhere. */
+  carryToFeet(dt: number): void {
+    for (const each of this.all) {
+      this.interpolate(each, this.feet, each.scheme);
+      this.damp(each, dt);
+    }
+  }
+
+  private damp({ field, values, clip }: Each, dt: number): void {
+    this.filter.apply(field, values, dt, clip?.address ?? NO_RECORD);
   }
 
   /**
@@ -164,6 +200,7 @@ export class Carrier<Each extends Carried> {
     while (this.elapsed < target) {
       const longest = Math.min(
         forecast.longestSubStep,
+        this.longestSubStep,
         Math.max(first.reach, SAFE_CFL / Math.max(now.rate, this.rate)),
       );
       const pieces = Math.max(1, Math.ceil((target - this.elapsed) / longest - 1e-9));
@@ -219,7 +256,7 @@ export class Carrier<Each extends Carried> {
   }
 
   private interpolate(
-    { field, values }: Each,
+    { field, values, scheme: own, clip }: Each,
     feet: Feet,
     scheme: SchemeRecord,
     from: Address = field.array,
@@ -234,6 +271,7 @@ export class Carrier<Each extends Carried> {
       out: values,
       inflow: field.inflow,
       divergent: this.forecast.motion.divergent,
+      clip: clip && scheme === own ? clip.address : NO_RECORD,
     });
   }
 }

@@ -150,6 +150,7 @@ export const largeStep: AnalysedDescriptor<"large-step"> = {
   name: "large-step",
   conserves: true,
   lacks: ["splitting"],
+  preferred: { rank: 2, order: 9, cfl: 16 },
   plasmaPhase: { 2: PLASMA_PHASE, 4: PLASMA_PHASE },
   // Only the longest waves of the reconstruction are kept, and they need no WENO.
   weights: ({ interpolation = "weno", reconstruction = "linear" }: Partial<SchemeWeights>): SchemeWeights => ({

@@ -4,7 +4,7 @@ import { checkConfig } from "../../config/schema.js";
 import { resolveScheme } from "../../config/scheme.js";
 import type { Quadrature } from "../../config/types.js";
 import type { AnalysedMethodName } from "../../methods/index.js";
-import { type KnownMethod, type MethodName, methodNamed, methodNames } from "../../methods/index.js";
+import { AUTO, type KnownMethod, type MethodChoice, methodNamed, methodNames } from "../../methods/index.js";
 import type { AnalysedDescriptor } from "../../methods/method.js";
 import type { AxisMode } from "../../numerics/large-step.js";
 import { optimizedRule } from "../../numerics/optimizer.js";
@@ -48,9 +48,9 @@ export function analysedMethodNames(): AnalysedMethodName[] {
   return methodNames(({ analysis }: KnownMethod): boolean => analysis !== undefined) as AnalysedMethodName[];
 }
 
-export function analysedMethod(name: MethodName | undefined, setting = "scheme.method"): AnalysedMethod {
+export function analysedMethod(name: MethodChoice | undefined, setting = "scheme.method"): AnalysedMethod {
   const method = methodNamed(name);
-  if (method.analysis) return method as AnalysedMethod;
+  if (method.analysis && name !== AUTO) return method as AnalysedMethod;
   throw invalidSetting(
     setting,
     name,

@@ -5,7 +5,6 @@ import type { Address } from "../../runtime/kernels.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { State } from "../../state/state.js";
 import type { Parts } from "../parts.js";
-import type { Settings } from "../types.js";
 import { type Checkpoint, checkpointPieces, damaged } from "./format.js";
 
 type ArrayMaker = [name: string, make: () => Address];
@@ -17,8 +16,8 @@ export function storedComponents({ velocity = {} }: StoredConfig): ("u" | "v")[]
   );
 }
 
-export function savedPieces(parts: Parts, settings: Settings, notes: unknown): Generator<Uint8Array> {
-  const { storedConfig, model, stepper, solutions } = parts;
+export function savedPieces(parts: Parts, notes: unknown): Generator<Uint8Array> {
+  const { storedConfig, settings, model, stepper, solutions } = parts;
   const state: Record<string, number | string | boolean> = {};
   const save = ((name: string, value: number | boolean): unknown => {
     const isPlain = Object.is(JSON.parse(JSON.stringify(value)), value);
@@ -63,6 +62,8 @@ export function loadState(
     // Version 1 always measured the field from the background, and had no watch on these, which starts afresh.
     if (checkpoint.version === 1 && name === "field.crossesEdges") return true;
     if (checkpoint.version === 1 && /^(budget|layers|plasma)\./.test(name)) return value;
+    // Before version 4 no kick was put off. A run goes on as it began.
+    if (checkpoint.version < 4 && name.startsWith("split.")) return name === "split.keepsKicksApart" || value;
     const restored = typeof saved === "string" ? Number(saved) : saved;
     if (typeof restored !== typeof value) throw damaged(`it lacks ${name}`);
     return restored;

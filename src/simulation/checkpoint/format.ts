@@ -8,8 +8,7 @@ import { SemilagError } from "../../support/errors.js";
 import type { Settings } from "../types.js";
 
 export const CHECKPOINT_MAGIC = "\x89SEMILAG";
-/** Version 3 adds tracers. A checkpoint with none is written as version 2, which earlier releases open too. */
-const VERSION = 3;
+const VERSION = 4;
 /** The magic, the version and the header's length. */
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 4;
@@ -38,13 +37,20 @@ export function damaged(reason: string): SemilagError {
   );
 }
 
+/** The oldest that can hold it, which earlier releases open too. Version 3 adds tracers, and 4 the quicker schemes. */
+function versionFor({ config, settings, state }: CheckpointHeader): number {
+  const isNew = (name: string): boolean => /^(split|coarse)\./.test(name);
+  if (settings.auto || config.scheme?.clip !== undefined || Object.keys(state).some(isNew)) return VERSION;
+  return settings.fields ? 3 : 2;
+}
+
 function headBytes(header: CheckpointHeader): Uint8Array {
   const text = new TextEncoder().encode(JSON.stringify(header));
   if (text.length > MOST_HEADER_BYTES)
     throw new SemilagError("TOO_LARGE", "A checkpoint's settings and notes may take 16 MiB. Shorten the notes.");
   const head = new Uint8Array(PREFIX_BYTES + 8 * Math.ceil(text.length / 8)).fill(32);
   head.set(Array.from(CHECKPOINT_MAGIC, (character: string): number => character.charCodeAt(0)));
-  viewOf(head).setUint32(8, header.settings.fields ? VERSION : 2, true);
+  viewOf(head).setUint32(8, versionFor(header), true);
   viewOf(head).setUint32(12, head.length - PREFIX_BYTES, true);
   head.set(text, PREFIX_BYTES);
   return head;

@@ -3,15 +3,23 @@
 import { type ResolvedProblem, resolveProblem } from "../../config/resolve.js";
 import { mapTracers, omittedAs, type StoredField, VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
+import { AUTO } from "../../methods/index.js";
 import { type Axis, heldNodes } from "../../problem/axes.js";
-import { type FieldProblem, type GivenVelocity, MAIN_FIELD, type Source, settingOf } from "../../problem/problem.js";
+import {
+  type FieldProblem,
+  type GivenVelocity,
+  MAIN_FIELD,
+  type Source,
+  type StepRule,
+  settingOf,
+} from "../../problem/problem.js";
 import type { RowRange } from "../../runtime/mesh.js";
 import { invalidSetting, SemilagError } from "../../support/errors.js";
 import { checkOptions } from "../../support/options.js";
 import type { Decomposition } from "../decomposition/decomposition.js";
-import type { RestoreOptions } from "../types.js";
+import type { RestoreOptions, Settings } from "../types.js";
 import { storedComponents } from "./contents.js";
-import type { Checkpoint } from "./format.js";
+import { type Checkpoint, damaged } from "./format.js";
 
 type Warn = (message: string) => void;
 
@@ -52,6 +60,17 @@ function fieldAgain({ initial, exact }: StoredField, name: string, given: unknow
   return { initial: omittedAs(initial) ? 0 : initial, exact: lacksExact ? given : exact };
 }
 
+function stepOf({ time }: Settings): StepRule {
+  const { end: _, ...step } = time ?? {};
+  const values: unknown[] = Object.values(step);
+  if (
+    ("cfl" in step || "dt" in step) &&
+    values.every((value: unknown): boolean => Number.isFinite(value) && (value as number) > 0)
+  )
+    return step;
+  throw damaged("it lacks the step that was chosen");
+}
+
 export function savedProblem(
   checkpoint: Checkpoint,
   options: RestoreOptions,
@@ -63,8 +82,11 @@ export function savedProblem(
   checkOptions(fields, "fields", mapTracers(config.fields, (): string => "object") ?? {});
   for (const [name, given = {}] of Object.entries(fields)) checkOptions(given, `fields.${name}`, { exact: "function" });
   const storedConfig = { ...config, threads, time: { ...config.time, end } };
+  // A run keeps what `auto` chose at its start, whatever this release would choose.
+  const chosen = config.scheme?.method === AUTO ? checkpoint.settings : undefined;
   const problem = resolveProblem({
     ...storedConfig,
+    scheme: chosen ? { ...chosen.scheme, bounds: config.scheme?.bounds } : config.scheme,
     ...fieldAgain(config, MAIN_FIELD, options.exact, warn),
     velocity: velocityAgain(checkpoint, options.velocity),
     fields: mapTracers(
@@ -99,6 +121,7 @@ export function savedProblem(
   );
   return {
     ...problem,
+    ...(chosen && { isAuto: true, step: stepOf(chosen) }),
     storedConfig,
     fields: problem.fields.map(withInitial),
     velocity: problem.velocity && { ...problem.velocity, sources: sources as unknown as GivenVelocity["sources"] },

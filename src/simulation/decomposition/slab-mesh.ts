@@ -6,7 +6,7 @@ import { BLOCK_DOUBLES, Mesh, type MeshShape, type RowRange } from "../../runtim
 import type { Workspace } from "../../runtime/workspace.js";
 import { SemilagError } from "../../support/errors.js";
 import { type Communicator, firstOf, type Message } from "./communicator.js";
-import { type Move, planMoves, sizesOf } from "./partition.js";
+import { boundsOf, type Move, planMoves, ROW_GROUP, sizesOf } from "./partition.js";
 
 /** A stream function's rise over a period is found from this many rows on each side of the seam. */
 const SEAM = 5;
@@ -40,6 +40,18 @@ export class SlabMesh extends Mesh {
     this.seam = new Mesh(space, { ...shape, ny: 2 * SEAM }, halo);
     this.seamRows = this.seam.array();
     this.column = new Float64Array(this.ny);
+  }
+
+  override resized(nx: number, ny: number): Mesh {
+    const { space, shape, halo, communicator, depths } = this;
+    return new SlabMesh(
+      space,
+      { ...shape, nx, ny },
+      halo,
+      communicator,
+      boundsOf(ny, communicator.size, ROW_GROUP),
+      depths,
+    );
   }
 
   override smoothingArray(): Address {

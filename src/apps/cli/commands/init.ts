@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import type { Command } from "commander";
 import { CASES, type Case } from "../../../config/cases.js";
 import { checkConfig } from "../../../config/schema.js";
+import { AUTO } from "../../../methods/index.js";
 import { invalidSetting, messageOf, SemilagError } from "../../../support/errors.js";
 import { print, printJson, shellWord } from "../terminal.js";
 
@@ -38,7 +39,7 @@ async function init(
     sep,
     "/",
   );
-  const text = `#:schema ${encodeURI(schema)}\n# ${description}. Settings that are comments show their defaults.\n\n${commentedConfig(config)}`;
+  const text = `#:schema ${encodeURI(schema)}\n# ${description}. Settings that are comments are optional, and ${AUTO} chooses the scheme's.\n\n${commentedConfig({ ...config, scheme: { method: AUTO, ...config.scheme } })}`;
   if (path === "-") return print(text.trimEnd());
   try {
     writeFileSync(path, text, { flag: overwrite ? "w" : "wx" });

@@ -12,8 +12,6 @@ import { savedProblem } from "../../../simulation/checkpoint/problem.js";
 import { partsFor } from "../../../simulation/create.js";
 import type { Driver } from "../../../simulation/driver.js";
 import type { Parts } from "../../../simulation/parts.js";
-import { settingsOf } from "../../../simulation/settings.js";
-import type { Settings } from "../../../simulation/types.js";
 import { brief, SemilagError } from "../../../support/errors.js";
 import { type OpenFile, openFile } from "../files.js";
 import { addMpiOption, type Job, type JobFlags, withJob } from "../job.js";
@@ -28,7 +26,6 @@ import { warn } from "../terminal.js";
 type ResumeFlags = OutputFlags & IntervalFlags & JobFlags & { readonly tEnd?: string; readonly threads?: string };
 
 interface Restored {
-  readonly settings: Settings;
   readonly parts: Parts;
   /** Those of the run that wrote it, if the command did. */
   readonly notes: RunNotes | undefined;
@@ -71,7 +68,7 @@ async function restore(
     const time = Number(checkpoint.state.time);
     if (problem.end < time)
       throw badFile(`${path} is at t = ${brief(time, 15)}, past its end. Give a later time with --t-end.`);
-    return { notes, settings: settingsOf(problem), parts: await partsFor(problem, warn, decomposition, checkpoint) };
+    return { notes, parts: await partsFor(problem, warn, decomposition, checkpoint) };
   } finally {
     file.close();
   }
@@ -101,8 +98,8 @@ export async function resume(target: string, flags: ResumeFlags, job: Job): Prom
   const folder = await together((): Promise<OutputFolder> | undefined =>
     home === undefined || !job.isLeader ? undefined : OutputFolder.take(home),
   );
-  const { settings, parts, notes: saved } = await restore(path, flags, job);
-  await job.drive(settings, parts, async (sim: Driver): Promise<void> => {
+  const { parts, notes: saved } = await restore(path, flags, job);
+  await job.drive(parts, async (sim: Driver): Promise<void> => {
     const name = saved?.name ?? basename(path, extname(path));
     const config = { ...(saved?.config ?? (sim.storedConfig as ConfigWithFiles)), time: sim.storedConfig.time };
     const intervals = intervalsFrom(flags, sim.settings, saved);
@@ -115,7 +112,7 @@ export async function resume(target: string, flags: ResumeFlags, job: Job): Prom
     await solve(
       sim,
       notes,
-      async (): Promise<OutputFolder | undefined> => folder ?? OutputFolder.claim(flags, name, runFiles(settings)),
+      async (): Promise<OutputFolder | undefined> => folder ?? OutputFolder.claim(flags, name, runFiles(sim.settings)),
       flags.json,
     );
   });

@@ -32,7 +32,6 @@ export async function run(
   const intervals = intervalsFrom(flags, settings);
   const checksums = isInSweep ? checksumsOf(fields) : undefined;
   await drive(
-    settings,
     await partsFor(problem, warn, decomposition),
     (sim: Driver): Promise<void> =>
       solve(

@@ -1,13 +1,16 @@
 // What is printed before and after a run.
 
+import type { StoredConfig } from "../../../config/stored-config.js";
 import { type Columns, tracerColumns } from "../../../io/results/diagnostics-table.js";
-import { methodNamed } from "../../../methods/index.js";
+import { AUTO, methodNamed } from "../../../methods/index.js";
 import { describeSize, nodesOn } from "../../../problem/axes.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { axesOf, tracersOf } from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { formatTable, print } from "../terminal.js";
+
+const MOST_ENERGY_LOST = 0.02;
 
 export interface Ends<Own extends FieldDiagnostics = FieldDiagnostics> {
   readonly initial: Own;
@@ -34,10 +37,11 @@ export function columnsAt(end: keyof Ends, summary: Summary): Columns {
 export function describeRun(name: string, settings: Settings): string {
   const { model, scheme, time } = settings;
   const { method, interpolation, reconstruction, order, quadrature, limiter } = scheme;
-  const parts = [`${model} on ${describeSize(axesOf(settings))}`, method];
+  const parts = [`${model} on ${describeSize(axesOf(settings))}`, settings.auto ? `${AUTO} chose ${method}` : method];
   parts.push(
     `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
   );
+  if (scheme.clip) parts.push("clipped");
   if (!methodNamed(method).lacks.includes("quadrature"))
     parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
   if (limiter !== "none") parts.push(`limiter ${limiter}`);
@@ -59,4 +63,14 @@ export function printSummary(summary: Summary, settings: Settings, startTime: nu
     formatTable([["", `t = ${brief(startTime)}`, `t = ${brief(time)}`], ...rows]),
     "",
   );
+}
+
+/** Advice for a run whose scheme has damped it a good deal, if that was the default method. */
+export function suggestAuto({ initial, final }: Summary, { scheme }: StoredConfig): string[] {
+  const lost = 1 - (final.energy ?? Number.NaN) / (initial.energy ?? Number.NaN);
+  if (methodNamed(scheme?.method) !== methodNamed(undefined) || scheme?.method === AUTO || !(lost > MOST_ENERGY_LOST))
+    return [];
+  return [
+    `This run lost ${brief(100 * lost, 2)}% of its energy, which the equations keep. --method ${AUTO} damps far less, and is quicker.`,
+  ];
 }

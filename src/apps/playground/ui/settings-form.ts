@@ -2,7 +2,7 @@
 
 import { MOST_PARAMETERS } from "../../../config/schema.js";
 import type { TracerConfig } from "../../../config/types.js";
-import { type MethodName, methodNamed, methodNames } from "../../../methods/index.js";
+import { METHOD_CHOICES, type MethodName, methodNamed } from "../../../methods/index.js";
 import { modelNames } from "../../../physics/models/index.js";
 import { BOUNDARIES } from "../../../problem/axes.js";
 import { LIMITER_NAMES } from "../../../problem/problem.js";
@@ -36,7 +36,7 @@ const GRID: readonly Entry[] = [
   ["grid.boundaryY", "Edges in y", BOUNDARIES],
 ];
 const SCHEME: readonly Entry[] = [
-  ["scheme.method", "Method", methodNames()],
+  ["scheme.method", "Method", METHOD_CHOICES],
   ["time.cfl", "CFL number"],
   ["scheme.interpolation", "Interpolation", WEIGHT_NAMES],
   ["scheme.limiter", "Limiter", LIMITER_NAMES],

@@ -30,7 +30,9 @@ export class PhaseSpaceFlow implements Flow, Forecast, Coupling {
   private readonly stageVelocities: readonly Velocity[];
   private readonly needsForecast: boolean;
   private readonly mesh: Mesh;
-  /** Where the values last solved for are densest. */
+  /** The version of the source whose field `upwind` holds. */
+  private solvedVersion = -1;
+  /** Where the values that gave `upwind` are densest. */
   plasmaFrequency = 0;
 
   constructor(
@@ -77,7 +79,7 @@ export class PhaseSpaceFlow implements Flow, Forecast, Coupling {
 
   planStep(time: number, rule: StepRule, limit: number): number {
     if (this.needsForecast) this.startSubStep(time, this.source.array);
-    else this.solve(this.source.array, 1, this.upwind);
+    else this.induced();
     if ("dt" in rule) return Math.min(limit, rule.dt);
     const { cfl, plasmaPhase = PLASMA_PHASE } = rule;
     const phase = Math.min(plasmaPhase, cfl * PLASMA_PHASE_PER_STEP);
@@ -89,6 +91,7 @@ export class PhaseSpaceFlow implements Flow, Forecast, Coupling {
     const { scale } = this.source;
     const [now, change, acceleration] = motion.velocities;
     this.solve(values, MOMENTS, now);
+    this.solvedVersion = -1;
     line.fillHalo(moments + 2 * mesh.stride, motion.halo, Content.Field);
     kernel.fieldRates(mesh, {
       moments,
@@ -105,7 +108,15 @@ export class PhaseSpaceFlow implements Flow, Forecast, Coupling {
   }
 
   now(): Velocity {
-    return this.velocityOf(this.source.array, 0);
+    const { array, blockSums } = this.source.present;
+    return this.solve(array, 1, this.stageVelocities[0], blockSums);
+  }
+
+  induced(blockSums?: Address): Velocity {
+    const { source, upwind } = this;
+    if (this.solvedVersion !== source.version) this.solve(source.array, 1, upwind, blockSums);
+    this.solvedVersion = source.version;
+    return upwind;
   }
 
   coverSubStep(span: number): void {
@@ -135,13 +146,14 @@ export class PhaseSpaceFlow implements Flow, Forecast, Coupling {
   }
 
   /** Takes the first `count` moments of `values`, and solves for the field of their density. */
-  private solve(values: Address, count: number, velocity: Velocity): Velocity {
+  private solve(values: Address, count: number, velocity: Velocity, blockSums?: Address): Velocity {
     const { mesh, line } = this;
-    this.sums.take(values, this.speeds, count, this.moments);
+    this.sums.take(values, this.speeds, count, this.moments, blockSums);
     // The dy in the density cancels the one that turns E into cells per unit time.
     this.poisson.solve(this.moments, this.source.scale, velocity.v);
     line.measure(velocity.v, this.moments);
-    this.plasmaFrequency = Math.sqrt(line.peak(BothTally.SecondPeak) * this.source.scale * mesh.dy);
+    if (velocity === this.upwind)
+      this.plasmaFrequency = Math.sqrt(line.peak(BothTally.SecondPeak) * this.source.scale * mesh.dy);
     velocity.setPeaks(this.topSpeed, line.peak(BothTally.FirstPeak));
     return velocity;
   }

@@ -17,7 +17,7 @@ function diagnosticsOf(flow: PhaseSpaceFlow): Record<Diagnostic, number> {
   const { dx, dy } = mesh;
   const { v: electric, peakV } = flow.now();
   const fieldL2 = peakV === 0 ? 0 : peakV * dy * Math.sqrt(flow.line.summarize(electric, 0, 1 / peakV).squares * dx);
-  kernel.sumEntropy(mesh, { array: field.array, scale: field.scale });
+  kernel.sumEntropy(mesh, { array: field.present.array, scale: field.scale });
   const kineticEnergy = mesh.total(
     EntropyTally.Sum,
     (density: number, j: number): number => mesh.yAt(j) ** 2 * density * dx * dy,

@@ -10,11 +10,14 @@ import { Velocity } from "../../../runtime/velocity.js";
 import type { Field } from "../../../state/field.js";
 import type { Coupling, Flow, Forecast } from "../../../state/flow.js";
 import type { PlanePoisson } from "../../poisson/plane.js";
+import type { ColumnSolvers } from "../model.js";
 import { TaylorMotion } from "../taylor-motion.js";
 
 const DERIVATIVE_HALO = 3;
 /** The time derivatives come from differences, and mislead about a filament once it has moved a few cells. */
 const LONGEST_SUB_STEP_CFL = 4;
+/** A sub-step times half the vorticity's range. */
+const MOST_TURN = 1;
 
 export class InducedFlow implements Flow, Forecast, Coupling {
   readonly steady = false;
@@ -23,6 +26,7 @@ export class InducedFlow implements Flow, Forecast, Coupling {
   readonly upwind: Velocity;
   readonly coupling: Coupling = this;
   private readonly mesh: Mesh;
+  private readonly poisson: PlanePoisson;
   private readonly stageVelocities: readonly Velocity[];
   /** The versions of the field whose velocity, and whose forecast, the motion holds. */
   private solvedVersion = -1;
@@ -32,11 +36,13 @@ export class InducedFlow implements Flow, Forecast, Coupling {
   constructor(
     scheme: Scheme,
     readonly source: Field,
-    private readonly poisson: PlanePoisson,
+    private readonly solvers: ColumnSolvers,
     private readonly sign: 1 | -1,
+    private readonly needsForecast: boolean,
   ) {
     const { mesh } = source;
     this.mesh = mesh;
+    this.poisson = solvers.poisson(mesh);
     this.upwind = new Velocity(mesh);
     this.motion = new TaylorMotion(mesh, scheme, [this.upwind, new Velocity(mesh), new Velocity(mesh)]);
     this.stageVelocities = [new Velocity(mesh), new Velocity(mesh)];
@@ -46,8 +52,18 @@ export class InducedFlow implements Flow, Forecast, Coupling {
     return LONGEST_SUB_STEP_CFL / this.upwind.rate;
   }
 
+  get stableSubStep(): number {
+    const [low, high] = this.source.dataRange;
+    return MOST_TURN / ((high - low) / 2);
+  }
+
   planStep(time: number, rule: StepRule, limit: number): number {
-    this.startSubStep(time, this.source.array);
+    if (this.needsForecast) this.startSubStep(time, this.source.array);
+    else {
+      this.induced();
+      // A method that forecasts only now and then may have left these, which a checkpoint would not hold.
+      this.motion.velocities[1].setPeaks(0, 0);
+    }
     return Math.min(limit, "dt" in rule ? rule.dt : this.motion.longestStep(rule.cfl));
   }
 
@@ -86,6 +102,10 @@ export class InducedFlow implements Flow, Forecast, Coupling {
   }
 
   now(): Velocity {
+    return this.induced();
+  }
+
+  induced(): Velocity {
     return this.solveNow(this.source.array);
   }
 
@@ -100,6 +120,10 @@ export class InducedFlow implements Flow, Forecast, Coupling {
   velocityOf(values: Address, slot: 0 | 1): Velocity {
     this.solve(values, this.stageVelocities[slot]);
     return this.stageVelocities[slot];
+  }
+
+  inducedBy(source: Field, scheme: Scheme): InducedFlow {
+    return new InducedFlow(scheme, source, this.solvers, this.sign, true);
   }
 
   private solve(source: Address, velocity: Velocity): void {

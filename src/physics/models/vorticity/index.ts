@@ -41,8 +41,8 @@ function vorticityModel<Name extends string>(name: Name, quantity: string, sign:
     fitted: "l2",
     invariants: ["energy"],
     outputs: VELOCITY_OUTPUTS,
-    create({ scheme }: Problem, state: State, solvers: ColumnSolvers): Model<Diagnostic> {
-      const flow = new InducedFlow(scheme, state.main, solvers.poisson(state.mesh), sign);
+    create({ scheme, method }: Problem, state: State, solvers: ColumnSolvers): Model<Diagnostic> {
+      const flow = new InducedFlow(scheme, state.main, solvers, sign, method.needsForecast);
       return {
         flow,
         forecast: flow,

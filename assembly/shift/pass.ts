@@ -1,0 +1,88 @@
+// A kick and the drift after it, in one pass over the rows. The density is summed while they are still in cache.
+import { MOMENT_BLOCK } from "../grid/moments";
+import { addMeasures, clearTallies, MagnitudeTally, measureRow, tallyOf } from "../grid/reduce";
+import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "../lanes/basic";
+import { AddressOf, Grid, Scheme, Weights } from "../records";
+import { driftRow } from "./drift";
+import { KICK_ROWS, KICK_SOURCES, kickLinear, kickWeno } from "./kick";
+import { pointsOf, Shifts } from "./plan";
+
+/** The rows of scratch: those that are kicked, their sources at an edge, WENO's faces along y, and those along x. */
+export const SHIFT_SCRATCH_ROWS: i32 = KICK_ROWS + KICK_SOURCES + 3;
+
+/** Adds four rows to a block's sums, in the order of `sumMomentBlocks`, and tallies their magnitudes as the first's. */
+function sumFour(sums: usize, row: usize, stride: i32, bytes: i32, tally: usize): void {
+  let peak = all(0);
+  let size = all(0);
+  for (const end = row + bytes; row < end; row += PAIR, sums += PAIR) {
+    const a = get(row);
+    const b = get(row + stride);
+    const c = get(row + stride + stride);
+    const d = get(row + stride + stride + stride);
+    put(sums, get(sums) + a + b + c + d);
+    peak = larger(peak, larger(larger(magnitude(a), magnitude(b)), larger(magnitude(c), magnitude(d))));
+    size += magnitude(a) + magnitude(b) + (magnitude(c) + magnitude(d));
+  }
+  addMeasures(tally, peak, size);
+}
+
+function sumRows(sums: usize, field: usize, first: i32, count: i32, grid: Grid, tallies: usize): void {
+  const bytes = grid.nx * DOUBLE;
+  const done = count === KICK_ROWS ? bytes & -PAIR : 0;
+  sumFour(sums, field + first * grid.stride, grid.stride, done, tallyOf(tallies, first, MagnitudeTally.Peak));
+  for (let j = first; j < first + count && done < bytes; j++) {
+    const row = field + j * grid.stride;
+    for (let o = done; o < bytes; o += PAIR) put(sums + o, get(sums + o) + get(row + o));
+    measureRow(tallyOf(tallies, j, MagnitudeTally.Peak), row + done, bytes - done);
+  }
+}
+
+/**
+ * Over a range of blocks of MOMENT_BLOCK rows: kicks `field` and, unless `drifts` is zero, drifts it, into `out`. Tallies
+ * the magnitudes there, and leaves the blocks' sums at `blocks`. `out` must have ghost rows.
+ */
+export function kickAndDrift(
+  first: i32,
+  last: i32,
+  scratch: usize,
+  grid: Grid,
+  scheme: Scheme,
+  field: usize,
+  out: usize,
+  kicks: Shifts,
+  drifts: AddressOf<Shifts>,
+  inflow: f64,
+  blocks: usize,
+  tallies: usize,
+): void {
+  const stride = grid.stride;
+  const isLinear = scheme.interpolation === Weights.Linear;
+  const start = first * MOMENT_BLOCK;
+  const end = min(last * MOMENT_BLOCK, grid.ny);
+  const spare = scratch + KICK_ROWS * stride;
+  const faces = spare + KICK_SOURCES * stride;
+  clearTallies(tallies, start, end);
+  if (!isLinear) kickWeno(scratch, faces + stride, faces, start - 1, field, kicks, scheme, grid, inflow, spare);
+  for (let j = start; j < end; j += KICK_ROWS) {
+    const count = min(KICK_ROWS, end - j);
+    const lines = drifts === 0 ? out + j * stride : scratch;
+    if (isLinear) kickLinear(lines, j, field, kicks, pointsOf(scheme), grid, inflow, spare);
+    for (let k = 0; k < count && !isLinear; k++) {
+      const below = faces + (k & 1) * stride;
+      const above = faces + (~k & 1) * stride;
+      kickWeno(lines + k * stride, below, above, j + k, field, kicks, scheme, grid, inflow, spare);
+    }
+    for (let k = 0; k < count && drifts !== 0; k++)
+      driftRow(
+        out + (j + k) * stride,
+        lines + k * stride,
+        j + k,
+        changetype<Shifts>(drifts),
+        scheme,
+        faces + 2 * stride,
+      );
+    const sums = blocks + (j / MOMENT_BLOCK) * stride;
+    if (j % MOMENT_BLOCK === 0) memory.fill(sums, 0, (grid.nx + 1) * DOUBLE);
+    sumRows(sums, out, j, count, grid, tallies);
+  }
+}

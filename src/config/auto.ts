@@ -1,0 +1,68 @@
+// What `scheme.method = "auto"` stands for: the quickest method that can do the problem as it is set, with linear weights of
+// high order. docs/auto.md gives the reasons.
+import { type KnownMethod, METHODS } from "../methods/index.js";
+import type { Preference } from "../methods/method.js";
+import type { Axis } from "../problem/axes.js";
+import { WENO_ORDER, type Weights } from "../problem/scheme.js";
+import type { ModelTraits } from "../problem/traits.js";
+import { SemilagError } from "../support/errors.js";
+import { resolveScheme } from "./scheme.js";
+import type { SchemeConfig } from "./types.js";
+
+type Candidate = KnownMethod & { readonly preferred: Preference };
+
+/** What only the start of a run can show. */
+export interface Findings {
+  /** The main field has jumps. */
+  readonly isRough?: boolean;
+  /** The flow may pile the fields up, at a wall or a sink. */
+  readonly compresses?: boolean;
+}
+
+export interface Choice {
+  readonly scheme: SchemeConfig;
+  readonly cfl: number | undefined;
+}
+
+function schemeFor({ name, lacks, preferred }: Candidate, given: SchemeConfig, weights: Weights): SchemeConfig {
+  const hasOneKind = lacks.includes("reconstruction");
+  const { interpolation = (hasOneKind && given.reconstruction) || weights } = given;
+  const { reconstruction = hasOneKind || lacks.includes("clip") ? interpolation : "linear" } = given;
+  const isLinear = interpolation === "linear" && reconstruction === "linear";
+  const { order = isLinear ? preferred.order : WENO_ORDER, clip = !lacks.includes("clip") } = given;
+  return { ...given, method: name, interpolation, reconstruction, order, clip };
+}
+
+/** Jumps need WENO in a method that cannot clip, unless the config asks for what WENO lacks. */
+function weightsFor({ lacks }: Candidate, { order = WENO_ORDER, clip }: SchemeConfig, { isRough }: Findings): Weights {
+  return isRough && lacks.includes("clip") && order === WENO_ORDER && clip === undefined ? "weno" : "linear";
+}
+
+/** If no method takes the settings that are given, the error is that of the quickest. */
+export function chooseScheme(
+  given: SchemeConfig,
+  model: ModelTraits,
+  axes: readonly Axis[],
+  findings: Findings,
+): Choice {
+  const candidates = METHODS.filter(
+    (method: KnownMethod): method is Candidate => method.preferred !== undefined && method.solves?.(model) !== false,
+  ).sort((a: Candidate, b: Candidate): number => a.preferred.rank - b.preferred.rank);
+  // Long steps cannot hold a pile.
+  const short = candidates.filter(
+    ({ takesLongSteps }: Candidate): boolean => findings.compresses === true && !takesLongSteps,
+  );
+  let refusal: unknown;
+  for (const method of [...short, ...candidates]) {
+    try {
+      const scheme = schemeFor(method, given, short.includes(method) ? "weno" : weightsFor(method, given, findings));
+      resolveScheme(scheme, model);
+      method.checkAxes?.(axes);
+      return { scheme, cfl: method.preferred.cfl };
+    } catch (error) {
+      if (!(error instanceof SemilagError)) throw error;
+      refusal ??= error;
+    }
+  }
+  throw refusal;
+}

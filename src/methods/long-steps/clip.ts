@@ -1,0 +1,31 @@
+// The limits within which assembly/interpolation/clip.ts holds a field.
+import { CLIP } from "../../runtime/generated/records.js";
+import type { AddressOf } from "../../runtime/kernels.js";
+import type { Struct } from "../../runtime/records.js";
+import type { Field } from "../../state/field.js";
+
+/** A smooth crest between nodes is higher than any of them. This share of the range allows for one that is resolved. */
+const HEADROOM = 0.02;
+/** Ripples under this share of the range are let be. */
+const SLACK = 1e-4;
+
+export class Clip {
+  readonly address: AddressOf<"Clip">;
+  private readonly record: Struct<"Clip">;
+
+  constructor(private readonly field: Field) {
+    this.record = field.mesh.space.record(CLIP, {});
+    this.address = this.record.address;
+  }
+
+  /** Call this before each step, as a field may be rescaled, or turn out to be compressed. */
+  update(): void {
+    const { record, field } = this;
+    const { dataRange, reference, scale } = field;
+    const range = (dataRange[1] - dataRange[0]) / scale;
+    const headroom = field.isOnlyCarried && !field.compressed ? HEADROOM * range : Infinity;
+    record.set("lowest", (dataRange[0] - reference) / scale - headroom);
+    record.set("highest", (dataRange[1] - reference) / scale + headroom);
+    record.set("slack", SLACK * range);
+  }
+}

@@ -1,0 +1,92 @@
+// The fastest long step, for a periodic domain: each field is interpolated once, and is then given back the mass that it
+// has lost or gained. The feet in a vorticity's flow are traced on a coarser grid, where that resolves it.
+import { type Axis, isPhaseSpace, PLANE } from "../../problem/axes.js";
+import type { ModelTraits } from "../../problem/traits.js";
+import { BalanceTally, MagnitudeTally } from "../../runtime/generated/constants.js";
+import * as kernel from "../../runtime/generated/kernels.js";
+import type { CheckpointState } from "../../state/checkpoint-state.js";
+import type { Field } from "../../state/field.js";
+import { invalidSetting } from "../../support/errors.js";
+import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
+import { type Carried, Carrier, carriedField } from "./carrier.js";
+import { CoarseFeet, coarseCount } from "./coarse-feet.js";
+import { LONG_STEPS } from "./descriptor.js";
+
+/** A coarse grid with more than this share of the nodes would save no more than it costs. */
+const WORTHWHILE_SHARE = 0.7;
+
+class RemapMethod implements Method {
+  private readonly carrier: Carrier<Carried>;
+  private readonly coarse: CoarseFeet | undefined;
+
+  constructor(private readonly transport: Transport) {
+    const { mesh, fields } = transport.state;
+    const all = fields.map((field: Field): Carried => carriedField(field, transport));
+    this.carrier = new Carrier(transport, all, []);
+    const [nx, ny] = [coarseCount(mesh.nx), coarseCount(mesh.allRows)];
+    const isWorthwhile = transport.flow.coupling?.inducedBy && nx * ny < WORTHWHILE_SHARE * mesh.nodes;
+    this.coarse = isWorthwhile ? new CoarseFeet(transport, nx, ny) : undefined;
+  }
+
+  persist(saved: CheckpointState): void {
+    this.carrier.persist(saved);
+    if (this.coarse) this.coarse.persist(saved);
+    else saved("coarse.reach", Infinity);
+  }
+
+  longestStep(): number {
+    return this.carrier.filter.longestStep();
+  }
+
+  step(time: number, dt: number): boolean {
+    const { carrier, coarse } = this;
+    const groups = carrier.begin();
+    carrier.longestSubStep = this.transport.flow.coupling?.stableSubStep ?? Infinity;
+    if (coarse?.begin()) {
+      if (!coarse.trace(time, dt, carrier.longestSubStep, carrier.feet)) return false;
+      carrier.carryToFeet(dt);
+    } else if (!groups.every((group: Carried[]): boolean => carrier.carry(group, time, dt))) return false;
+    for (const each of carrier.all) this.restoreMass(each);
+    return true;
+  }
+
+  private restoreMass({ field, values }: Carried): void {
+    const { mesh } = field;
+    field.fillHalo(values, 1, this.transport.flow.upwind);
+    kernel.measureBalance(mesh, { field: field.array, values });
+    const deficit = mesh.total(BalanceTally.Deficit);
+    const room = mesh.total(deficit > 0 ? BalanceTally.RoomAbove : BalanceTally.RoomBelow);
+    // Only a speck that the feet have missed altogether leaves too little room.
+    const hasRoom = Math.abs(deficit) < room;
+    const share = hasRoom ? deficit / room : Math.sign(deficit);
+    const rest = hasRoom ? 0 : (deficit - share * room) / mesh.nodes;
+    kernel.restoreMass(mesh, { field: field.array, values, share, rest });
+    if (field.compressed && deficit !== 0) field.smeared = Math.abs(deficit) / mesh.peak(MagnitudeTally.Peak);
+    field.measureUpdate();
+  }
+}
+
+export const remap: MethodDescriptor<"remap"> = {
+  ...LONG_STEPS,
+  name: "remap",
+  conserves: true,
+  needsForecast: false,
+  lacks: ["reconstruction", "quadrature", "splitting"],
+  solves: ({ axes }: ModelTraits): boolean => !isPhaseSpace(axes),
+  checkAxes(axes: readonly Axis[]): void {
+    for (const [k, { n, boundary }] of axes.entries())
+      if (n > 1 && boundary !== "periodic")
+        throw invalidSetting(
+          `grid.${PLANE[k].boundary}`,
+          boundary,
+          'The method remap has no fluxes to count at an edge. Use "periodic", or the method "large-step".',
+        );
+  },
+  weights: ({ interpolation = "weno" }: Partial<SchemeWeights>): SchemeWeights => ({
+    interpolation,
+    reconstruction: interpolation,
+  }),
+  defaultCfl: (): number => 32,
+  preferred: { rank: 1, order: 9, cfl: 32 },
+  create: (transport: Transport): Method => new RemapMethod(transport),
+};
