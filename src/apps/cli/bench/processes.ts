@@ -1,17 +1,12 @@
 // The parts of the benchmark that need other processes.
 import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import type { SimulationConfig } from "../../../config/types.js";
-import { invalidSetting, SemilagError } from "../../../support/errors.js";
+import { invalidSetting } from "../../../support/errors.js";
 import NATIVE_SOURCE from "../../bench/native.c";
 import { type Implementation, type KernelProblem, TASKS, type Task } from "../../bench/problem.js";
 import { type Entry, summarize, type Timing } from "../../bench/timing.js";
-
-/** Compilers for ARM spell "this machine" the second way. */
-const NATIVE_FLAGS = ["-march=native", "-mcpu=native"];
+import { compile, type Program, programStopped } from "./compiler.js";
 
 export class NativeImplementation implements Implementation {
   readonly name = "C";
@@ -20,9 +15,9 @@ export class NativeImplementation implements Implementation {
 
   private constructor(
     private readonly problem: KernelProblem,
-    private readonly folder: string,
+    private readonly program: Program,
   ) {
-    this.child = spawn(join(folder, "native"));
+    this.child = spawn(program.path);
     // A program that has died shows as a reply that never comes.
     for (const emitter of [this.child, this.child.stdin]) emitter.on("error", (): void => {});
     this.replies = this.child.stdout[Symbol.asyncIterator]();
@@ -31,20 +26,8 @@ export class NativeImplementation implements Implementation {
 
   /** Returns the reason instead, where it cannot be built. */
   static build(problem: KernelProblem): NativeImplementation | string {
-    const compiler = process.env.CC || "cc";
-    const folder = mkdtempSync(join(tmpdir(), "semilag-bench-"));
-    let reason = "";
-    for (const flag of NATIVE_FLAGS) {
-      const { status, stderr } = spawnSync(
-        compiler,
-        ["-O3", flag, "-x", "c", "-", "-o", join(folder, "native"), "-lm"],
-        { input: NATIVE_SOURCE, encoding: "utf8" },
-      );
-      if (status === 0) return new NativeImplementation(problem, folder);
-      reason ||= stderr?.split("\n")[0] || "it was not found";
-    }
-    rmSync(folder, { recursive: true, force: true });
-    return `C is left out, as ${compiler} did not build it (${reason}). Set CC to a C compiler to include it.`;
+    const program = compile("C", NATIVE_SOURCE);
+    return typeof program === "string" ? program : new NativeImplementation(problem, program);
   }
 
   result(task: Task): Promise<Float64Array> {
@@ -57,7 +40,7 @@ export class NativeImplementation implements Implementation {
 
   close(): void {
     this.child.kill();
-    rmSync(this.folder, { recursive: true, force: true });
+    this.program.remove();
   }
 
   private send(values: Float64Array): void {
@@ -69,11 +52,7 @@ export class NativeImplementation implements Implementation {
     const bytes = new Uint8Array(8 * count);
     for (let filled = 0; filled < bytes.length; ) {
       const { done, value } = await this.replies.next();
-      if (done)
-        throw new SemilagError(
-          "UNSUPPORTED",
-          `The C program stopped in the task ${task}. Set CC to another compiler, or TMPDIR to a folder that may hold programs.`,
-        );
+      if (done) throw programStopped(`in the task ${task}`);
       bytes.set(value, filled);
       filled += value.length;
     }
