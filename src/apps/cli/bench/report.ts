@@ -7,27 +7,23 @@ import { type Comparison, compareImplementations, type TaskResult } from "../../
 import { PlainImplementation } from "../../bench/plain.js";
 import { type Implementation, makeProblem, problemConfig } from "../../bench/problem.js";
 import { SimdImplementation } from "../../bench/simd.js";
-import { MODELS, type StepResult, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
+import { MODELS, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
 import type { Entry, Sampling, Timing } from "../../bench/timing.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 import { VERSION } from "../version.js";
+import { answers } from "./answers.js";
+import { makeChartFolder } from "./charts.js";
 import { baselineEntry, measureMemory, NativeImplementation, timeStartUp } from "./processes.js";
 import type { Section } from "./sections.js";
+import { type Outcome, shown, stepTable } from "./tables.js";
 
 interface Plan {
   readonly n: number;
   readonly large: number;
   readonly sampling: Sampling;
   readonly baseline: Entry | undefined;
-}
-
-interface Outcome {
-  readonly data: unknown;
-  readonly text: string;
-}
-
-function shown({ median, spread }: Timing): string {
-  return `${median.toFixed(median < 10 ? 2 : 1)} ±${(50 * spread).toFixed(0).padStart(2)}%`;
+  readonly quick: boolean;
+  readonly charts: string | undefined;
 }
 
 function comparisonText({ tasks, peakGflops, bandwidthGBs, largestDisagreement }: Comparison, n: number): string {
@@ -61,19 +57,6 @@ async function kernels({ n, sampling }: Plan): Promise<Outcome> {
   } finally {
     for (const implementation of implementations) implementation.close();
   }
-}
-
-function stepTable(title: string, own: string, other: string, ratio: "speed-up" | "cost", data: StepResult[]): Outcome {
-  const rows = data.map(({ name, timing, against, speedup = 1 }: StepResult): string[] => [
-    name,
-    shown(timing),
-    timing.best.toFixed(1),
-    ...(against ? [shown(against), (ratio === "cost" ? 1 / speedup : speedup).toFixed(2)] : []),
-  ]);
-  return {
-    data,
-    text: `${title}, in ns a cell a step\n${formatTable([["", own, "best", ...(data[0].against ? [other, ratio] : [])], ...rows])}`,
-  };
 }
 
 async function threads({ n, sampling }: Plan): Promise<Outcome> {
@@ -132,6 +115,7 @@ const RUNNERS: Readonly<Record<Section, (plan: Plan) => Promise<Outcome>>> = {
   tails: async ({ n, sampling }: Plan): Promise<Outcome> =>
     stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, sampling)),
   footprint,
+  answers: ({ quick, sampling, charts }: Plan): Promise<Outcome> => answers(quick, sampling, charts),
 };
 
 export async function runBenchmark(
@@ -139,11 +123,13 @@ export async function runBenchmark(
   quick: boolean,
   json: boolean,
   baseline: string | undefined,
+  charts: string | undefined,
 ): Promise<void> {
   const effort = quick
     ? { n: 64, large: 256, sampling: { rounds: 3, secondsPerSample: 0.004 } }
     : { n: 256, large: 2048, sampling: { rounds: 11, secondsPerSample: 0.03 } };
-  const plan = { ...effort, baseline: baseline === undefined ? undefined : baselineEntry(baseline) };
+  const plan = { ...effort, quick, charts, baseline: baseline === undefined ? undefined : baselineEntry(baseline) };
+  if (charts !== undefined) makeChartFolder(charts);
   const machine = { semilag: VERSION, node: process.version, cpu: cpus()[0]?.model ?? "unknown", cores: usableCores() };
   const results: Record<string, unknown> = {};
   if (!json)

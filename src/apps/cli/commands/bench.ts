@@ -8,6 +8,7 @@ interface BenchFlags {
   readonly quick?: boolean;
   readonly json?: boolean;
   readonly baseline?: string;
+  readonly charts?: string;
 }
 
 function sectionNamed(name: string): Section {
@@ -16,21 +17,27 @@ function sectionNamed(name: string): Section {
   throw invalidSetting("--only", name, `${didYouMean(name, SECTIONS)}The sections are ${SECTIONS.join(", ")}.`);
 }
 
-async function bench({ only, quick = false, json = false, baseline }: BenchFlags): Promise<void> {
+async function bench({ only, quick = false, json = false, baseline, charts }: BenchFlags): Promise<void> {
   const sections = only?.split(",").map(sectionNamed) ?? SECTIONS;
   if (baseline !== undefined && !sections.includes("steps"))
     throw invalidSetting("--only", only, "--baseline is timed in the section steps. Add that.");
-  await (await import("../bench/report.js")).runBenchmark(sections, quick, json, baseline);
+  if (charts !== undefined && !sections.includes("answers"))
+    throw invalidSetting("--only", only, "--charts draws the section answers. Add that.");
+  await (await import("../bench/report.js")).runBenchmark(sections, quick, json, baseline, charts);
 }
 
 export function addBenchCommand(program: Command): void {
   program
     .command("bench")
-    .description("time the kernels and each model on this machine")
+    .description("time the kernels, each model, and whole answers on this machine")
     .option("--only <sections>", `some of ${SECTIONS.join(",")}`)
     .option("--quick", "small grids and few rounds: a check that it works, not a measurement")
     .option("--baseline <command>", 'a program of yours that prints {"nsPerCellStep": ...}, to time beside each model')
+    .option("--charts <folder>", "write or replace an SVG of error against time for each problem of answers")
     .option("--json", "print one JSON object, and nothing else, on stdout")
-    .addHelpText("after", '\nExamples:\n  semilag bench\n  semilag bench --only steps --baseline "./my-solver 256 20"')
+    .addHelpText(
+      "after",
+      '\nExamples:\n  semilag bench\n  semilag bench --only steps --baseline "./my-solver 256 20"\n  semilag bench --only answers --charts charts',
+    )
     .action(bench);
 }
