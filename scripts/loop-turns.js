@@ -57,6 +57,7 @@ function follow(lines, types, outcomes) {
         inputs.set(immediate, { op, immediate, args: [], type: types.get(immediate) ?? "" });
       stack.push(/** @type {Value} */ (locals.get(immediate) ?? inputs.get(immediate)));
     } else if (op === "local.set") locals.set(immediate, pop());
+    else if (op === "drop") pop();
     else if (op === "local.tee") locals.set(immediate, stack[stack.length - 1]);
     else if (op === "if" || op === "select") {
       const test = pop();

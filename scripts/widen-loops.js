@@ -40,9 +40,6 @@ function twoTurns(turn, newLocal) {
     ({ type, immediate }) => type === "v128" && turn.locals.has(immediate),
   );
   const serial = new Set(running);
-  const places = new Set(
-    turn.order.filter(({ op }) => op === "v128.load").map((load) => `${nested(load.args[0])}${offsetOf(load)}`),
-  );
   for (const value of turn.order) {
     const { op, args } = value;
     if (value.type === "i32") continue;
@@ -61,15 +58,13 @@ function twoTurns(turn, newLocal) {
       compute(value, 0);
       held.get(value)?.push(...(held.get(value) ?? []));
     } else if (stride !== PAIR) throw new Error(`${op} advances by ${stride} bytes`);
-    else if (op === "v128.store") {
-      for (const half of [1, 0])
-        lines.push(`(${op} offset=${offsetOf(value) + half * PAIR} ${get(args[0])} ${get(args[1], half)})`);
-    } else {
-      // V8 would merge the second turn's load with the first turn's load of the next pair, and then fuse neither.
-      const isShared = places.has(`${nested(args[0])}${offsetOf(value) - PAIR}`);
-      const base = isShared ? `(i32.add ${get(args[0])} (i32.const ${offsetOf(value)}))` : get(args[0]);
-      for (const half of [0, 1])
-        define(value, half, `(${op} offset=${(isShared ? 0 : offsetOf(value)) + half * PAIR} ${base})`);
+    else {
+      // V8 fuses two accesses only if one value is the base of both, and two stores only if the higher comes first.
+      const base = newLocal("i32");
+      const at = (/** @type {number} */ half) => `${op} offset=${offsetOf(value) + half * PAIR} (local.get ${base})`;
+      lines.push(`(local.set ${base} ${get(args[0])})`);
+      if (op === "v128.store") for (const half of [1, 0]) lines.push(`(${at(half)} ${get(args[1], half)})`);
+      else for (const half of [0, 1]) define(value, half, `(${at(half)})`);
     }
   }
   const resultOf = (/** @type {Value} */ input) => /** @type {Value} */ (turn.locals.get(input.immediate));

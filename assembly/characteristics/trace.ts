@@ -11,11 +11,11 @@
 // Rows pass through a ring. Each term is worked out as many rows ahead as the later terms' stencils need.
 
 import { clearTallies, measureRow, tallyOf } from "../grid/reduce";
-import { all, DOUBLE, get, PAIR, put, splat } from "../lanes/basic";
+import { all, DOUBLE, get, independentTurns, PAIR, put, splat } from "../lanes/basic";
 import { exp } from "../lanes/elementary";
 import { Edge, Grid, Motion, TILE_BYTES, Velocity } from "../records";
 
-const MARGIN: i32 = 10 * DOUBLE;
+const MARGIN: i32 = 12 * DOUBLE;
 const ROW: i32 = TILE_BYTES + 2 * MARGIN;
 // The rows of one component. W0 is b1 too.
 const W0: i32 = 0;
@@ -90,6 +90,14 @@ function term(k: i32, c: i32, far: usize, near: usize, here: usize, next: usize,
   return all(-1 / 8) * (first + second + third);
 }
 
+/** @inline */
+function putDivergence(far: usize, near: usize, here: usize, next: usize, beyond: usize): void {
+  for (let w = W0; w <= W2; w += ROW) {
+    const alongY = doubleSlope(far + Y + w, near + Y + w, next + Y + w, beyond + Y + w, true);
+    put(here + DIVERGENCE + w, all(0.5) * (doubleSlopeAlong(here + X + w, true) + alongY));
+  }
+}
+
 /** Term `k` along a row; term 1 is the divergence of the velocity. @inline */
 function termRow(k: i32, j: i32, bytes: i32, ring: usize, grid: Grid, motion: Motion, divergent: bool): void {
   const margin = ((lead(k, motion) + 1) >> 1) * PAIR;
@@ -104,18 +112,13 @@ function termRow(k: i32, j: i32, bytes: i32, ring: usize, grid: Grid, motion: Mo
     here < end;
     far += PAIR, near += PAIR, here += PAIR, next += PAIR, beyond += PAIR
   ) {
-    if (k === 1) {
-      for (let w = W0; w <= W2; w += ROW) {
-        const sum =
-          doubleSlopeAlong(here + X + w, true) +
-          doubleSlope(far + Y + w, near + Y + w, next + Y + w, beyond + Y + w, true);
-        put(here + DIVERGENCE + w, all(0.5) * sum);
-      }
-      continue;
+    if (!divergent) independentTurns();
+    if (k === 1) putDivergence(far, near, here, next, beyond);
+    else {
+      put(here + X + out, term(k, X, far, near, here, next, beyond, divergent));
+      put(here + Y + out, term(k, Y, far, near, here, next, beyond, divergent));
+      if (divergent) put(here + DIVERGENCE + out, term(k, DIVERGENCE, far, near, here, next, beyond, true));
     }
-    put(here + X + out, term(k, X, far, near, here, next, beyond, divergent));
-    put(here + Y + out, term(k, Y, far, near, here, next, beyond, divergent));
-    if (divergent) put(here + DIVERGENCE + out, term(k, DIVERGENCE, far, near, here, next, beyond, true));
   }
 }
 
@@ -138,6 +141,7 @@ function velocityRow(component: i32, j: i32, column: i32, bytes: i32, slot: usiz
   const curveBySecond = splat(motion.curveBySecond);
   const curveByThird = splat(motion.curveByThird);
   for (let o = 0; o < bytes + 2 * margin; o += PAIR) {
+    independentTurns();
     const a = get(first + o);
     const b = get(second + o) - shared * a;
     const c = get(third + o) - shared * a;
@@ -196,6 +200,7 @@ function seriesRows(
   order: i32,
   hasMisfit: bool,
   isFirst: bool,
+  isUsual: bool,
 ): void {
   const a = splat(nodeA);
   const b = splat(nodeB);
@@ -206,6 +211,7 @@ function seriesRows(
   const dt = splat(motion.dt);
   const spareAt = splat(motion.spareAt);
   for (let o = 0; o < bytes; o += PAIR, p += PAIR) {
+    if (isUsual) independentTurns();
     const b1 = get(p + W0);
     const b2 = order < 2 ? all(0) : get(p + B2);
     const b3 = order < 3 ? all(0) : get(p + B3);
@@ -238,10 +244,14 @@ export function feetRows(
   const order = motion.order;
   const hasMisfit = motion.spare !== 0 && component !== DIVERGENCE;
   const spare = hasMisfit ? rowOf(motion.spare, component, j) + column : 0;
-  // The two usual kinds of motion get loops of their own.
-  if (order === 4 && hasMisfit && isFirst) seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 4, true, true);
-  else if (order === 3 && !hasMisfit) seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 3, false, false);
-  else seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, order, hasMisfit, isFirst);
+  // The usual kinds of motion get loops of their own.
+  if (order === 4 && hasMisfit && isFirst)
+    seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 4, true, true, true);
+  else if (order === 4 && !hasMisfit)
+    seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 4, false, false, true);
+  else if (order === 3 && !hasMisfit)
+    seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, 3, false, false, true);
+  else seriesRows(outA, outB, p, spare, bytes, nodeA, nodeB, motion, order, hasMisfit, isFirst, false);
 }
 
 /** exp(-integral of div) at two instants: the factors by which the field has grown along the paths. */

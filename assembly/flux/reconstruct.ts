@@ -1,7 +1,7 @@
 // Fluxes through faces, from fluxes at nodes. One routine serves both axes: only `step` differs.
 import { MOST_NODES, nodesBehind } from "../interpolation/lagrange";
 import { wenoReconstruct } from "../interpolation/weno";
-import { all, DOUBLE, get, getSplat, larger, PAIR, put, smaller, splat, where } from "../lanes/basic";
+import { all, DOUBLE, get, getSplat, independentTurns, larger, PAIR, put, smaller, splat, where } from "../lanes/basic";
 import { Fluxes, Grid, Scheme, Velocity, Weights } from "../records";
 
 export const RECONSTRUCT_SCRATCH: i32 = 2 * (MOST_NODES + 1) * PAIR;
@@ -72,7 +72,10 @@ function fromUpwind(p: usize, step: i32, kind: Weights, scheme: Scheme, epsilon:
 }
 
 function upwindPairs(out: usize, p: usize, step: i32, bytes: i32, kind: Weights, scheme: Scheme, epsilon: v128): void {
-  for (const end = out + bytes; out < end; out += PAIR, p += PAIR) put(out, fromUpwind(p, step, kind, scheme, epsilon));
+  for (const end = out + bytes; out < end; out += PAIR, p += PAIR) {
+    if (kind !== Weights.Linear) independentTurns();
+    put(out, fromUpwind(p, step, kind, scheme, epsilon));
+  }
 }
 
 /** Reconstructs pairs that share a side. */

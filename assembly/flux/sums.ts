@@ -1,6 +1,6 @@
 // Stage values, summed into fluxes by a quadrature rule (eq. 2.3). Stages come two at a time, named A and B.
 import { carriedFlux, cubicAt, X, Y } from "../characteristics/trace";
-import { DOUBLE, get, PAIR, put, splat } from "../lanes/basic";
+import { DOUBLE, get, independentTurns, PAIR, put, splat } from "../lanes/basic";
 import { Fluxes, Grid, Motion, Stage, Velocity } from "../records";
 
 function addTo(p: usize, value: v128, isFirst: bool): void {
@@ -32,6 +32,7 @@ export function addInMotion(
   const cubicA = splat(cubicAt(a.node, motion));
   const cubicB = splat(cubicAt(b.node, motion));
   for (let o = 0; o < bytes; o += PAIR, slot += PAIR) {
+    independentTurns();
     const shareA = bA * get(valuesA + o);
     const shareB = bB * get(valuesB + o);
     const sum = shareA + shareB;
@@ -68,6 +69,7 @@ export function addAtVelocity(
   const bB = splat(weightB);
   const dt = splat(fluxes.dt);
   for (let o = 0; o < bytes; o += PAIR) {
+    independentTurns();
     const sum = bA * get(valuesA + o) + bB * get(valuesB + o);
     const alongX = dt * sum * get(u + o);
     const alongY = dt * sum * get(v + o);
@@ -107,6 +109,7 @@ export function accumulateFluxes(
     const fluxX = fluxes.x + offset;
     const fluxY = fluxes.y + offset;
     for (let o = 0, bytes = grid.nx * DOUBLE; o < bytes; o += PAIR) {
+      independentTurns();
       const shareA = bA * get(valuesA + o);
       const shareB = bB * get(valuesB + o);
       addTo(mean + o, shareA + shareB, isFirst);

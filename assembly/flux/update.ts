@@ -1,7 +1,7 @@
 // The conservative update (eq. 2.7), in place.
 import { outwardSpeed, Side } from "../edges/sides";
 import { addMeasures, addToTally, clearTallies, MagnitudeTally, measureRow, sumRow, tallyOf } from "../grid/reduce";
-import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "../lanes/basic";
+import { all, DOUBLE, get, independentTurns, larger, magnitude, PAIR, put } from "../lanes/basic";
 import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "../records";
 import { RECONSTRUCT_SCRATCH, reconstructRow } from "./reconstruct";
 
@@ -25,6 +25,7 @@ function subtractDifferences(nodes: usize, facesX: usize, below: usize, above: u
   let sum = all(0);
   let o = 0;
   for (; o + PAIR <= bytes; o += PAIR) {
+    independentTurns();
     const value = updatedPair(nodes + o, facesX + o, below + o, above + o);
     put(nodes + o, value);
     peak = larger(peak, magnitude(value));

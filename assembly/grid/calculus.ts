@@ -1,6 +1,20 @@
 // Whole-array arithmetic and central differences.
 import { difference } from "../edges/sides";
-import { all, DOUBLE, get, high, inRow, larger, low, lows, magnitude, PAIR, put, splat } from "../lanes/basic";
+import {
+  all,
+  DOUBLE,
+  get,
+  high,
+  independentTurns,
+  inRow,
+  larger,
+  low,
+  lows,
+  magnitude,
+  PAIR,
+  put,
+  splat,
+} from "../lanes/basic";
 import { allRows, Edge, Grid, Velocity } from "../records";
 import { tallyOf } from "./reduce";
 
@@ -22,6 +36,7 @@ export function combine(
   const bytes = grid.nx * DOUBLE;
   for (let j = first; j < last; j++) {
     for (let o = j * grid.stride, end = o + bytes; o < end; o += PAIR) {
+      independentTurns();
       const rest = splat(scaleB) * get(b + o) + splat(scaleC) * get(c + o);
       put(out + o, splat(offset) + splat(scaleA) * get(a + o) + rest);
     }
@@ -97,10 +112,12 @@ export function curl(
   velocity: Velocity,
 ): void {
   const stride = grid.stride;
+  const back = splat(-scale);
   for (let j = first; j < last; j++) {
     for (let o = j * stride, end = o + grid.nx * DOUBLE; o < end; o += PAIR) {
+      independentTurns();
       put(velocity.u + o, splat(scale) * derivative(psi + o, stride));
-      put(velocity.v + o, splat(-scale) * derivative(psi + o, DOUBLE));
+      put(velocity.v + o, back * derivative(psi + o, DOUBLE));
     }
   }
 }
@@ -128,10 +145,11 @@ export function advectionRate(
   const otherV = otherVelocity.v;
   for (let j = first; j < last; j++) {
     const end = j * stride + grid.nx * DOUBLE;
-    for (let o = j * stride; o < end; o += PAIR) put(out + o, -carried(field, u, v, o, stride));
-    if (otherField === 0) continue;
-    for (let o = j * stride; o < end; o += PAIR)
-      put(out + o, get(out + o) - carried(otherField, otherU, otherV, o, stride));
+    for (let o = j * stride; o < end; o += PAIR) {
+      independentTurns();
+      const rate = -carried(field, u, v, o, stride);
+      put(out + o, otherField === 0 ? rate : rate - carried(otherField, otherU, otherV, o, stride));
+    }
   }
 }
 

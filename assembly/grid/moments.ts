@@ -1,6 +1,6 @@
 // Velocity moments of a distribution function, and the electric field's time derivatives.
 
-import { DOUBLE, get, getSplat, PAIR, put, splat } from "../lanes/basic";
+import { DOUBLE, get, getSplat, independentTurns, PAIR, put, splat } from "../lanes/basic";
 import { Grid } from "../records";
 import { derivative } from "./calculus";
 import { sumRow } from "./reduce";
@@ -28,7 +28,10 @@ export function sumMomentBlocks(
       const row = field + j * stride;
       let power = splat(1);
       for (let k = 0, sum = sums; k < count; k++, sum += stride) {
-        for (let o = 0; o < bytes; o += PAIR) put(sum + o, get(sum + o) + power * get(row + o));
+        for (let o = 0; o < bytes; o += PAIR) {
+          independentTurns();
+          put(sum + o, get(sum + o) + power * get(row + o));
+        }
         power *= getSplat(speeds + j * stride);
       }
     }

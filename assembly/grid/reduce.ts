@@ -5,18 +5,19 @@ import {
   DOUBLE,
   get,
   high,
+  independentTurns,
   inRow,
   larger,
   low,
   magnitude,
   PAIR,
+  put,
   smaller,
   splat,
   square,
-  where,
 } from "../lanes/basic";
 import { xLogX } from "../lanes/elementary";
-import { Grid } from "../records";
+import { Grid, TILE_BYTES } from "../records";
 
 /** The doubles in a row's tally. An enum whose name ends in Tally says what a kernel leaves in them. */
 export const TALLY_SLOTS: i32 = 8;
@@ -42,6 +43,15 @@ export function sumRow(row: usize, bytes: i32): f64 {
   let sum = all(0);
   for (let o = 0; o < bytes; o += PAIR) sum += v128.and(get(row + o), inRow(o, bytes));
   return total(sum);
+}
+
+/** The same sum in another order, which does not wait on each addition. */
+function sumInFours(row: usize, bytes: i32): f64 {
+  let sum = all(0);
+  const whole = bytes & (-4 * PAIR);
+  for (let p = row; p < row + whole; p += 4 * PAIR)
+    sum += get(p) + get(p + PAIR) + (get(p + 2 * PAIR) + get(p + 3 * PAIR));
+  return total(sum) + sumRow(row + whole, bytes - whole);
 }
 
 /** The two slots that `measureRow` updates. A kernel that ends a step leaves the field's here. */
@@ -126,14 +136,22 @@ export function summarize(
     let squares = all(0);
     let lowest = all(Number.POSITIVE_INFINITY);
     let highest = all(Number.NEGATIVE_INFINITY);
-    for (let o = 0; o < bytes; o += PAIR) {
-      const inside = inRow(o, bytes);
-      const f = v128.and(splat(offset) + splat(scale) * get(row + o), inside);
+    for (let p = row, end = row + (bytes & -PAIR); p < end; p += PAIR) {
+      const f = splat(offset) + splat(scale) * get(p);
       sum += f;
       absolute += magnitude(f);
       squares += square(f);
-      lowest = smaller(lowest, where(inside, f, lowest));
-      highest = larger(highest, where(inside, f, highest));
+      lowest = smaller(lowest, f);
+      highest = larger(highest, f);
+    }
+    if (bytes % PAIR !== 0) {
+      const f = splat(offset + scale * load<f64>(row + bytes - DOUBLE));
+      const once = v128.and(f, inRow(0, DOUBLE));
+      sum += once;
+      absolute += magnitude(once);
+      squares += square(once);
+      lowest = smaller(lowest, f);
+      highest = larger(highest, f);
     }
     store<f64>(tallyOf(tallies, j, SummaryTally.Sum), total(sum));
     store<f64>(tallyOf(tallies, j, SummaryTally.Absolute), total(absolute));
@@ -152,7 +170,7 @@ export enum EntropyTally {
 export function sumEntropy(
   first: i32,
   last: i32,
-  _scratch: usize,
+  scratch: usize,
   grid: Grid,
   array: usize,
   scale: f64,
@@ -161,9 +179,16 @@ export function sumEntropy(
   const bytes = grid.nx * DOUBLE;
   for (let j = first; j < last; j++) {
     const row = array + j * grid.stride;
-    let entropy = all(0);
-    for (let o = 0; o < bytes; o += PAIR) entropy += xLogX(v128.and(splat(scale) * get(row + o), inRow(o, bytes)));
-    store<f64>(tallyOf(tallies, j, EntropyTally.Entropy), total(entropy));
-    store<f64>(tallyOf(tallies, j, EntropyTally.Sum), scale * sumRow(row, bytes));
+    let entropy: f64 = 0;
+    for (let column = 0; column < bytes; column += TILE_BYTES) {
+      const count = min(TILE_BYTES, bytes - column);
+      for (let o = 0; o < count; o += PAIR) {
+        independentTurns();
+        put(scratch + o, xLogX(splat(scale) * get(row + column + o)));
+      }
+      entropy += sumInFours(scratch, count);
+    }
+    store<f64>(tallyOf(tallies, j, EntropyTally.Entropy), entropy);
+    store<f64>(tallyOf(tallies, j, EntropyTally.Sum), scale * sumInFours(row, bytes));
   }
 }

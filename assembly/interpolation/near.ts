@@ -1,35 +1,35 @@
 // Fifth-order interpolation at feet within one cell of their nodes. The stencil is then the node's own
 // 5 x 5, so there are no gathers, and what a row's data contributes along x is prepared once for the
 // five rows of feet, in every stage, that use it.
-import { all, DOUBLE, get, PAIR, put, splat, square, twice } from "../lanes/basic";
-import { BLOCK, Scheme, TILE, Weights } from "../records";
+import { all, DOUBLE, get, independentTurns, PAIR, put, splat, square, twice } from "../lanes/basic";
+import { BLOCK, Scheme, TILE_BYTES, Weights } from "../records";
 import { centreRoughness, leftRoughness, rightRoughness, trust, wenoInterpolate } from "./weno";
 
 // With its data fixed, `wenoInterpolate` is a rational function of s, and a prepared pair holds its coefficients:
 //     value + s (slope + s halfCurve + (s^2 - 1) (pull0 + s pull1) / (1 + s total1 + s^2 total2))
+// Each coefficient has a line of its own, and the padding keeps the lines out of each other's cache sets.
+const LINE: i32 = TILE_BYTES + 64;
 const VALUE: i32 = 0;
-const SLOPE: i32 = PAIR;
-const HALF_CURVE: i32 = 2 * PAIR;
-const PULL_0: i32 = 3 * PAIR;
-const PULL_1: i32 = 4 * PAIR;
-const TOTAL_1: i32 = 5 * PAIR;
-const TOTAL_2: i32 = 6 * PAIR;
-const WENO_PAIR: i32 = 7 * PAIR;
-/** A pair prepared for linear weights: the five coefficients of a quartic. */
-const LINEAR_PAIR: i32 = 5 * PAIR;
-/** The padding keeps the five rows out of each other's cache sets. */
-const PREPARED_ROW: i32 = (TILE / 2) * WENO_PAIR + 192;
-/** The five rows' values at a pair of feet, for one stage and then the other. */
-const COLUMN: i32 = 10 * PAIR;
-const COLUMNS_B: i32 = 5 * PAIR;
-export const NEAR_SCRATCH: i32 = 5 * PREPARED_ROW + (BLOCK / PAIR) * COLUMN;
+const SLOPE: i32 = LINE;
+const HALF_CURVE: i32 = 2 * LINE;
+const PULL_0: i32 = 3 * LINE;
+const PULL_1: i32 = 4 * LINE;
+const TOTAL_1: i32 = 5 * LINE;
+const TOTAL_2: i32 = 6 * LINE;
+/** With linear weights, the first five lines hold the coefficients of a quartic. */
+const PREPARED_ROW: i32 = 7 * LINE;
+/** The five rows' values at a block's feet are a line each, for one stage and then the other. */
+const ALONG: i32 = BLOCK + 64;
+const COLUMNS_B: i32 = 5 * ALONG;
+export const NEAR_SCRATCH: i32 = 5 * PREPARED_ROW + 2 * COLUMNS_B;
 
 function preparedRow(scratch: usize, row: i32): usize {
   return scratch + (u32(row + 5) % 5) * PREPARED_ROW;
 }
 
 function prepareWeno(out: usize, nodes: usize, bytes: i32, epsilon: v128, z: bool): void {
-  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += WENO_PAIR) {
+  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += PAIR) {
+    independentTurns();
     const b = get(p + DOUBLE);
     const c = get(p + 2 * DOUBLE);
     const d = get(p + 3 * DOUBLE);
@@ -71,7 +71,8 @@ function evenTail(a: v128, c: v128, e: v128, curve: v128): v128 {
 }
 
 function prepareLinear(out: usize, nodes: usize, bytes: i32): void {
-  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += LINEAR_PAIR) {
+  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += PAIR) {
+    independentTurns();
     const a = get(p);
     const b = get(p + DOUBLE);
     const c = get(p + 2 * DOUBLE);
@@ -81,10 +82,10 @@ function prepareLinear(out: usize, nodes: usize, bytes: i32): void {
     const odd = oddTail(a, b, d, e);
     const even = evenTail(a, c, e, curve);
     put(out, c);
-    put(out + PAIR, all(0.5) * (d - b) - odd);
-    put(out + 2 * PAIR, all(0.5) * curve - even);
-    put(out + 3 * PAIR, odd);
-    put(out + 4 * PAIR, even);
+    put(out + LINE, all(0.5) * (d - b) - odd);
+    put(out + 2 * LINE, all(0.5) * curve - even);
+    put(out + 3 * LINE, odd);
+    put(out + 4 * LINE, even);
   }
 }
 
@@ -126,15 +127,16 @@ function putBlends(out: usize, p: usize, a: v128, b: v128, one: v128): void {
 }
 
 function blendColumns(out: usize, p: usize, feetY: usize, bytes: i32, epsilon: v128, z: bool): void {
-  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += COLUMN) {
+  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += PAIR) {
+    independentTurns();
     put(
       out,
       wenoInterpolate(
         get(p),
-        get(p + PAIR),
-        get(p + 2 * PAIR),
-        get(p + 3 * PAIR),
-        get(p + 4 * PAIR),
+        get(p + ALONG),
+        get(p + 2 * ALONG),
+        get(p + 3 * ALONG),
+        get(p + 4 * ALONG),
         get(feetY),
         epsilon,
         z,
@@ -146,10 +148,10 @@ function blendColumns(out: usize, p: usize, feetY: usize, bytes: i32, epsilon: v
 /** A row's quartic at the two stages' feet. */
 function putQuartics(out: usize, p: usize, a: v128, b: v128): void {
   const c0 = get(p);
-  const c1 = get(p + PAIR);
-  const c2 = get(p + 2 * PAIR);
-  const c3 = get(p + 3 * PAIR);
-  const c4 = get(p + 4 * PAIR);
+  const c1 = get(p + LINE);
+  const c2 = get(p + 2 * LINE);
+  const c3 = get(p + 3 * LINE);
+  const c4 = get(p + 4 * LINE);
   put(out, c0 + a * (c1 + a * (c2 + a * (c3 + a * c4))));
   put(out + COLUMNS_B, c0 + b * (c1 + b * (c2 + b * (c3 + b * c4))));
 }
@@ -170,37 +172,38 @@ function interpolateRows(
   scratch: usize,
   isLinear: bool,
 ): void {
-  const step = isLinear ? LINEAR_PAIR : WENO_PAIR;
-  const start = scratch + (from >> 4) * step;
+  const start = scratch + from;
   let row0 = preparedRow(start, row - 2);
   let row1 = preparedRow(start, row - 1);
   let row2 = preparedRow(start, row);
   let row3 = preparedRow(start, row + 1);
   let row4 = preparedRow(start, row + 2);
   const one = all(1);
-  for (const end = feetA + bytes; feetA < end; feetA += PAIR, feetB += PAIR, out += COLUMN) {
+  for (const end = feetA + bytes; feetA < end; feetA += PAIR, feetB += PAIR, out += PAIR) {
+    independentTurns();
     const a = get(feetA);
     const b = get(feetB);
     putRow(out, row0, a, b, one, isLinear);
-    putRow(out + PAIR, row1, a, b, one, isLinear);
-    putRow(out + 2 * PAIR, row2, a, b, one, isLinear);
-    putRow(out + 3 * PAIR, row3, a, b, one, isLinear);
-    putRow(out + 4 * PAIR, row4, a, b, one, isLinear);
-    row0 += step;
-    row1 += step;
-    row2 += step;
-    row3 += step;
-    row4 += step;
+    putRow(out + ALONG, row1, a, b, one, isLinear);
+    putRow(out + 2 * ALONG, row2, a, b, one, isLinear);
+    putRow(out + 3 * ALONG, row3, a, b, one, isLinear);
+    putRow(out + 4 * ALONG, row4, a, b, one, isLinear);
+    row0 += PAIR;
+    row1 += PAIR;
+    row2 += PAIR;
+    row3 += PAIR;
+    row4 += PAIR;
   }
 }
 
 function evaluateColumns(out: usize, p: usize, feetY: usize, bytes: i32): void {
-  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += COLUMN) {
+  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += PAIR) {
+    independentTurns();
     const a = get(p);
-    const b = get(p + PAIR);
-    const c = get(p + 2 * PAIR);
-    const d = get(p + 3 * PAIR);
-    const e = get(p + 4 * PAIR);
+    const b = get(p + ALONG);
+    const c = get(p + 2 * ALONG);
+    const d = get(p + 3 * ALONG);
+    const e = get(p + 4 * ALONG);
     const s = get(feetY);
     const curve = d + b - twice(c);
     const tails = (square(s) - all(1)) * (oddTail(a, b, d, e) + s * evenTail(a, c, e, curve));

@@ -54,20 +54,28 @@ function nearTerms(out: usize, p: usize, stride: i32, weights: usize, list: i32,
     const w3 = get(weights + list + list + list);
     const w4 = get(weights + list + list + list + list);
     const w5 = get(weights + list + list + list + list + list);
-    let row = p;
-    const f0 = get(row);
-    const f1 = get((row += stride));
-    const f2 = get((row += stride));
-    const f3 = get((row += stride));
-    const f4 = get((row += stride));
-    const f5 = get((row += stride));
-    put(out, sixTerms(w0, w1, w2, w3, w4, w5, f0, f1, f2, f3, f4, f5));
-    const f6 = get((row += stride));
+    const third = p + stride + stride;
+    const fifth = third + stride + stride;
+    const seventh = fifth + stride + stride;
+    const f1 = get(p + stride);
+    const f2 = get(third);
+    const f3 = get(third + stride);
+    const f4 = get(fifth);
+    const f5 = get(fifth + stride);
+    put(out, sixTerms(w0, w1, w2, w3, w4, w5, get(p), f1, f2, f3, f4, f5));
+    const f6 = get(seventh);
     put(out + stride, sixTerms(w0, w1, w2, w3, w4, w5, f1, f2, f3, f4, f5, f6));
-    const f7 = get((row += stride));
+    const f7 = get(seventh + stride);
     put(out + stride + stride, sixTerms(w0, w1, w2, w3, w4, w5, f2, f3, f4, f5, f6, f7));
-    put(out + stride + stride + stride, sixTerms(w0, w1, w2, w3, w4, w5, f3, f4, f5, f6, f7, get(row + stride)));
+    put(
+      out + stride + stride + stride,
+      sixTerms(w0, w1, w2, w3, w4, w5, f3, f4, f5, f6, f7, get(seventh + stride + stride)),
+    );
   }
+}
+
+function addTwoTerms(out: usize, before: v128, p: usize, after: v128, gap: i32): void {
+  put(out, get(out) + (before * get(p) + after * get(p + gap)));
 }
 
 /** Adds to them a node on each side, the second being `apart` nodes after the first. */
@@ -78,12 +86,10 @@ function farTerms(out: usize, p: usize, stride: i32, weights: usize, list: i32, 
     independentTurns();
     const before = get(weights);
     const after = get(weights + listGap);
-    let row = p;
-    let to = out;
-    put(to, get(to) + (before * get(row) + after * get(row + gap)));
-    put((to += stride), get(to) + (before * get((row += stride)) + after * get(row + gap)));
-    put((to += stride), get(to) + (before * get((row += stride)) + after * get(row + gap)));
-    put((to += stride), get(to) + (before * get((row += stride)) + after * get(row + gap)));
+    addTwoTerms(out, before, p, after, gap);
+    addTwoTerms(out + stride, before, p + stride, after, gap);
+    addTwoTerms(out + stride + stride, before, p + stride + stride, after, gap);
+    addTwoTerms(out + stride + stride + stride, before, p + stride + stride + stride, after, gap);
   }
 }
 

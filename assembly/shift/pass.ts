@@ -1,7 +1,7 @@
 // A kick and the drift after it, in one pass over the rows. The density is summed while they are still in cache.
 import { MOMENT_BLOCK } from "../grid/moments";
 import { addMeasures, clearTallies, MagnitudeTally, measureRow, tallyOf } from "../grid/reduce";
-import { all, DOUBLE, get, larger, magnitude, PAIR, put } from "../lanes/basic";
+import { all, DOUBLE, get, independentTurns, larger, magnitude, PAIR, put } from "../lanes/basic";
 import { AddressOf, Grid, Scheme, Weights } from "../records";
 import { driftRow } from "./drift";
 import { KICK_ROWS, KICK_SOURCES, kickLinear, kickWeno } from "./kick";
@@ -15,6 +15,7 @@ function sumFour(sums: usize, row: usize, stride: i32, bytes: i32, tally: usize)
   let peak = all(0);
   let size = all(0);
   for (const end = row + bytes; row < end; row += PAIR, sums += PAIR) {
+    independentTurns();
     const a = get(row);
     const b = get(row + stride);
     const c = get(row + stride + stride);
