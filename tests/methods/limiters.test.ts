@@ -82,7 +82,11 @@ test("so does split", async () => {
     time: { end: 5 },
   });
   const [free, bounded] = await Promise.all(
-    [{}, { limiter: "bounds", bounds: [0, "1.01/sqrt(2*pi)"] }].map((scheme) => solve(config(64, scheme))),
+    // Any limiter keeps the half kicks apart, so the free run has one that never acts.
+    [
+      [-9, 9],
+      [0, "1.01/sqrt(2*pi)"],
+    ].map((bounds) => solve(config(64, { limiter: "bounds", bounds }))),
   );
   expect(largestGap(free.field, bounded.field)).toBeLessThan(1e-9);
 });

@@ -1,4 +1,4 @@
-// The pieces of the methods advective, large-step and split, and the limiter.
+// The pieces of the methods advective, large-step, remap and split, and the limiter.
 import { type Line, lagrange, range, sum } from "./grid.js";
 import { stencil, type Weights } from "./stencils.js";
 
@@ -19,6 +19,41 @@ export function interpolateBetween(line: Line, position: number, { kind, order, 
     (beta, k) => linearWeights[k] * (kind === "weno-z" ? 1 + (gap / (epsilon + beta)) ** 2 : 1 / (epsilon + beta) ** 2),
   );
   return sum(weights.map((weight, k) => weight * cubics[k](s))) / sum(weights);
+}
+
+/** Holds a value near the range of the four nodes from (i, j), and near that of the data, from `low` to `high`. */
+export function clipped(
+  value: number,
+  f: (i: number, j: number) => number,
+  i: number,
+  j: number,
+  low: number,
+  high: number,
+) {
+  const corners = [f(i, j), f(i + 1, j), f(i, j + 1), f(i + 1, j + 1)];
+  const alongX = (a: number, b: number) => f(a - 1, b) - 2 * f(a, b) + f(a + 1, b);
+  const alongY = (a: number, b: number) => f(a, b - 1) - 2 * f(a, b) + f(a, b + 1);
+  // A smooth extreme may pass the corners, where two of them in line curve towards it.
+  const beyond = (sign: number) => {
+    const inX = [j, j + 1].map((b) => Math.min(sign * alongX(i, b), sign * alongX(i + 1, b)));
+    const inY = [i, i + 1].map((a) => Math.min(sign * alongY(a, j), sign * alongY(a, j + 1)));
+    return (Math.max(0, ...inX) + Math.max(0, ...inY)) / 4 + 1e-4 * (high - low);
+  };
+  const near = Math.max(Math.min(...corners) - beyond(1), Math.min(Math.max(...corners) + beyond(-1), value));
+  return Math.max(low - 0.02 * (high - low), Math.min(high + 0.02 * (high - low), near));
+}
+
+/** Moves every node the same share of the way to its highest neighbour, or its lowest, until the sum is that of `old`. */
+export function withMassOf(old: number[], values: number[], nx: number) {
+  const deficit = sum(old) - sum(values);
+  const extreme = deficit > 0 ? Math.max : Math.min;
+  const rooms = values.map((value, k) => {
+    const [i, row] = [k % nx, k - (k % nx)];
+    const beside = [row + ((i + 1) % nx), row + ((i + nx - 1) % nx), (k + nx) % values.length, k - nx];
+    return extreme(value, ...beside.map((node) => values.at(node))) - value;
+  });
+  const share = Math.min(1, deficit / sum(rooms));
+  return values.map((value, k) => value + share * rooms[k] + (deficit - share * sum(rooms)) / values.length);
 }
 
 /** A conservative shift: interpolate the running sum at the faces' feet, and take differences again. */

@@ -44,7 +44,10 @@ const atNodes = (nx, ny, f) =>
   );
 const ENDS = { rotation: 0.4, swirl: 1.5, "landau-strong": 1, "kelvin-helmholtz": 3, "vortex-patch": 3 };
 const PAIRS = Object.keys(ENDS).flatMap((name) =>
-  ["flux", "advective", "large-step", ...(name === "landau-strong" ? ["split"] : [])].map((method) => [name, method]),
+  ["flux", "advective", "large-step", "auto", ...(name === "landau-strong" ? ["split"] : [])].map((method) => [
+    name,
+    method,
+  ]),
 );
 
 describe("a restored run has the bits of one never stopped", () => {
@@ -63,6 +66,13 @@ describe("a restored run has the bits of one never stopped", () => {
     await Promise.all([single.step(2), straight.step(4)]);
     expect([threaded.threads, stateOf(single)]).toEqual([3, stateOf(straight)]);
   });
+
+  test.each([
+    ["feet from a coarser grid", { case: "shear-layer", grid: { nx: 99, ny: 96 }, time: { end: 5 } }],
+    ["weights chosen for jumps", { case: "landau-strong", initial: "abs(v) < 1 + cos(k*x)/4", time: { end: 1 } }],
+    ["a step chosen for a fit", { case: "kelvin-helmholtz", grid: { nx: 16, ny: 16 }, fit: { window: [0, 40] } }],
+    ["a method chosen for a sink", transport({ velocity: { u: "sin(x)" } })],
+  ])("by auto, with %s", (_, config) => expectSameBits({ ...config, scheme: { method: "auto" } }));
 
   test("with any edges, flow, weights and limiter", async () => {
     const edge = fc.constantFrom("periodic", "open", "wall");
@@ -192,12 +202,15 @@ describe("the format", () => {
   test("a checkpoint is of the lowest version that holds it", async () => {
     const versionOf = async (fields) => (await open(transport({ fields }))).checkpoint()[8];
     expect([await versionOf(undefined), await versionOf({ dye: { initial: 1 } })]).toEqual([2, 3]);
+    for (const scheme of [{ method: "auto" }, { method: "remap" }, { method: "advective", clip: true }])
+      expect((await open(transport({ scheme }))).checkpoint()[8]).toBe(4);
+    expect((await open({ case: "landau-weak", scheme: { method: "split" } })).checkpoint()[8]).toBe(4);
   });
 
   test("refuses a later version, and a header that claims terabytes", async () => {
     const later = await sample();
-    later[8] = 4;
-    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 4.*Upgrade/);
+    later[8] = 5;
+    expect((await failure(() => restore(resealed(later)))).message).toMatch(/version 5.*Upgrade/);
     const huge = Buffer.from(
       (await sample()).toString("latin1").replace('"nx":6,"ny":5,"x":[0,6.28318530', '"nx":6e9,"ny":5e9,"x":[0,6.2831'),
       "latin1",
@@ -234,10 +247,15 @@ describe("the format", () => {
     const start = 16 + bytes.readUInt32LE(12);
     const { notes, state } = JSON.parse(bytes.toString("utf8", 16, start));
     const sim = await restore(bytes);
-    expect([sim.time, sim.steps, sim.diagnostics().outflow]).toEqual([state.time, state.steps, state["field.outflow"]]);
-    expect(sim.field()).toEqual(
-      sim.field().map((_, k) => state["field.reference"] + state["field.scale"] * bytes.readDoubleLE(start + 8 * k)),
-    );
+    expect([sim.time, sim.steps]).toEqual([state.time, state.steps]);
+    // The array of a run that owes a kick is not yet its field.
+    if (state["split.owedKick"]) expect(sim.diagnostics().l2).toBeCloseTo(notes.present.l2, 13);
+    else {
+      expect(sim.diagnostics().outflow).toBe(state["field.outflow"]);
+      expect(sim.field()).toEqual(
+        sim.field().map((_, k) => state["field.reference"] + state["field.scale"] * bytes.readDoubleLE(start + 8 * k)),
+      );
+    }
     await sim.run();
     const final = sim.diagnostics();
     expect(final.mass + final.outflow).toBeCloseTo(notes.final.mass + notes.final.outflow, 11);

@@ -11,14 +11,21 @@ import { onRanks } from "./mpi.js";
 export const METHODS = methodNames(({ solves }) => !solves);
 const ENDS = { rotation: 1, swirl: 1.5, "landau-strong": 1.5, "kelvin-helmholtz": 4, "vortex-patch": 4 };
 
-export const everyModel = Object.entries(ENDS).flatMap(([name, end]) =>
-  [...METHODS, ...(name === "landau-strong" ? ["split"] : [])].map((method) => ({
-    case: name,
-    grid: { nx: 21, ny: 50 },
-    scheme: { method },
-    time: { end },
-  })),
-);
+const CHOSEN = [
+  { case: "shear-layer", grid: { nx: 96, ny: 101 }, time: { end: 3 }, fields: { dye: { initial: "x < 3" } } },
+  { case: "landau-strong", grid: { nx: 21, ny: 70 }, initial: "abs(v - 4) < 1 + cos(k*x)/4", time: { end: 1 } },
+].map((config) => ({ ...config, scheme: { method: "auto" } }));
+
+export const everyModel = Object.entries(ENDS)
+  .flatMap(([name, end]) =>
+    [...METHODS, "auto", ...(name === "landau-strong" ? ["split"] : [])].map((method) => ({
+      case: name,
+      grid: { nx: 21, ny: 50 },
+      scheme: { method },
+      time: { end },
+    })),
+  )
+  .concat(CHOSEN);
 
 /** Solves the configs with no MPI, and gives their digests and a check that ranks find the same. */
 export function digestsOf(name, configs) {

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { withJob } from "../../src/apps/cli/job.js";
 import { resolveProblem } from "../../src/config/resolve.js";
 import { partsFor } from "../../src/simulation/create.js";
-import { fieldsOf, settingsOf } from "../../src/simulation/settings.js";
+import { fieldsOf } from "../../src/simulation/settings.js";
 
 const [path, mpi] = process.argv.slice(2);
 await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeader }) => {
@@ -20,7 +20,7 @@ await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeade
       console.log(`${sim.steps} steps, ${sim.diagnostics().limited > 0 ? "limited, " : ""}${hash.digest("hex")}`);
     };
     await partsFor(problem, () => {}, decomposition)
-      .then((parts) => drive(settingsOf(problem), parts, solved))
+      .then((parts) => drive(parts, solved))
       .catch((error) => isLeader && console.log(error.message));
   }
 });

@@ -1,5 +1,6 @@
 // The problems that are solved against the clock, and who takes part.
 import type { SimulationConfig } from "../../../config/types.js";
+import { AUTO } from "../../../methods/index.js";
 
 export type NativeName = "spectral" | "strang";
 
@@ -27,20 +28,9 @@ export interface Contest {
 }
 
 export const BUDGET = 20;
-const DEFAULT_SCHEME: Entrant = { name: "semilag, default", config: {}, budget: 2 };
-
-const EULER: readonly Entrant[] = [
-  {
-    name: "semilag",
-    config: { scheme: { method: "large-step", interpolation: "linear", order: 9 }, time: { cfl: 16 } },
-    budget: BUDGET,
-  },
-  DEFAULT_SCHEME,
-];
-
-const VLASOV: readonly Entrant[] = [
-  { name: "semilag", config: { scheme: { method: "split", interpolation: "linear" } }, budget: BUDGET },
-  DEFAULT_SCHEME,
+const ENTRANTS: readonly Entrant[] = [
+  { name: "semilag, auto", config: { scheme: { method: AUTO } }, budget: BUDGET },
+  { name: "semilag, default", config: {}, budget: 2 },
 ];
 
 /** Multiples of 16 with no prime factor above 5, which suit both sides' transforms. */
@@ -54,7 +44,7 @@ export const CONTESTS: readonly Contest[] = [
     goal: 2e-3,
     sizes: SIZES,
     rounds: 3,
-    entrants: EULER,
+    entrants: ENTRANTS,
     native: { code: "spectral" },
     reference: { n: 256 },
   },
@@ -65,7 +55,7 @@ export const CONTESTS: readonly Contest[] = [
     goal: 0.1,
     sizes: SIZES,
     rounds: 3,
-    entrants: EULER,
+    entrants: ENTRANTS,
     native: { code: "spectral" },
     reference: { n: 512 },
   },
@@ -76,7 +66,7 @@ export const CONTESTS: readonly Contest[] = [
     goal: 2e-3,
     sizes: SIZES,
     rounds: 5,
-    entrants: VLASOV,
+    entrants: ENTRANTS,
     // At this step the splitting's error is about half the goal. Much longer ones never reach it.
     native: { code: "strang", longestStep: 0.1 },
     reference: { n: 512, longestStep: 0.02 },
