@@ -19,9 +19,9 @@ interface Problem {
 }
 
 const GENERAL: Problem["methods"] = {
+  auto: { scheme: { method: "auto" } },
   flux: {},
   "large-step": { scheme: { method: "large-step" } },
-  "large-step, CFL 16": { scheme: { method: "large-step" }, time: { cfl: 16 } },
   advective: { scheme: { method: "advective" } },
 };
 
@@ -29,19 +29,19 @@ const PROBLEMS: Readonly<Record<string, Problem>> = {
   swirl: {
     title: "A smooth bell in the swirl",
     config: { case: "swirl", initial: "cos(pi/2*min(1, hypot(x - 0.3*pi, y)/(0.3*pi)))^6" },
-    sizes: [48, 64, 96, 128, 192, 256],
+    sizes: [32, 48, 64, 96, 128, 192, 256],
     methods: { ...GENERAL, "flux, CFL 1.15": { time: { cfl: 1.15 } } },
   },
   rotation: {
     title: "The three bodies in one turn",
     config: { case: "rotation" },
-    sizes: [48, 64, 96, 128, 192],
+    sizes: [32, 48, 64, 96, 128, 192],
     methods: GENERAL,
   },
   landau: {
     title: "Strong Landau damping to t = 10",
     config: { case: "landau-strong", time: { end: 10 } },
-    sizes: [64, 96, 128, 192, 256],
+    sizes: [48, 64, 96, 128, 192, 256],
     methods: {
       ...GENERAL,
       split: { scheme: { method: "split" } },
