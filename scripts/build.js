@@ -1,18 +1,10 @@
 // Builds dist/: the kernels, embedded in the library; the command; and the types.
 import { execFileSync } from "node:child_process";
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildPlayground } from "./build-playground.js";
 import { isStale, markBuilt, root } from "./staleness.js";
 import { spell } from "./wasm-text.js";
@@ -136,20 +128,8 @@ async function bundle() {
       chunkNames: "io-[name]-[hash]",
       external,
     }),
-    build({
-      ...SHARED,
-      ...output,
-      entryPoints: { cli: "src/apps/cli/main.ts", "sweep-worker": "src/apps/cli/sweep/worker.ts" },
-      platform: "node",
-      splitting: true,
-      loader: { ".c": "text" },
-      chunkNames: "cli-[name]-[hash]",
-      // linkedom would use canvas if it were there.
-      external: [...external, "canvas"],
-    }),
   ]);
-  chmodSync("dist/cli.js", 0o755);
-  return results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return [...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...(await buildCommand(SHARED))];
 }
 
 mkdirSync(GENERATED, { recursive: true });

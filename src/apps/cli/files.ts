@@ -7,6 +7,7 @@ import { messageOf, SemilagError } from "../../support/errors.js";
 /** Classic NetCDF counts its records within these. */
 const HEAD_BYTES = 8;
 
+/** Each read gives a buffer of its own. */
 export interface OpenFile extends ByteSource {
   close(): void;
 }

@@ -12,6 +12,7 @@ import { addRunCommand } from "./commands/run.js";
 import { addServeCommand } from "./commands/serve.js";
 import { addStabilityCommand } from "./commands/stability.js";
 import { addSweepCommand } from "./commands/sweep.js";
+import { chooseLanes } from "./lanes/lanes.js";
 import { note } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -29,6 +30,8 @@ const COMMANDS = [
   addReproduceCommand,
   addBenchCommand,
 ];
+/** Those that take steps. */
+const STEPPING = ["run", "resume", "sweep", "converge", "reproduce", "bench"];
 const EXIT_FAILED = 1;
 const EXIT_BAD_INPUT = 2;
 
@@ -38,6 +41,7 @@ const program = new Command("semilag")
   .exitOverride()
   .showHelpAfterError("Add --help to see the options.");
 for (const addCommand of COMMANDS) addCommand(program);
+for (const command of program.commands) if (STEPPING.includes(command.name())) command.hook("preAction", chooseLanes);
 program.addHelpText(
   "after",
   `

@@ -9,16 +9,18 @@ import { SAVING, STOPPING } from "./interrupt.js";
 import { launcherSocket } from "./mpi/launcher.js";
 import { note } from "./terminal.js";
 
-const FLAG = "--disable-wasm-trap-handler";
+export const BOUNDS_CHECKS_FLAG = "--disable-wasm-trap-handler";
 /** How V8 and the C library end a process that has no addresses left. */
-const CRASHES: readonly NodeJS.Signals[] = ["SIGABRT", "SIGTRAP", "SIGSEGV", "SIGILL"];
+export const CRASHES: readonly NodeJS.Signals[] = ["SIGABRT", "SIGTRAP", "SIGSEGV", "SIGILL"];
 
-function hasFlag(): boolean {
-  return process.execArgv.includes(FLAG) || process.env.NODE_OPTIONS?.includes(FLAG) === true;
+export function hasBoundsChecks(): boolean {
+  return (
+    process.execArgv.includes(BOUNDS_CHECKS_FLAG) || process.env.NODE_OPTIONS?.includes(BOUNDS_CHECKS_FLAG) === true
+  );
 }
 
 export function needsRelaunch(): boolean {
-  return addressLimit() < Infinity && !hasFlag();
+  return addressLimit() < Infinity && !hasBoundsChecks();
 }
 
 /** The standard three, the launcher's socket under its own number, and a line that closes if this process is killed. */
@@ -40,7 +42,11 @@ function blameLimit(what: string): void {
 export async function relaunch(): Promise<void> {
   const { spawn } = await import("node:child_process");
   // glibc would set aside 64 MiB more for each thread.
-  const env = { MALLOC_ARENA_MAX: "2", ...process.env, NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${FLAG}` };
+  const env = {
+    MALLOC_ARENA_MAX: "2",
+    ...process.env,
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} ${BOUNDS_CHECKS_FLAG}`,
+  };
   let [code, signal]: [number | null, NodeJS.Signals | null] = [null, null];
   try {
     const child = spawn(process.execPath, [...process.execArgv, ...process.argv.slice(1)], {
@@ -58,7 +64,7 @@ export async function relaunch(): Promise<void> {
 
 /** In the child: SIGKILL is the one signal that its parent cannot pass on. */
 export function endWithParent(): void {
-  if (process.send === undefined || !hasFlag()) return;
+  if (process.send === undefined || !hasBoundsChecks()) return;
   const end = (): boolean => process.kill(process.pid, "SIGKILL");
   if (!process.connected) end();
   process.on("disconnect", end);

@@ -1,18 +1,12 @@
 // Frames as a looping GIF. One palette serves all: the colour map, and greys for the lettering.
 import gifenc from "gifenc";
 import { type ColourScale, paletteOf, SHADES } from "./colours.js";
+import type { Picture } from "./raster.js";
 
 const GREYS = 24;
 const FRAME_MS = 120;
 /** The last frame is held, so that the loop's end shows. */
 const LAST_FRAME_MS = 1200;
-
-export interface Picture {
-  readonly width: number;
-  readonly height: number;
-  /** Red, green, blue and alpha. */
-  readonly pixels: Uint8Array;
-}
 
 export class Animation {
   private readonly encoder = gifenc.GIFEncoder();

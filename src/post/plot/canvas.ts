@@ -1,6 +1,6 @@
 // What every chart shares. Charts are SVG text, drawn by Observable Plot on a stand-in document.
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+import { SvgDocument, type SvgNode } from "./svg-document.js";
 import { tickText } from "./tick-text.js";
 
 export const WIDTH = 560;
@@ -42,12 +42,14 @@ export function titleMark(title: string): Plot.Markish {
   });
 }
 
-export function drawElement(options: Plot.PlotOptions): Element {
-  const { document } = parseHTML("<!doctype html><html><body></body></html>");
-  // linkedom leaves these as they are in attributes, which XML does not allow.
+export function drawElement(options: Plot.PlotOptions): SvgNode {
+  const document = new SvgDocument() as unknown as Document;
   const ariaLabel = options.ariaLabel && plainText(options.ariaLabel).replace(/[<>&]/g, " ");
-  const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options, ariaLabel });
-  svg.querySelector("style")?.remove();
+  const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options, ariaLabel }) as unknown as SvgNode;
+  svg.children.splice(
+    svg.children.findIndex(({ tagName }: SvgNode): boolean => tagName === "style"),
+    1,
+  );
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("font-family", "Inter, system-ui, sans-serif");
   svg.setAttribute("font-size", "13");
@@ -75,7 +77,7 @@ function legend(names: readonly string[], marginLeft: number): { marks: Plot.Mar
 
 /** A chart with a frame, a title and a legend. */
 export function drawChart(title: string, names: readonly string[], options: Plot.PlotOptions): string {
-  const draw = (marginLeft: number): Element => {
+  const draw = (marginLeft: number): SvgNode => {
     const { marks, height } = legend(names, marginLeft);
     return drawElement({
       ...MARGINS,
@@ -90,8 +92,10 @@ export function drawChart(title: string, names: readonly string[], options: Plot
   };
   // The ticks are known only once they are drawn.
   const svg = draw(MARGINS.marginLeft);
-  const ticks = Array.from(svg.querySelectorAll('[aria-label="y-axis tick label"] text'));
-  const longest = Math.max(0, ...ticks.map((tick: Element): number => tick.textContent.length));
+  const ticks = svg.children.find(
+    (group: SvgNode): boolean => group.getAttribute("aria-label") === "y-axis tick label",
+  );
+  const longest = Math.max(0, ...(ticks?.children ?? []).map((tick: SvgNode): number => tick.textContent.length));
   const needed = Y_LABEL_WIDTH + DIGIT_WIDTH * longest;
   return (needed > MARGINS.marginLeft ? draw(needed) : svg).outerHTML;
 }

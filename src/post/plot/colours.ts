@@ -20,8 +20,15 @@ export interface ColourScale {
 
 export type Extremes = readonly [min: number, max: number];
 
-/** Red, green and blue for each shade. */
+const palettes: Partial<Record<ColourScale["map"], Uint8Array>> = {};
+
+/** Red, green and blue for each shade. Callers share it. */
 export function paletteOf(map: ColourScale["map"]): Uint8Array {
+  palettes[map] ??= blendStops(map);
+  return palettes[map];
+}
+
+function blendStops(map: ColourScale["map"]): Uint8Array {
   const stops = STOPS[map].split(" ");
   return new Uint8Array(3 * SHADES).map((_: number, k: number): number => {
     const place = (Math.floor(k / 3) * (stops.length - 1)) / (SHADES - 1);

@@ -38,17 +38,19 @@ function pointsOf({ x, y }: Series): Point[] {
       if (y[k] < y[low]) low = k;
       if (y[k] > y[high]) high = k;
     }
-    for (const k of new Set([Math.min(low, high), Math.max(low, high)])) points.push([x[k], y[k]]);
+    const [first, second] = low < high ? [low, high] : [high, low];
+    points.push([x[first], y[first]]);
+    if (second > first) points.push([x[second], y[second]]);
   }
   return points;
 }
 
-function markFor(series: Series, k: number, { logY, yRange }: LineChart): Plot.Markish {
+function markFor(series: Series, given: Point[], k: number, { logY, yRange }: LineChart): Plot.Markish {
   const colour = COLOURS[k % COLOURS.length];
   const [low, high] = yRange ?? [-Infinity, Infinity];
   // A line that leaves the range ends on its edge, and breaks while it is outside.
   const isOutside = (point: Point | undefined): boolean => point === undefined || point[1] < low || point[1] > high;
-  const points = pointsOf(series).map((point: Point, n: number, all: Point[]): Point => {
+  const points = given.map((point: Point, n: number, all: Point[]): Point => {
     const isHidden = (logY && point[1] <= 0) || (isOutside(point) && isOutside(all[n - 1]) && isOutside(all[n + 1]));
     return [point[0], isHidden ? Number.NaN : Math.min(high, Math.max(low, point[1]))];
   });
@@ -89,7 +91,8 @@ function scaleFor(values: number[], isLog = false): Plot.ScaleOptions {
 
 export function lineChart(chart: LineChart): string {
   const { title, xLabel, yLabel, series, xNames, logX, logY, yRange } = chart;
-  const valuesOn = (index: 0 | 1): number[] => series.flatMap(pointsOf).map((point: Point): number => point[index]);
+  const points = series.map(pointsOf);
+  const valuesOn = (index: 0 | 1): number[] => points.flat().map((point: Point): number => point[index]);
   return drawChart(title, series.length > 1 ? series.map(({ name }: Series): string => name) : [], {
     x: axis(xLabel, {
       grid: true,
@@ -106,6 +109,6 @@ export function lineChart(chart: LineChart): string {
       ...scaleFor(valuesOn(1), logY),
       ...(yRange && { domain: yRange }),
     }),
-    marks: series.map((each: Series, k: number): Plot.Markish => markFor(each, k, chart)),
+    marks: series.map((each: Series, k: number): Plot.Markish => markFor(each, points[k], k, chart)),
   });
 }

@@ -3,6 +3,7 @@ import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief } from "../../support/errors.js";
 import { fieldImage, lineOf } from "./field-chart.js";
 import { lineChart, type Series } from "./line-chart.js";
+import { svgOf } from "./raster.js";
 import { type FieldView, type RunView, type Snapshot, scaleOver, snapshotChart, spread } from "./run-charts.js";
 
 const FRAMES = { fewest: 6, most: 41 };
@@ -73,6 +74,6 @@ export function fieldOverTime(run: RunView, field: FieldView): string {
   );
   const [is, script] = isMain ? ["id", MAIN_SCRIPT] : ["class", TRACER_SCRIPT];
   const controls = `<div ${is}="controls"><button ${is}="play">Play</button><input ${is}="slider" type="range" aria-label="Time" max="${shown.length - 1}"></div>`;
-  const chart = snapshotChart({ ...run, name }, field, shown[shown.length - 1], scale, pixels);
+  const chart = svgOf(snapshotChart({ ...run, name }, field, shown[shown.length - 1], scale, pixels));
   return `<div class="row large"><div ${is}="player">${chart}${controls}</div><div ${is}="frames">${frames.join("\n")}</div></div><script>${script}</script>`;
 }

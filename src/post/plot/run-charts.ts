@@ -9,8 +9,9 @@ import { brief } from "../../support/errors.js";
 import { type Drift, driftsOf } from "../analysis/drifts.js";
 import { fitGrowth, fittedAmplitude } from "../analysis/growth.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "./colours.js";
-import { type FieldChart, fieldChart } from "./field-chart.js";
+import { type FieldChart, fieldFigure } from "./field-chart.js";
 import { lineChart, type Series } from "./line-chart.js";
+import type { Figure } from "./raster.js";
 
 export interface Snapshot {
   readonly time: number;
@@ -61,9 +62,9 @@ export function snapshotChart(
   snapshot: Snapshot,
   scale: ColourScale,
   most = 1024,
-): string {
+): Figure {
   const { label, axes } = modelNamed(run.settings.model);
-  return fieldChart({
+  return fieldFigure({
     title: `${run.name}, t = ${brief(snapshot.time)}`,
     label: name === MAIN_FIELD ? label : name,
     axes,

@@ -41,16 +41,30 @@ function parseRecord(file: ByteSource): RunRecord {
   return record;
 }
 
+type RowReader = (first: number, count: number) => Float64Array;
+
 /** Takes the nodes nearest to a coarser grid's. */
-function thinning({ grid }: Settings, rowAt: (j: number) => Float64Array): Snapshot["read"] {
+function thinning({ grid }: Settings, rowsAt: RowReader): Snapshot["read"] {
   return (most: number): ReturnType<Snapshot["read"]> => {
     const [nx, ny] = [grid.ny === 1 ? grid.nx : Math.min(most, grid.nx), Math.min(most, grid.ny)];
+    if (nx === grid.nx && ny === grid.ny) return { values: rowsAt(0, ny), grid };
     const values = new Float64Array(nx * ny);
     for (let j = 0; j < ny; j++) {
-      const row = rowAt(Math.floor(((j + 0.5) * grid.ny) / ny));
+      const row = rowsAt(Math.floor(((j + 0.5) * grid.ny) / ny), 1);
       for (let i = 0; i < nx; i++) values[j * nx + i] = row[Math.floor(((i + 0.5) * grid.nx) / nx)];
     }
     return { values, grid: { ...grid, nx, ny } };
+  };
+}
+
+/** Doubles, as a run writes them, are turned round all at once. */
+function rowsIn(file: OpenFile, field: ClassicVariable, snapshot: number): RowReader {
+  const { type, offset, strides } = field;
+  return (first: number, count: number): Float64Array => {
+    if (type !== "f8" || strides.length !== 3) return field.read([snapshot, [first, first + count], null]);
+    const { buffer } = file.read(offset + snapshot * strides[0] + first * strides[1], count * strides[1]);
+    Buffer.from(buffer).swap64();
+    return new Float64Array(buffer);
   };
 }
 
@@ -62,7 +76,7 @@ function checkFits(field: Variable | undefined, settings: Settings): void {
     );
 }
 
-function snapshotsIn({ variables }: ClassicDataset, name: string, settings: Settings): Snapshot[] {
+function snapshotsIn(file: OpenFile, { variables }: ClassicDataset, name: string, settings: Settings): Snapshot[] {
   const extremes = name === MAIN_FIELD ? ["min", "max"] : [columnOf(name, "min"), columnOf(name, "max")];
   const [field, ...series] = [name, "time", ...extremes].map(
     (wanted: string): ClassicVariable =>
@@ -75,7 +89,7 @@ function snapshotsIn({ variables }: ClassicDataset, name: string, settings: Sett
     (time: number, k: number): Snapshot => ({
       time,
       extremes: [min[k], max[k]],
-      read: thinning(settings, (j: number): Float64Array => field.read([k, j, null])),
+      read: thinning(settings, rowsIn(file, field, k)),
     }),
   );
 }
@@ -90,7 +104,7 @@ async function finalField(file: ByteSource, settings: Settings, { time, min, max
     {
       time,
       extremes: [min, max],
-      read: thinning(settings, (j: number): Float64Array => values.subarray(j * nx, (j + 1) * nx)),
+      read: thinning(settings, (j: number, count: number): Float64Array => values.subarray(j * nx, (j + count) * nx)),
     },
   ];
 }
@@ -127,7 +141,7 @@ export async function withRun<Result>(
     for (const field of new Set(wanted ?? fieldsOf(settings))) {
       const rows = historyOf(field, table);
       const snapshots = await (result
-        ? inResult((): Snapshot[] => snapshotsIn(result, field, settings))
+        ? inResult((): Snapshot[] => snapshotsIn(file, result, field, settings))
         : withFile(
             join(folder, finalFilesOf(field, settings)[0]),
             (values: ByteSource): Promise<Snapshot[]> => finalField(values, settings, rows[rows.length - 1]),

@@ -7,6 +7,7 @@ import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { axesOf, tracersOf } from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
+import { describeLanes } from "../lanes/lanes.js";
 import { formatTable, print } from "../terminal.js";
 
 export interface Ends<Own extends FieldDiagnostics = FieldDiagnostics> {
@@ -54,7 +55,7 @@ export function printSummary(summary: Summary, settings: Settings, startTime: nu
   const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));
   const rows = Object.keys(initial).map((name: string): string[] => [name, cell(initial[name]), cell(final[name])]);
   print(
-    `${steps} steps in ${brief(seconds, 3)} s on ${threads} thread${threads === 1 ? "" : "s"}${cost}`,
+    `${steps} steps in ${brief(seconds, 3)} s on ${threads} thread${threads === 1 ? "" : "s"}${cost}${describeLanes()}`,
     "",
     formatTable([["", `t = ${brief(startTime)}`, `t = ${brief(time)}`], ...rows]),
     "",

@@ -18,6 +18,7 @@ import { type RunFlags, run } from "../commands/run.js";
 import { withFile } from "../files.js";
 import { passOn, SAVE } from "../interrupt.js";
 import { aloneOn } from "../job.js";
+import { inheritLanes } from "../lanes/lanes.js";
 import { capLibraryMemories } from "../memory-cap.js";
 import { intervalsFrom } from "../output/intervals.js";
 import { checksumsOf, RUN_FILES, type RunNotes } from "../output/run-folder.js";
@@ -109,5 +110,6 @@ export class SweepWorker {
 }
 
 capLibraryMemories();
+inheritLanes();
 silence(true);
 serve((): SweepWorker => new SweepWorker());

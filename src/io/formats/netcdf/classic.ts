@@ -26,6 +26,8 @@ export interface ClassicDataset extends Dataset {
 
 export interface ClassicVariable extends Variable {
   readonly offset: number;
+  /** Bytes between neighbours along each dimension. */
+  readonly strides: readonly number[];
   read(selection: Selection): Float64Array;
 }
 
@@ -93,6 +95,7 @@ export function openClassic(source: ByteSource): ClassicDataset {
       type,
       shape,
       offset,
+      strides,
       dimensions: variable.dimensions.map((id: number): string => utf8(dimensions[id].name)),
       attribute: (key: string): unknown => attributeIn(attributes as Attribute[], key),
       read: (selection: Selection): Float64Array =>

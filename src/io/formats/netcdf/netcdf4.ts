@@ -1,5 +1,5 @@
 // NetCDF-4, which is HDF5, through h5wasm. The library sees one file, whose reads come to the source.
-import h5wasm, { type Dataset as Stored } from "h5wasm";
+import type { Dataset as Stored } from "h5wasm";
 import { addressLimit } from "../../../runtime/platform.js";
 import type { ByteSource } from "../../../support/bytes.js";
 import { messageOf, SemilagError, show } from "../../../support/errors.js";
@@ -90,6 +90,7 @@ function variableOf(stored: Stored): Variable {
 }
 
 export async function openNetcdf4(source: ByteSource): Promise<Dataset> {
+  const { default: h5wasm } = await import("h5wasm");
   const library = await h5wasm.ready;
   library.activate_throwing_error_handler();
   const path = `/input-${filesOpened++}`;

@@ -1,0 +1,27 @@
+// The problems of the self-test. A kernel that none of them calls is fused untested.
+import { CASES } from "../../../config/cases.js";
+import type { SimulationConfig } from "../../../config/types.js";
+
+type Scheme = SimulationConfig["scheme"];
+
+const LINEAR: Scheme = { interpolation: "linear", reconstruction: "linear" };
+
+/** Rows of 23 nodes take several turns of a four-lane loop, and leave a pair and an odd node over. */
+function tiny(name: string, scheme: Scheme = {}): SimulationConfig {
+  const { config } = CASES[name];
+  const grid = { ...config.grid, nx: 23, ny: config.grid?.ny === 1 ? 1 : 18 };
+  return { ...config, grid, scheme: { ...config.scheme, ...scheme }, threads: 1 };
+}
+
+export const TRIALS: readonly SimulationConfig[] = [
+  tiny("step-1d"),
+  tiny("rotation", { limiter: "bounds" }),
+  tiny("swirl", LINEAR),
+  tiny("swirl", { method: "advective" }),
+  tiny("swirl", { method: "large-step" }),
+  tiny("landau-strong"),
+  tiny("landau-strong", { method: "split" }),
+  tiny("landau-strong", { method: "split", ...LINEAR }),
+  tiny("kelvin-helmholtz", { method: "large-step", ...LINEAR }),
+  tiny("shear-layer"),
+];
