@@ -1,8 +1,11 @@
 import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+// The command keeps the verdict of its self-test in the user's cache folder.
+const env = { XDG_CACHE_HOME: fileURLToPath(new URL("build/test-cache", import.meta.url)) };
 const project = (name, files, more) => ({
-  test: { name, include: [files], testTimeout: 300_000, hookTimeout: 300_000, ...more },
+  test: { name, include: [files], env, testTimeout: 300_000, hookTimeout: 300_000, ...more },
 });
 
 export default defineConfig({

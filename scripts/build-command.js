@@ -1,41 +1,21 @@
 // Builds the command: one script, the small modules that start it, and its bytecode for this Node.
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const BUNDLE = "dist/cli-bundle.js";
 const WARM_UP = { script: "dist/warm-up.js", folder: "build/warm-up" };
 
 /**
- * Work that libraries do as they load, put off until it is needed: a file, its text, and what replaces that.
- * @type {[RegExp, string, string][]}
+ * A script that starts from bytecode cannot import for itself. And it is read as ASCII, which is several times as quick,
+ * so what esbuild leaves in regular expressions is escaped.
+ * @param {string} script
  */
-const DEFERRALS = [
-  // Intl takes as long to start as several charts take to draw.
-  [
-    /plot[\\/]dist[\\/]plot\.js$/,
-    "formatDefault = formatAuto();",
-    "formatDefault = (value) => typeof value === 'string' ? value : formatAuto()(value);",
-  ],
-  [
-    /commander[\\/]lib[\\/]command\.js$/,
-    "require('node:child_process')",
-    "{ spawn: (...args) => require('node:child_process').spawn(...args) }",
-  ],
-];
-
-/** @type {import("esbuild").Plugin} */
-const deferring = {
-  name: "deferring",
-  setup({ onLoad }) {
-    for (const [filter, before, after] of DEFERRALS)
-      onLoad({ filter }, ({ path }) => {
-        const source = readFileSync(path, "utf8");
-        if (!source.includes(before)) throw new Error(`${path} no longer has ${before}. Update DEFERRALS.`);
-        return { contents: source.replace(before, after) };
-      });
-  },
-};
+function fitForLoader(script) {
+  return script
+    .replace(/\bimport\((?=\s*"(?:node:[\w/]+|h5wasm|koffi)"\s*\))/g, "importModule(")
+    .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
 
 /** Without bytecode the command only starts more slowly, so a failure here does not fail the build. */
 function saveBytecode() {
@@ -71,15 +51,11 @@ export async function buildCommand(shared) {
     loader: { ".c": "text" },
     // These come with binaries of their own.
     external: ["h5wasm", "koffi"],
-    plugins: [deferring],
+    inject: ["scripts/lazy-number-format.js"],
     metafile: true,
     write: false,
   });
-  // A script that starts from bytecode cannot import for itself.
-  writeFileSync(
-    BUNDLE,
-    outputFiles[0].text.replace(/\bimport\((?=\s*"(?:node:\w+|h5wasm|koffi)"\s*\))/g, "importModule("),
-  );
+  writeFileSync(BUNDLE, fitForLoader(outputFiles[0].text));
   const entries = ["cli", "sweep-worker", "lanes-trial", "warm-up"].map((name) => `src/apps/cli/entries/${name}.ts`);
   await build({ ...shared, entryPoints: entries, platform: "node", outdir: "dist" });
   chmodSync("dist/cli.js", 0o755);

@@ -14,11 +14,12 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { decode } from "fast-png";
 import { createServer } from "vite";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import webpack from "webpack";
 import { expectAnimation, ISOLATED, openPage, serveFolder } from "./support/browser.js";
-import { root, scratchFolder, solve } from "./support/helpers.js";
+import { needNode24, root, scratchFolder, solve } from "./support/helpers.js";
 
 const PROGRAM = `import { createSimulation, SemilagError, type Diagnostics } from "semilag";
 const sim = await createSimulation({ case: "translation", grid: { nx: 20, ny: 20 }, initial: (x, y) => x * 0 + y * 0 + 2 });
@@ -99,6 +100,20 @@ describe("the tarball", () => {
     writeFileSync(join(copy, "scripts/build.js"), "");
     tarball = join(copy, JSON.parse(run(copy, "npm", "pack", "--json"))[0].filename);
     expectToWorkFrom(folder, tarball);
+  });
+
+  test("names no folder of the machine that built it", () => {
+    const installed = join(project, "node_modules/semilag");
+    const files = readdirSync(installed, { recursive: true }).map((name) => join(installed, String(name)));
+    expect(files.filter((path) => path.endsWith(".bin"))).toHaveLength(1);
+    expect(files.filter((path) => statSync(path).isFile() && readFileSync(path).includes(root))).toEqual([]);
+  });
+
+  test("draws the same pictures in Node 24", (context) => {
+    const command = ["node_modules/semilag/dist/cli.js", "run", "landau-weak", "--nx", "16", "--out", "other"];
+    expect(run(project, needNode24(context), ...command)).toContain("Damping rate");
+    const [theirs, ours] = ["other", "runs/landau-weak"].map((name) => readFileSync(join(project, name, "final.png")));
+    expect(Buffer.compare(decode(theirs).data as Uint8Array, decode(ours).data as Uint8Array)).toBe(0);
   });
 
   test("passes publint and attw, and its types resolve for bundlers too", () => {

@@ -93,6 +93,12 @@ export function needProgram(context, names, override?, probe = ["--version"]) {
   return found;
 }
 
+/** A Node that can fuse lanes: the one in NODE24, or else this one. */
+export function needNode24(context) {
+  const probe = ["-e", 'assert(parseInt(process.versions.node) >= 24 && process.arch === "x64")'];
+  return needProgram(context, ["Node 24 for x64 (set NODE24)"], process.env.NODE24 || process.execPath, probe);
+}
+
 /** Runs a script in a Python that has xarray, and returns what it prints. */
 export function python(context, script, cwd) {
   const probe = ["-c", "import importlib.util as u; assert all(map(u.find_spec, ['xarray', 'netCDF4', 'scipy']))"];

@@ -34,15 +34,9 @@ const env = {
 };
 
 /** Starts Node on so many ranks. `args` is the command's line, or else a whole list of Node's arguments. */
-export function onRanks(context, kind, ranks, args, cwd?, moreEnv = {}) {
+export function onRanks(context, kind, ranks, args, cwd?, moreEnv = {}, node = process.execPath) {
   const { names, args: own } = LAUNCHERS[kind];
-  const line = [
-    ...own,
-    "-n",
-    String(ranks),
-    process.execPath,
-    ...(Array.isArray(args) ? args : [CLI, ...args.split(" ")]),
-  ];
+  const line = [...own, "-n", String(ranks), node, ...(Array.isArray(args) ? args : [CLI, ...args.split(" ")])];
   const child = spawn(needProgram(context, names), line, { cwd, env: { ...env, ...moreEnv } });
   onTestFinished(() => void child.kill());
   const output = { stdout: "", stderr: "" };

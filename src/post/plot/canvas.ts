@@ -44,7 +44,7 @@ export function titleMark(title: string): Plot.Markish {
 
 export function drawElement(options: Plot.PlotOptions): SvgNode {
   const document = new SvgDocument() as unknown as Document;
-  const ariaLabel = options.ariaLabel && plainText(options.ariaLabel).replace(/[<>&]/g, " ");
+  const ariaLabel = options.ariaLabel && plainText(options.ariaLabel);
   const svg = Plot.plot({ document, width: WIDTH, height: HEIGHT, ...options, ariaLabel }) as unknown as SvgNode;
   svg.children.splice(
     svg.children.findIndex(({ tagName }: SvgNode): boolean => tagName === "style"),

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { loadBundle } from "./load-bundle.js";
+import { compileBundle, partsOf } from "./load-bundle.js";
 
-await loadBundle().parts.runCommand();
+await partsOf(compileBundle()).runCommand();

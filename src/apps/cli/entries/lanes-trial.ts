@@ -1,3 +1,3 @@
-import { loadBundle } from "./load-bundle.js";
+import { compileBundle, partsOf } from "./load-bundle.js";
 
-await loadBundle().parts.printTrialDigests();
+await partsOf(compileBundle()).printTrialDigests();

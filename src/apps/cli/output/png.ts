@@ -1,22 +1,20 @@
 // Charts as PNG files. resvg draws the lines and the lettering, which are laid over any colour maps.
-import type * as resvg from "@resvg/resvg-wasm";
 import { encodePng } from "../../../post/plot/png-encoder.js";
 import { composite, type Figure, type Picture } from "../../../post/plot/raster.js";
 import { fontsFor } from "./fonts.js";
-import { withResvg } from "./resvg.js";
+import { loadResvg } from "./resvg.js";
 
 const ZOOM = 1.5;
 
-function inkOf(svg: string): Promise<Picture> {
+async function inkOf(svg: string): Promise<Picture> {
+  const { Resvg } = await loadResvg();
   const font = { fontBuffers: fontsFor(svg), defaultFontFamily: "Inter" };
-  return withResvg(({ Resvg }: typeof resvg): Picture => {
-    const renderer = new Resvg(svg, { font, fitTo: { mode: "zoom", value: ZOOM } });
-    const image = renderer.render();
-    const ink = { width: image.width, height: image.height, pixels: image.pixels };
-    image.free();
-    renderer.free();
-    return ink;
-  });
+  const renderer = new Resvg(svg, { font, fitTo: { mode: "zoom", value: ZOOM } });
+  const image = renderer.render();
+  const ink = { width: image.width, height: image.height, pixels: image.pixels };
+  image.free();
+  renderer.free();
+  return ink;
 }
 
 export async function render(chart: string | Figure): Promise<Picture & { png: Uint8Array }> {

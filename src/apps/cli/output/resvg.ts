@@ -1,4 +1,4 @@
-// Loads resvg, and runs it without the costs that only a long-lived program earns back.
+// Loads resvg, without the costs that only a long-lived program earns back.
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
@@ -6,32 +6,28 @@ import { compileFunction } from "node:vm";
 import { isMainThread } from "node:worker_threads";
 import type * as resvg from "@resvg/resvg-wasm";
 
-type Library = typeof resvg;
+/**
+ * V8 would spend longer optimising resvg than a short run takes, and Node waits for that before it exits. With this
+ * budget a function is optimised only once it has run for about a second.
+ */
+const LATE_TIERING = "--wasm-tiering-budget=2000000000";
 
-/** V8 would spend five times as long optimising resvg as a picture takes, and Node waits for that before it exits. */
-const BASELINE_ONLY = "--no-wasm-dynamic-tiering --no-wasm-tier-up --wasm-lazy-validation";
-const USUAL = "--wasm-dynamic-tiering --wasm-tier-up --no-wasm-lazy-validation";
+let loading: Promise<typeof resvg> | undefined;
 
-let loading: Promise<Library> | undefined;
-
-async function load(): Promise<Library> {
-  const { resolve } = createRequire(import.meta.url);
-  const filename = resolve("@resvg/resvg-wasm");
-  const module = { exports: {} as Library };
+async function load(): Promise<typeof resvg> {
+  // Flags hold for the whole process. The main thread draws after its last step, but a sweep's workers go on stepping.
+  if (isMainThread) setFlagsFromString(LATE_TIERING);
+  const require = createRequire(import.meta.url);
+  const filename = require.resolve("@resvg/resvg-wasm");
+  const module = { exports: {} as typeof resvg };
   // It asks whether it was given a Request or a Response, and to answer that Node would load all of fetch.
-  const names = ["module", "exports", "Request", "Response"];
-  compileFunction(readFileSync(filename, "utf8"), names, { filename })(module, module.exports);
-  await module.exports.initWasm(readFileSync(resolve("@resvg/resvg-wasm/index_bg.wasm")));
+  const names = ["module", "exports", "require", "Request", "Response"];
+  compileFunction(readFileSync(filename, "utf8"), names, { filename })(module, module.exports, createRequire(filename));
+  await module.exports.initWasm(readFileSync(require.resolve("@resvg/resvg-wasm/index_bg.wasm")));
   return module.exports;
 }
 
-/** Flags hold for the whole process, so a sweep's worker leaves them alone: another may be compiling the kernels. */
-export async function withResvg<Result>(work: (library: Library) => Result): Promise<Result> {
-  if (isMainThread) setFlagsFromString(BASELINE_ONLY);
-  try {
-    loading ??= load();
-    return work(await loading);
-  } finally {
-    if (isMainThread) setFlagsFromString(USUAL);
-  }
+export function loadResvg(): Promise<typeof resvg> {
+  loading ??= load();
+  return loading;
 }
