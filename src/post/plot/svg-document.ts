@@ -1,4 +1,5 @@
 // The little of the DOM that Plot draws with. A full one takes longer to load than a report takes to draw.
+// A new kind of mark may need more: add it to tests/post/svg-document.test.ts, which compares the two.
 
 const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -9,6 +10,7 @@ function escaped(text: string, special: RegExp): string {
 export class SvgNode {
   readonly namespaceURI = "http://www.w3.org/2000/svg";
   readonly children: SvgNode[] = [];
+  parentNode: SvgNode | null = null;
   textContent = "";
   private readonly attributes = new Map<string, string>();
 
@@ -39,13 +41,12 @@ export class SvgNode {
   }
 
   appendChild(child: SvgNode): SvgNode {
-    this.children.push(child);
-    return child;
+    return this.insertBefore(child, null);
   }
 
   insertBefore(child: SvgNode, next: SvgNode | null): SvgNode {
-    if (next === null) return this.appendChild(child);
-    this.children.splice(this.children.indexOf(next), 0, child);
+    this.children.splice(next === null ? this.children.length : this.children.indexOf(next), 0, child);
+    child.parentNode = this;
     return child;
   }
 }
