@@ -1,0 +1,3 @@
+import { compileBundle, partsOf } from "./load-bundle.js";
+
+await partsOf(compileBundle()).printTrialDigests();
