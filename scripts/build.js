@@ -1,6 +1,7 @@
 // Builds dist/: the kernels, embedded in the library; the command; and the types.
-import { execFileSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
+import { once } from "node:events";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
@@ -36,18 +37,25 @@ const KERNEL_INPUTS = [
  * @param {string} script
  * @param {string[]} args
  */
-function runTool(script, ...args) {
-  execFileSync(process.execPath, [...process.execArgv, require.resolve(script), ...args], { stdio: ["ignore", 2, 2] });
+async function runTool(script, ...args) {
+  const tool = spawn(process.execPath, [...process.execArgv, require.resolve(script), ...args], {
+    stdio: ["ignore", 2, 2],
+  });
+  const [status] = await once(tool, "exit");
+  if (status !== 0) throw new Error(`${script} failed.`);
 }
 
 async function compileKernels() {
   const isThere = ["build/kernels.wasm", WIDE_KERNELS, DESCRIPTION].every((path) => existsSync(path));
   if (isThere && !isStale("build/kernels.stamp", KERNEL_INPUTS)) return;
-  runTool("assemblyscript/bin/asc.js", "--transform", "./scripts/describe-kernels.js");
+  const compiler = "assemblyscript/bin/asc.js";
+  await Promise.all([
+    runTool(compiler, "--transform", "./scripts/describe-kernels.js"),
+    runTool(compiler, "--use", "FOUR_LANES=1", "--textFile", "build/kernels-wide.wat"),
+  ]);
   const { tuneKernels } = await import("./tune-kernels.js");
-  const text = readFileSync("build/kernels.wat", "utf8");
-  writeFileSync("build/kernels.wasm", tuneKernels(text, 2));
-  writeFileSync(WIDE_KERNELS, tuneKernels(text, 4));
+  for (const path of ["build/kernels.wasm", WIDE_KERNELS])
+    writeFileSync(path, tuneKernels(readFileSync(path.replace(/wasm$/, "wat"), "utf8")));
   markBuilt("build/kernels.stamp", KERNEL_INPUTS);
 }
 
@@ -61,23 +69,29 @@ function wideKernelsName() {
   return `kernels-wide-${createHash("sha256").update(readFileSync(WIDE_KERNELS)).digest("hex").slice(0, 8)}.wasm`;
 }
 
-async function embedKernels() {
-  const bytes = readFileSync("build/kernels.wasm");
+/** @param {string} path */
+async function inspectKernels(path) {
+  const bytes = readFileSync(path);
   const memoryImport = Buffer.from("\x03env\x06memory\x02");
-  const flagsOffset = bytes.indexOf(memoryImport) + memoryImport.length;
-  if (!bytes.subarray(0, flagsOffset).equals(readFileSync(WIDE_KERNELS).subarray(0, flagsOffset)))
-    throw new Error("The two builds of the kernels must begin alike.");
   const imports = {
     env: { memory: new WebAssembly.Memory({ initial: 1, maximum: 1 }) },
     fft: { transformOnHost() {} },
   };
   const { instance } = await WebAssembly.instantiate(bytes, imports);
   const kernels = /** @type {Record<string, () => number>} */ (instance.exports);
+  return { bytes, flagsOffset: bytes.indexOf(memoryImport) + memoryImport.length, kernels };
+}
+
+async function embedKernels() {
+  const [{ bytes, flagsOffset, kernels }, wide] = await Promise.all(
+    ["build/kernels.wasm", WIDE_KERNELS].map(inspectKernels),
+  );
   const { text, spellings } = spell(bytes);
   const constants = {
-    FREE_MEMORY_START: kernels.freeMemoryStart(),
-    SCRATCH_BYTES: kernels.scratchBytes(),
+    FREE_MEMORY_START: Math.max(kernels.freeMemoryStart(), wide.kernels.freeMemoryStart()),
+    SCRATCH_BYTES: Math.max(kernels.scratchBytes(), wide.kernels.scratchBytes()),
     MEMORY_FLAGS_OFFSET: flagsOffset,
+    WIDE_MEMORY_FLAGS_OFFSET: wide.flagsOffset,
     WIDE_KERNELS_FILE: wideKernelsName(),
     WASM_TEXT: text,
     BYTE_SPELLINGS: spellings,
@@ -166,5 +180,5 @@ copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
 copyFileSync(WIDE_KERNELS, `dist/${wideKernelsName()}`);
 const { configSchema } = await import(pathToFileURL("dist/io.js").href);
 writeFileSync("dist/config.schema.json", `${JSON.stringify(configSchema, null, 2)}\n`);
-runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");
+await runTool("typescript/bin/tsc", "-p", "tsconfig.types.json");
 markBuilt();

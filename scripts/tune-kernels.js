@@ -1,7 +1,7 @@
 // Two rewrites of the compiled kernels that neither Binaryen nor V8 may make, as both must assume
 // the worst of memory. Together they save about 5% of a step.
 import binaryen from "assemblyscript/binaryen";
-import { widenLoops, withoutMarks } from "./widen-loops.js";
+import { widenLoops } from "./widen-loops.js";
 
 const { SIMD128, BulkMemory, BulkMemoryOpt, NontrappingFPToInt, SignExt, MutableGlobals } = binaryen.Features;
 const FUNCTION = /^( \(func .*\n(?: {2}\(local .*\n)*)((?: {2}.*\n)*)/gm;
@@ -45,11 +45,10 @@ function hoistConstants(text) {
 
 /**
  * @param {string} text The kernels in WebAssembly's text format, as the compiler writes it.
- * @param {2 | 4} lanes
  * @returns {Uint8Array}
  */
-export function tuneKernels(text, lanes) {
-  const module = binaryen.parseText((lanes === 4 ? widenLoops : withoutMarks)(hoistConstants(foldOffsets(text))));
+export function tuneKernels(text) {
+  const module = binaryen.parseText(widenLoops(hoistConstants(foldOffsets(text))));
   module.setFeatures(SIMD128 | BulkMemory | BulkMemoryOpt | NontrappingFPToInt | SignExt | MutableGlobals);
   if (!module.validate()) throw new Error("Tuning broke the kernels.");
   return module.emitBinary();

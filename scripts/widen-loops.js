@@ -109,14 +109,7 @@ function wideLoop(cases, done, newLocal) {
   return `(if ${hasSecond} (then (loop $wide\n${twoTurns(turn, newLocal)}\n(br_if $wide ${hasSecond})) (br_if ${done} (i32.eqz ${hasFirst}))))`;
 }
 
-/**
- * @param {string} text The kernels in WebAssembly's text format, as the compiler writes it.
- */
-export function withoutMarks(text) {
-  return text.replace(MARK, "");
-}
-
-/** @param {string} text The same. */
+/** @param {string} text The kernels in WebAssembly's text format, as the compiler writes it. */
 export function widenLoops(text) {
   return text.replace(FUNCTION, (_, head, name, body) => {
     const types = new Map(

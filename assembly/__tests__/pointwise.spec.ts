@@ -1,10 +1,17 @@
 import { wenoInterpolate, wenoReconstruct } from "../interpolation/weno";
 import { all, high, low, pairOf } from "../lanes/basic";
-import { cos, exp, log, sin, sinh, tanh, xLogX } from "../lanes/elementary";
+import { cos, exp, log, logFrom, reduceForLog, sin, sinh, tanh } from "../lanes/elementary";
 import { expectLanes, expectNear } from "./support";
 
 function parabola(x: f64): v128 {
   return f64x2.splat(2 + x - 3 * x * x);
+}
+
+const REDUCED = memory.data(32);
+
+function quickLog(x: v128): v128 {
+  reduceForLog(REDUCED, REDUCED + 16, x);
+  return logFrom(v128.load(REDUCED), v128.load(REDUCED + 16));
 }
 
 describe("WENO", () => {
@@ -73,6 +80,7 @@ describe("elementary functions", () => {
       expectNear(high(tanh(pair)), Math.tanh(x), 9e-16 * abs(Math.tanh(x)));
       expectNear(high(sinh(pair)), Math.sinh(x), 9e-16 * abs(Math.sinh(x)));
       expectNear(high(log(pairOf(2, Math.exp(x)))), Math.log(Math.exp(x)), 5e-16 * abs(x));
+      expectNear(high(quickLog(pairOf(2, Math.exp(x)))), Math.log(Math.exp(x)), 4e-16 * (1 + abs(x)));
     }
   });
 
@@ -80,7 +88,7 @@ describe("elementary functions", () => {
     expectLanes(exp(pairOf(-1e300, 0)), 0, 1, 0);
     expectLanes(cos(pairOf(0, 1e22)), 1, Math.cos(1e22), 0);
     expectLanes(tanh(pairOf(-1e300, 1e300)), -1, 1, 0);
-    expectLanes(xLogX(pairOf(-1, 0)), 0, 0, 0);
+    expect(Number.isFinite(low(quickLog(all(0))))).toBe(true);
     expect(low(exp(all(710)))).toBe(Number.POSITIVE_INFINITY);
     expect(low(log(all(-1)))).toBeNaN();
     expect(low(exp(all(Number.NaN)))).toBeNaN();

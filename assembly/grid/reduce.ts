@@ -16,7 +16,7 @@ import {
   splat,
   square,
 } from "../lanes/basic";
-import { xLogX } from "../lanes/elementary";
+import { logFrom, reduceForLog } from "../lanes/elementary";
 import { Grid, TILE_BYTES } from "../records";
 
 /** The doubles in a row's tally. An enum whose name ends in Tally says what a kernel leaves in them. */
@@ -161,6 +161,8 @@ export function summarize(
   }
 }
 
+const REDUCED: i32 = TILE_BYTES + 64;
+
 export enum EntropyTally {
   Entropy = 0,
   Sum = 1,
@@ -184,7 +186,12 @@ export function sumEntropy(
       const count = min(TILE_BYTES, bytes - column);
       for (let o = 0; o < count; o += PAIR) {
         independentTurns();
-        put(scratch + o, xLogX(splat(scale) * get(row + column + o)));
+        reduceForLog(scratch + o, scratch + REDUCED + o, larger(splat(scale) * get(row + column + o), all(0)));
+      }
+      for (let o = 0; o < count; o += PAIR) {
+        independentTurns();
+        const f = larger(splat(scale) * get(row + column + o), all(0));
+        put(scratch + o, f * logFrom(get(scratch + o), get(scratch + REDUCED + o)));
       }
       entropy += sumInFours(scratch, count);
     }

@@ -1,14 +1,14 @@
 // Fifth-order interpolation at feet within one cell of their nodes. The stencil is then the node's own
 // 5 x 5, so there are no gathers, and what a row's data contributes along x is prepared once for the
 // five rows of feet, in every stage, that use it.
-import { all, DOUBLE, get, independentTurns, PAIR, put, splat, square, twice } from "../lanes/basic";
+import { all, DOUBLE, get, HAS_FOUR_LANES, independentTurns, PAIR, put, splat, square, twice } from "../lanes/basic";
 import { BLOCK, Scheme, TILE_BYTES, Weights } from "../records";
 import { centreRoughness, leftRoughness, rightRoughness, trust, wenoInterpolate } from "./weno";
 
 // With its data fixed, `wenoInterpolate` is a rational function of s, and a prepared pair holds its coefficients:
 //     value + s (slope + s halfCurve + (s^2 - 1) (pull0 + s pull1) / (1 + s total1 + s^2 total2))
-// Each coefficient has a line of its own, and the padding keeps the lines out of each other's cache sets.
-const LINE: i32 = TILE_BYTES + 64;
+// Two lanes do best with a pair's coefficients side by side. Four need each to have a line of its own.
+const LINE: i32 = HAS_FOUR_LANES ? TILE_BYTES + 64 : PAIR;
 const VALUE: i32 = 0;
 const SLOPE: i32 = LINE;
 const HALF_CURVE: i32 = 2 * LINE;
@@ -16,19 +16,23 @@ const PULL_0: i32 = 3 * LINE;
 const PULL_1: i32 = 4 * LINE;
 const TOTAL_1: i32 = 5 * LINE;
 const TOTAL_2: i32 = 6 * LINE;
-/** With linear weights, the first five lines hold the coefficients of a quartic. */
-const PREPARED_ROW: i32 = 7 * LINE;
-/** The five rows' values at a block's feet are a line each, for one stage and then the other. */
-const ALONG: i32 = BLOCK + 64;
+/** From one prepared pair to the next. For linear weights it has the five coefficients of a quartic. */
+const WENO_STEP: i32 = HAS_FOUR_LANES ? PAIR : 7 * PAIR;
+const LINEAR_STEP: i32 = HAS_FOUR_LANES ? PAIR : 5 * PAIR;
+/** The padding keeps rows and lines out of each other's cache sets. */
+const PREPARED_ROW: i32 = 7 * (TILE_BYTES + 64);
+/** The five rows' values at a pair of feet, for one stage and then the other, are laid out in the same way. */
+const ALONG: i32 = HAS_FOUR_LANES ? BLOCK + 64 : PAIR;
+const COLUMN_STEP: i32 = HAS_FOUR_LANES ? PAIR : 10 * PAIR;
 const COLUMNS_B: i32 = 5 * ALONG;
-export const NEAR_SCRATCH: i32 = 5 * PREPARED_ROW + 2 * COLUMNS_B;
+export const NEAR_SCRATCH: i32 = 5 * PREPARED_ROW + 10 * (BLOCK + 64);
 
 function preparedRow(scratch: usize, row: i32): usize {
   return scratch + (u32(row + 5) % 5) * PREPARED_ROW;
 }
 
 function prepareWeno(out: usize, nodes: usize, bytes: i32, epsilon: v128, z: bool): void {
-  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += PAIR) {
+  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += WENO_STEP) {
     independentTurns();
     const b = get(p + DOUBLE);
     const c = get(p + 2 * DOUBLE);
@@ -71,7 +75,7 @@ function evenTail(a: v128, c: v128, e: v128, curve: v128): v128 {
 }
 
 function prepareLinear(out: usize, nodes: usize, bytes: i32): void {
-  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += PAIR) {
+  for (let p = nodes - 2 * DOUBLE, end = p + bytes; p < end; p += PAIR, out += LINEAR_STEP) {
     independentTurns();
     const a = get(p);
     const b = get(p + DOUBLE);
@@ -127,7 +131,7 @@ function putBlends(out: usize, p: usize, a: v128, b: v128, one: v128): void {
 }
 
 function blendColumns(out: usize, p: usize, feetY: usize, bytes: i32, epsilon: v128, z: bool): void {
-  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += PAIR) {
+  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += COLUMN_STEP) {
     independentTurns();
     put(
       out,
@@ -172,14 +176,15 @@ function interpolateRows(
   scratch: usize,
   isLinear: bool,
 ): void {
-  const start = scratch + from;
+  const step = isLinear ? LINEAR_STEP : WENO_STEP;
+  const start = scratch + (from >> 4) * step;
   let row0 = preparedRow(start, row - 2);
   let row1 = preparedRow(start, row - 1);
   let row2 = preparedRow(start, row);
   let row3 = preparedRow(start, row + 1);
   let row4 = preparedRow(start, row + 2);
   const one = all(1);
-  for (const end = feetA + bytes; feetA < end; feetA += PAIR, feetB += PAIR, out += PAIR) {
+  for (const end = feetA + bytes; feetA < end; feetA += PAIR, feetB += PAIR, out += COLUMN_STEP) {
     independentTurns();
     const a = get(feetA);
     const b = get(feetB);
@@ -188,16 +193,16 @@ function interpolateRows(
     putRow(out + 2 * ALONG, row2, a, b, one, isLinear);
     putRow(out + 3 * ALONG, row3, a, b, one, isLinear);
     putRow(out + 4 * ALONG, row4, a, b, one, isLinear);
-    row0 += PAIR;
-    row1 += PAIR;
-    row2 += PAIR;
-    row3 += PAIR;
-    row4 += PAIR;
+    row0 += step;
+    row1 += step;
+    row2 += step;
+    row3 += step;
+    row4 += step;
   }
 }
 
 function evaluateColumns(out: usize, p: usize, feetY: usize, bytes: i32): void {
-  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += PAIR) {
+  for (const end = out + bytes; out < end; out += PAIR, feetY += PAIR, p += COLUMN_STEP) {
     independentTurns();
     const a = get(p);
     const b = get(p + ALONG);

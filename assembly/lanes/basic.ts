@@ -78,10 +78,13 @@ export function inRow(offset: i32, bytes: i32): v128 {
   return i32x4.lt_s(i32x4(0, 0, 8, 8), i32x4.splat(bytes - offset));
 }
 
+/** Whether this is the build for four lanes, for where two are best served otherwise. Both must give the same bits. */
+export const HAS_FOUR_LANES: bool = isDefined(FOUR_LANES);
+
 /**
- * Opens the body of a loop over pairs in which no turn reads what another writes, and that has no branch.
- * scripts/widen-loops.js takes this mark out, and adds a copy of the loop that works on two pairs at a time.
+ * Opens the body of a loop over pairs in which no turn reads what another writes. In the build for four lanes it leaves a
+ * mark, which scripts/widen-loops.js replaces with a copy of the loop that works on two pairs at a time.
  * @inline */
 export function independentTurns(): void {
-  store<i32>(0, 0, 4);
+  if (HAS_FOUR_LANES) store<i32>(0, 0, 4);
 }

@@ -1,5 +1,5 @@
 // Elementary functions on pairs, good to a few units in the last place.
-import { all, any, high, larger, low, magnitude, pairOf, smaller, square, twice, where } from "./basic";
+import { all, any, high, low, magnitude, pairOf, put, smaller, square, twice, where } from "./basic";
 
 /** Adding this rounds to a whole number, and leaves that number in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
@@ -102,21 +102,24 @@ export function log(x: v128): v128 {
   return where(isOrdinary, value, f64x2.sqrt(x) - all(1) / magnitude(x));
 }
 
-/** x log x, and zero where x is not positive. It is summed over the grid for each row of diagnostics, so it is kept short. */
-export function xLogX(x: v128): v128 {
-  // As in `loweredLog`, with the exponent kept positive, since there is no instruction for a signed shift.
-  const positive = larger(x, all(0));
-  const biased = i64x2.shr_u(i64x2.add(positive, i64x2.sub(all(1), all(Math.SQRT1_2))), 52);
-  const m = i64x2.sub(i64x2.add(positive, all(1)), i64x2.shl(biased, 52));
-  const k = i64x2.add(biased, all(ROUNDER)) - all(ROUNDER + 1023);
-  const s = (m - all(1)) / (m + all(1));
+// x log x is summed over the grid for each row of diagnostics. It comes in two halves, for a loop each, as one long chain
+// of operations would keep the processor waiting. As in `loweredLog`, x = 2^k m, and log m = 2 artanh(s).
+
+/** Stores k log(2) and s, for an x that is zero or more. The exponent is kept positive, as no instruction shifts with a sign. */
+export function reduceForLog(whole: usize, rest: usize, x: v128): void {
+  const biased = i64x2.shr_u(i64x2.add(x, i64x2.sub(all(1), all(Math.SQRT1_2))), 52);
+  const m = i64x2.sub(i64x2.add(x, all(1)), i64x2.shl(biased, 52));
+  put(whole, all(Math.LN2) * (i64x2.add(biased, all(ROUNDER)) - all(ROUNDER + 1023)));
+  put(rest, (m - all(1)) / (m + all(1)));
+}
+
+/** The logarithm from those, to 3e-16. The series is (2 artanh(s) - 2 s) / s^3, interpolated at Chebyshev's nodes. */
+export function logFrom(whole: v128, s: v128): v128 {
   const z = square(s);
   const zz = square(z);
-  // (2 artanh(s) - 2 s) / s^3, interpolated at Chebyshev's nodes. The logarithm is then right to 3e-16.
   const last =
     all(0.2857142413663627) +
     z * all(0.22222862463799065) +
     zz * (all(0.18140185772958126) + z * all(0.16621938471804512));
-  const series = all(0.6666666666666208) + z * all(0.4000000001121182) + zz * last;
-  return positive * (k * all(Math.LN2) + s * (all(2) + z * series));
+  return whole + twice(s) + s * z * (all(0.6666666666666208) + z * all(0.4000000001121182) + zz * last);
 }

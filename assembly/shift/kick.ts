@@ -45,7 +45,7 @@ function rowsFrom(spare: usize, columns: usize, first: i32, count: i32, bytes: i
 }
 
 /** Four rows of a run, from the six nodes nearest their feet. */
-function nearTerms(out: usize, p: usize, stride: i32, weights: usize, list: i32, bytes: i32): void {
+function nearTerms(out: usize, apart: i32, p: usize, stride: i32, weights: usize, list: i32, bytes: i32): void {
   for (const end = p + bytes; p < end; p += PAIR, out += PAIR, weights += PAIR) {
     independentTurns();
     const w0 = get(weights);
@@ -64,11 +64,11 @@ function nearTerms(out: usize, p: usize, stride: i32, weights: usize, list: i32,
     const f5 = get(fifth + stride);
     put(out, sixTerms(w0, w1, w2, w3, w4, w5, get(p), f1, f2, f3, f4, f5));
     const f6 = get(seventh);
-    put(out + stride, sixTerms(w0, w1, w2, w3, w4, w5, f1, f2, f3, f4, f5, f6));
+    put(out + apart, sixTerms(w0, w1, w2, w3, w4, w5, f1, f2, f3, f4, f5, f6));
     const f7 = get(seventh + stride);
-    put(out + stride + stride, sixTerms(w0, w1, w2, w3, w4, w5, f2, f3, f4, f5, f6, f7));
+    put(out + apart + apart, sixTerms(w0, w1, w2, w3, w4, w5, f2, f3, f4, f5, f6, f7));
     put(
-      out + stride + stride + stride,
+      out + apart + apart + apart,
       sixTerms(w0, w1, w2, w3, w4, w5, f3, f4, f5, f6, f7, get(seventh + stride + stride)),
     );
   }
@@ -78,24 +78,34 @@ function addTwoTerms(out: usize, before: v128, p: usize, after: v128, gap: i32):
   put(out, get(out) + (before * get(p) + after * get(p + gap)));
 }
 
-/** Adds to them a node on each side, the second being `apart` nodes after the first. */
-function farTerms(out: usize, p: usize, stride: i32, weights: usize, list: i32, bytes: i32, apart: i32): void {
-  const gap = apart * stride;
-  const listGap = apart * list;
+/** Adds to them a node on each side, the second being `span` nodes after the first. */
+function farTerms(
+  out: usize,
+  apart: i32,
+  p: usize,
+  stride: i32,
+  weights: usize,
+  list: i32,
+  bytes: i32,
+  span: i32,
+): void {
+  const gap = span * stride;
+  const listGap = span * list;
   for (const end = p + bytes; p < end; p += PAIR, out += PAIR, weights += PAIR) {
     independentTurns();
     const before = get(weights);
     const after = get(weights + listGap);
     addTwoTerms(out, before, p, after, gap);
-    addTwoTerms(out + stride, before, p + stride, after, gap);
-    addTwoTerms(out + stride + stride, before, p + stride + stride, after, gap);
-    addTwoTerms(out + stride + stride + stride, before, p + stride + stride + stride, after, gap);
+    addTwoTerms(out + apart, before, p + stride, after, gap);
+    addTwoTerms(out + apart + apart, before, p + stride + stride, after, gap);
+    addTwoTerms(out + apart + apart + apart, before, p + stride + stride + stride, after, gap);
   }
 }
 
-/** Writes KICK_ROWS rows from row `j` on, shifted with linear weights. */
+/** Writes KICK_ROWS rows from row `j` on, `apart` bytes apart, shifted with linear weights. */
 export function kickLinear(
   out: usize,
+  apart: i32,
   j: i32,
   field: usize,
   shifts: Shifts,
@@ -113,9 +123,9 @@ export function kickLinear(
     const first = j - cellsOf(shifts, i) - (points >> 1);
     const p = rowsFrom(spare, field + o, first, points + KICK_ROWS - 1, bytes, grid, inflow);
     const weights = shifts.weights + o;
-    nearTerms(out + o, p + outer * stride, stride, weights + outer * list, list, bytes);
+    nearTerms(out + o, apart, p + outer * stride, stride, weights + outer * list, list, bytes);
     for (let k = 0; k < outer; k++)
-      farTerms(out + o, p + k * stride, stride, weights + k * list, list, bytes, points - 1 - 2 * k);
+      farTerms(out + o, apart, p + k * stride, stride, weights + k * list, list, bytes, points - 1 - 2 * k);
   }
 }
 

@@ -1,19 +1,19 @@
 // A kick and the drift after it, in one pass over the rows. The density is summed while they are still in cache.
+import { flushToZero } from "../flux/update";
 import { MOMENT_BLOCK } from "../grid/moments";
-import { addMeasures, clearTallies, MagnitudeTally, measureRow, tallyOf } from "../grid/reduce";
+import { addMeasures, addToTally, clearTallies, MagnitudeTally, measureRow, sumRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, independentTurns, larger, magnitude, PAIR, put } from "../lanes/basic";
 import { AddressOf, Grid, Scheme, Weights } from "../records";
-import { driftRow } from "./drift";
+import { driftRow, ghostRoom, wrapLine } from "./drift";
 import { KICK_ROWS, KICK_SOURCES, kickLinear, kickWeno } from "./kick";
 import { pointsOf, Shifts } from "./plan";
 
-/** The rows of scratch: those that are kicked, their sources at an edge, WENO's faces along y, and those along x. */
-export const SHIFT_SCRATCH_ROWS: i32 = KICK_ROWS + KICK_SOURCES + 3;
+/** The rows of scratch: those that are kicked, with room for their ghosts; their sources at an edge; and WENO's faces. */
+export const SHIFT_SCRATCH_ROWS: i32 = 4 * KICK_ROWS + KICK_SOURCES + 3;
 
-/** Adds four rows to a block's sums, in the order of `sumMomentBlocks`, and tallies their magnitudes as the first's. */
+/** Adds four rows to a block's sums, in the order of `sumMomentBlocks`, and tallies their peak as the first's. */
 function sumFour(sums: usize, row: usize, stride: i32, bytes: i32, tally: usize): void {
   let peak = all(0);
-  let size = all(0);
   for (const end = row + bytes; row < end; row += PAIR, sums += PAIR) {
     independentTurns();
     const a = get(row);
@@ -22,9 +22,12 @@ function sumFour(sums: usize, row: usize, stride: i32, bytes: i32, tally: usize)
     const d = get(row + stride + stride + stride);
     put(sums, get(sums) + a + b + c + d);
     peak = larger(peak, larger(larger(magnitude(a), magnitude(b)), larger(magnitude(c), magnitude(d))));
-    size += magnitude(a) + magnitude(b) + (magnitude(c) + magnitude(d));
   }
-  addMeasures(tally, peak, size);
+  addMeasures(tally, peak, all(0));
+}
+
+function flushRow(row: usize, bytes: i32): void {
+  for (const end = row + bytes; row < end; row += PAIR) put(row, flushToZero(get(row)));
 }
 
 function sumRows(sums: usize, field: usize, first: i32, count: i32, grid: Grid, tallies: usize): void {
@@ -40,7 +43,7 @@ function sumRows(sums: usize, field: usize, first: i32, count: i32, grid: Grid, 
 
 /**
  * Over a range of blocks of MOMENT_BLOCK rows: kicks `field` and, unless `drifts` is zero, drifts it, into `out`. Tallies
- * the magnitudes there, and leaves the blocks' sums at `blocks`. `out` must have ghost rows.
+ * the peak there, and leaves the blocks' sums at `blocks`. `out` must have ghost rows. If it `flushes`, tiny values become zero.
  */
 export function kickAndDrift(
   first: i32,
@@ -53,6 +56,7 @@ export function kickAndDrift(
   kicks: Shifts,
   drifts: AddressOf<Shifts>,
   inflow: f64,
+  flushes: bool,
   blocks: usize,
   tallies: usize,
 ): void {
@@ -60,30 +64,31 @@ export function kickAndDrift(
   const isLinear = scheme.interpolation === Weights.Linear;
   const start = first * MOMENT_BLOCK;
   const end = min(last * MOMENT_BLOCK, grid.ny);
-  const spare = scratch + KICK_ROWS * stride;
+  const room = ghostRoom(grid.nx);
+  const apart = drifts === 0 ? stride : stride + 2 * room;
+  const spare = scratch + 4 * KICK_ROWS * stride;
   const faces = spare + KICK_SOURCES * stride;
   clearTallies(tallies, start, end);
   if (!isLinear) kickWeno(scratch, faces + stride, faces, start - 1, field, kicks, scheme, grid, inflow, spare);
   for (let j = start; j < end; j += KICK_ROWS) {
     const count = min(KICK_ROWS, end - j);
-    const lines = drifts === 0 ? out + j * stride : scratch;
-    if (isLinear) kickLinear(lines, j, field, kicks, pointsOf(scheme), grid, inflow, spare);
+    const lines = drifts === 0 ? out + j * stride : scratch + room;
+    if (isLinear) kickLinear(lines, apart, j, field, kicks, pointsOf(scheme), grid, inflow, spare);
     for (let k = 0; k < count && !isLinear; k++) {
       const below = faces + (k & 1) * stride;
       const above = faces + (~k & 1) * stride;
-      kickWeno(lines + k * stride, below, above, j + k, field, kicks, scheme, grid, inflow, spare);
+      kickWeno(lines + k * apart, below, above, j + k, field, kicks, scheme, grid, inflow, spare);
     }
+    const along = changetype<Shifts>(drifts);
+    for (let k = 0; k < count && drifts !== 0; k++) wrapLine(lines + k * apart, j + k, along, scheme);
     for (let k = 0; k < count && drifts !== 0; k++)
-      driftRow(
-        out + (j + k) * stride,
-        lines + k * stride,
-        j + k,
-        changetype<Shifts>(drifts),
-        scheme,
-        faces + 2 * stride,
-      );
+      driftRow(out + (j + k) * stride, lines + k * apart, j + k, along, scheme, faces + 2 * stride);
+    for (let k = 0; k < count && flushes; k++) flushRow(out + (j + k) * stride, grid.nx * DOUBLE);
     const sums = blocks + (j / MOMENT_BLOCK) * stride;
     if (j % MOMENT_BLOCK === 0) memory.fill(sums, 0, (grid.nx + 1) * DOUBLE);
     sumRows(sums, out, j, count, grid, tallies);
+    // Shifts compress nothing, so the peak tells of any growth. The sum is wanted only as it keeps a NaN.
+    if ((j + count) % MOMENT_BLOCK === 0 || j + count === end)
+      addToTally(tallyOf(tallies, j, MagnitudeTally.Sum), 0 * sumRow(sums, grid.nx * DOUBLE));
   }
 }

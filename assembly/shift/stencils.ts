@@ -16,7 +16,8 @@ export function sixTerms(
   e: v128,
   f: v128,
 ): v128 {
-  return w0 * a + w1 * b + (w4 * e + w5 * f) + (w2 * c + w3 * d);
+  // As one chain it needs the fewest registers.
+  return w0 * a + w5 * f + w1 * b + w4 * e + w2 * c + w3 * d;
 }
 
 /** What a shift by `share` of a cell carries out of the middle one of five cells. */

@@ -1,6 +1,6 @@
 // Two complex transforms at once, one in each lane. A "line" holds, for each point, a pair of real
 // parts and then a pair of imaginary parts.
-import { DOUBLE, independentTurns, PAIR } from "../lanes/basic";
+import { DOUBLE, HAS_FOUR_LANES, independentTurns, PAIR } from "../lanes/basic";
 import { butterfly2, butterfly3, butterfly4, butterfly5, butterfly8 } from "./butterflies";
 
 /** The bytes in a point of a transform, which holds two complex numbers. */
@@ -66,14 +66,16 @@ function pass(
   sorted: i32,
   twiddles: usize,
 ): void {
-  if (radix === 4 && isFromApart && isToApart) passOf(4, from, PAIR, to, PAIR, size, sorted, twiddles);
-  else if (radix === 4 && isFromApart) passOf(4, from, PAIR, to, POINT, size, sorted, twiddles);
-  else if (radix === 4 && isToApart) passOf(4, from, POINT, to, PAIR, size, sorted, twiddles);
+  const xStep = HAS_FOUR_LANES && isFromApart ? PAIR : POINT;
+  const yStep = HAS_FOUR_LANES && isToApart ? PAIR : POINT;
+  if (HAS_FOUR_LANES && isFromApart && isToApart) passOf(4, from, PAIR, to, PAIR, size, sorted, twiddles);
+  else if (HAS_FOUR_LANES && radix === 4 && isFromApart) passOf(4, from, PAIR, to, POINT, size, sorted, twiddles);
+  else if (HAS_FOUR_LANES && radix === 4 && isToApart) passOf(4, from, POINT, to, PAIR, size, sorted, twiddles);
   else if (radix === 4) passOf(4, from, POINT, to, POINT, size, sorted, twiddles);
-  else if (radix === 8) passOf(8, from, isFromApart ? PAIR : POINT, to, POINT, size, sorted, twiddles);
+  else if (radix === 8) passOf(8, from, xStep, to, POINT, size, sorted, twiddles);
   else if (radix === 2) passOf(2, from, POINT, to, POINT, size, sorted, twiddles);
-  else if (radix === 3) passOf(3, from, POINT, to, isToApart ? PAIR : POINT, size, sorted, twiddles);
-  else passOf(5, from, POINT, to, isToApart ? PAIR : POINT, size, sorted, twiddles);
+  else if (radix === 3) passOf(3, from, POINT, to, yStep, size, sorted, twiddles);
+  else passOf(5, from, POINT, to, yStep, size, sorted, twiddles);
 }
 
 /** The radix of the next pass, or zero if none divides what is left. */

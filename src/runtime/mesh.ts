@@ -226,7 +226,11 @@ export class Mesh implements KernelTarget {
   }
 
   tally(j: number, slot: Tally): number {
-    return this.space.doubles[this.tallies / 8 + j * TALLY_SLOTS + slot];
+    return this.space.doubles[this.tallyIndex(slot) + j * TALLY_SLOTS];
+  }
+
+  private tallyIndex(slot: Tally): number {
+    return (this.tallies >>> 3) + slot;
   }
 
   clearTallies(): void {
@@ -236,7 +240,9 @@ export class Mesh implements KernelTarget {
   /** The sum of a slot's tallies, or of a term made from each. */
   total(slot: Tally, term?: (tally: number, j: number) => number): number {
     let sum = 0;
-    for (let j = 0; j < this.ny; j++) sum += term ? term(this.tally(j, slot), j) : this.tally(j, slot);
+    const { doubles } = this.space;
+    for (let j = 0, k = this.tallyIndex(slot); j < this.ny; j++, k += TALLY_SLOTS)
+      sum += term ? term(doubles[k], j) : doubles[k];
     return sum;
   }
 
@@ -252,7 +258,8 @@ export class Mesh implements KernelTarget {
   /** The largest of a slot's tallies, which are magnitudes. */
   peak(slot: Tally): number {
     let peak = 0;
-    for (let j = 0; j < this.ny; j++) peak = Math.max(peak, this.tally(j, slot));
+    const { doubles } = this.space;
+    for (let j = 0, k = this.tallyIndex(slot); j < this.ny; j++, k += TALLY_SLOTS) peak = Math.max(peak, doubles[k]);
     return this.largest(peak);
   }
 }

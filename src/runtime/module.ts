@@ -1,5 +1,11 @@
 import { SemilagError } from "../support/errors.js";
-import { BYTE_SPELLINGS, MEMORY_FLAGS_OFFSET, WASM_TEXT, WIDE_KERNELS_FILE } from "./generated/wasm.js";
+import {
+  BYTE_SPELLINGS,
+  MEMORY_FLAGS_OFFSET,
+  WASM_TEXT,
+  WIDE_KERNELS_FILE,
+  WIDE_MEMORY_FLAGS_OFFSET,
+} from "./generated/wasm.js";
 import { fusesLanes } from "./lanes.js";
 
 const SHARED_MEMORY_FLAG = 0x02;
@@ -32,9 +38,10 @@ function wideBytes(): Uint8Array<ArrayBuffer> | undefined {
 }
 
 async function compile(shared: boolean): Promise<WebAssembly.Module> {
-  const bytes = (fusesLanes() && wideBytes()) || wasmBytes();
+  const wide = fusesLanes() ? wideBytes() : undefined;
+  const bytes = wide ?? wasmBytes();
   // One bit of the memory import is all that differs, so one binary serves both kinds of memory.
-  if (shared) bytes[MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
+  if (shared) bytes[wide ? WIDE_MEMORY_FLAGS_OFFSET : MEMORY_FLAGS_OFFSET] |= SHARED_MEMORY_FLAG;
   try {
     return await WebAssembly.compile(bytes);
   } catch (cause) {

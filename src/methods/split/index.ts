@@ -12,6 +12,9 @@ import { invalidSetting } from "../../support/errors.js";
 import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
 import { Shifter } from "./shifter.js";
 
+/** Subnormal numbers are slow. What one flush leaves cannot shrink that far before the next. */
+const SHIFTS_PER_FLUSH = 8;
+
 class SplitMethod implements Method {
   private readonly splitting: Splitting;
   private readonly field: Field;
@@ -21,6 +24,8 @@ class SplitMethod implements Method {
   private spare: Address;
   /** The duration of the kick that has been put off. */
   private owedKick = 0;
+  /** Those made since the last that flushed tiny values to zero, and that one. */
+  private shifts = 0;
   /** A run from a checkpoint that knew nothing of merged kicks goes on as it began. */
   private keepsKicksApart = false;
   /** While the field has this version, `spare` holds it with that kick made, which lost this sum. */
@@ -36,6 +41,7 @@ class SplitMethod implements Method {
 
   persist(saved: CheckpointState): void {
     this.owedKick = saved("split.owedKick", this.owedKick);
+    this.shifts = saved("split.shifts", this.shifts);
     this.keepsKicksApart = saved("split.keepsKicksApart", this.keepsKicksApart);
   }
 
@@ -51,7 +57,8 @@ class SplitMethod implements Method {
 
   private shift(kick: number, drift?: number): void {
     const { field, coupling, shifter } = this;
-    field.addOutflow(shifter.shift(this.spare, coupling.induced(), kick, drift));
+    field.addOutflow(shifter.shift(this.spare, coupling.induced(), kick, drift, this.shifts === 0));
+    this.shifts = (this.shifts + 1) % SHIFTS_PER_FLUSH;
     [field.array, this.spare] = [this.spare, field.array];
     this.owedKick = 0;
     field.measureUpdate();

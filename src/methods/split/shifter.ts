@@ -46,7 +46,7 @@ export class Shifter {
    * Writes to `out` the field after a kick of one duration, and then a drift of another if there is one. Leaves its
    * magnitudes in the tallies, and returns the sum that the kick carried out through the edges.
    */
-  shift(out: Address, { u, v, peakV }: Velocity, kick: number, drift?: number): number {
+  shift(out: Address, { u, v, peakV }: Velocity, kick: number, drift?: number, flushes = false): number {
     const { field, kicks, drifts } = this;
     const { mesh, array, inflow } = field;
     const scheme = this.scheme.address;
@@ -68,6 +68,7 @@ export class Shifter {
         kicks,
         drifts: drift === undefined ? NO_RECORD : drifts,
         inflow,
+        flushes,
         blocks: this.blockSums,
       },
       this.blocks,

@@ -54,6 +54,8 @@ export class PlasmaReview {
   private mass = 0;
   /** The largest E in the first half period. */
   private firstField = 0;
+  /** Wording the warning again would take a small grid a good part of its step. */
+  private hasWarnedOfRecurrence = false;
 
   constructor(
     private readonly problem: Pick<Problem, "axes" | "fit" | "end">,
@@ -95,9 +97,11 @@ export class PlasmaReview {
     const perNode = (2 * Math.PI) / (wavenumber * (range[1] - range[0]));
     const [recurrence, lead] = [n * perNode, PRECURSOR / (wavenumber * speed)];
     const spoilsFit = fit !== undefined && time <= fit.window[1];
+    if (this.hasWarnedOfRecurrence) return;
     if (!(time > recurrence - lead && (spoilsFit || wavenumber * this.firstField < FAINT * frequency ** 2))) return;
     // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
     const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
+    this.hasWarnedOfRecurrence = true;
     warnOnce(
       "recurrence",
       `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs grid.ny = ${Math.ceil(needed / perNode)} or more.`,
