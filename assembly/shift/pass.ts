@@ -79,14 +79,18 @@ export function kickAndDrift(
       const above = faces + (~k & 1) * stride;
       kickWeno(lines + k * apart, below, above, j + k, field, kicks, scheme, grid, inflow, spare);
     }
-    const along = changetype<Shifts>(drifts);
-    for (let k = 0; k < count && drifts !== 0; k++) wrapLine(lines + k * apart, j + k, along, scheme);
-    for (let k = 0; k < count && drifts !== 0; k++)
-      driftRow(out + (j + k) * stride, lines + k * apart, j + k, along, scheme, faces + 2 * stride);
-    for (let k = 0; k < count && flushes; k++) flushRow(out + (j + k) * stride, grid.nx * DOUBLE);
+    for (let k = 0; k < count && flushes; k++) flushRow(lines + k * apart, grid.nx * DOUBLE);
     const sums = blocks + (j / MOMENT_BLOCK) * stride;
-    if (j % MOMENT_BLOCK === 0) memory.fill(sums, 0, (grid.nx + 1) * DOUBLE);
-    sumRows(sums, out, j, count, grid, tallies);
+    if (j % MOMENT_BLOCK === 0) for (let o = 0; o < grid.nx * DOUBLE; o += PAIR) put(sums + o, all(0));
+    if (drifts === 0) sumRows(sums, out, j, count, grid, tallies);
+    else {
+      const along = changetype<Shifts>(drifts);
+      for (let k = 0; k < count; k++) wrapLine(lines + k * apart, j + k, along, scheme);
+      for (let k = 0; k < count; k++) {
+        const tally = tallyOf(tallies, j + k, MagnitudeTally.Peak);
+        driftRow(out + (j + k) * stride, sums, lines + k * apart, j + k, along, scheme, faces + 2 * stride, tally);
+      }
+    }
     // Shifts compress nothing, so the peak tells of any growth. The sum is wanted only as it keeps a NaN.
     if ((j + count) % MOMENT_BLOCK === 0 || j + count === end)
       addToTally(tallyOf(tallies, j, MagnitudeTally.Sum), 0 * sumRow(sums, grid.nx * DOUBLE));
