@@ -51,8 +51,9 @@ export interface StepResult {
   readonly speedup?: number;
 }
 
+/** Timing goes on long past the end of a case, so warnings about its physics are dropped. */
 function open(config: SimulationConfig, n: number, threads = 1): Promise<Simulation> {
-  return createSimulation(mergeConfig(config, { grid: { nx: n, ny: n }, threads }));
+  return createSimulation(mergeConfig(config, { grid: { nx: n, ny: n }, threads }), { onWarning(): void {} });
 }
 
 function entryFor(sim: Simulation): Entry {
