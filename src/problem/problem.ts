@@ -52,7 +52,7 @@ export interface GivenVelocity {
   readonly divergenceFree: boolean | undefined;
 }
 
-/** `plasmaPhase` caps a step at so many radians of the plasma's oscillation, and `longest` at a length of time. */
+/** `plasmaPhase` caps a step at so many radians of the plasma's oscillation, and `longest` at a length of time within the window of a fit. */
 export type StepRule =
   { readonly cfl: number; readonly plasmaPhase?: number; readonly longest?: number } | { readonly dt: number };
 

@@ -67,7 +67,7 @@ async function assemble(
   // The problem's arrays are let go of once they are in the workspace, so nothing may hold on to all of it.
   const { axes, scheme, step } = problem;
   const watchdog = new Watchdog({ method: problem.method, axes, scheme, step }, state, model, warn);
-  const stepper = new Stepper(problem.step, problem.end, model, method, limiters, watchdog);
+  const stepper = new Stepper(problem.step, problem.end, problem.fit, model, method, limiters, watchdog);
   const parts = { storedConfig: problem.storedConfig, settings: settingsOf(problem), state, model, stepper, solutions };
   const startPhysics = (): void => {
     model.start?.();

@@ -2,7 +2,7 @@
 import type { Limiter } from "../methods/limiter.js";
 import type { Method } from "../methods/method.js";
 import type { Model } from "../physics/models/model.js";
-import type { StepRule } from "../problem/problem.js";
+import type { Fit, StepRule } from "../problem/problem.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import { brief, SemilagError } from "../support/errors.js";
 import { composeStep, type Step } from "./composition.js";
@@ -25,6 +25,7 @@ export class Stepper implements StepReport {
   constructor(
     private readonly rule: StepRule,
     private readonly end: number,
+    private readonly fit: Fit | undefined,
     private readonly model: Model,
     private readonly method: Method,
     private readonly limiters: readonly Limiter[],
@@ -71,7 +72,7 @@ export class Stepper implements StepReport {
     const { forecast } = this.model;
     const horizon = until === Infinity ? this.end || 1 : until;
     const remaining = until - this.time;
-    const limit = Math.min(remaining, ("cfl" in this.rule && this.rule.longest) || Infinity);
+    const limit = Math.min(remaining, this.longestForFit());
     let dt = forecast.planStep(this.time, this.rule, limit, horizon);
     const longest = this.method.longestStep?.() ?? Infinity;
     if (dt > longest && "cfl" in this.rule) dt = forecast.planStep(this.time, this.rule, longest, horizon);
@@ -79,6 +80,13 @@ export class Stepper implements StepReport {
     if (dt === Infinity) dt = this.end > this.time ? this.end - this.time : horizon;
     if (!(dt > Number.EPSILON * (until === Infinity ? this.time : until))) throw this.stalled(dt, until);
     return remaining <= dt * (1 + STRETCH) ? remaining : dt;
+  }
+
+  /** No step may leap into the window that is fitted, and those within it must be short. */
+  private longestForFit(): number {
+    const { rule, fit, time } = this;
+    if (!("cfl" in rule && rule.longest && fit && time < fit.window[1])) return Infinity;
+    return Math.max(rule.longest, fit.window[0] - time);
   }
 
   private transport(time: number, dt: number): void {

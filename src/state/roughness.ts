@@ -7,7 +7,7 @@ import type { Field } from "./field.js";
 
 /**
  * The share of the range that the shortest waves may hold at any node. Beside a jump they hold 0.11 of its height,
- * and in a Gaussian whose deviation is 1.5 cells, 0.003.
+ * and in a Gaussian whose deviation is 1.5 cells, under 0.003.
  */
 const MOST_RIPPLE = 0.01;
 

@@ -122,8 +122,11 @@ describe("its linear rates are within 1%", () => {
   });
 
   test("and a fit is left enough steps", async () => {
-    const { sim } = await solve(auto("kelvin-helmholtz", {}, { time: { end: 20 }, fit: { window: [10, 20] } }));
-    expect([sim.settings.time.longest, sim.steps]).toEqual([0.25, 80]);
+    const { sim } = await solve(auto("kelvin-helmholtz", {}, { time: { end: 30 }, fit: { window: [10, 20] } }));
+    expect(sim.settings.time.longest).toBe(0.25);
+    // Forty are in the window, and those outside it are long.
+    expect(sim.steps).toBeGreaterThan(40);
+    expect(sim.steps).toBeLessThan(60);
   });
 });
 

@@ -113,6 +113,7 @@ async function describeConfig(target: string): Promise<Finding> {
     facts: { kind: "config", config: written, settings, files: findings.map(({ facts }: Finding): object => facts) },
     lines: [
       describeRun(name, settings),
+      ...(settings.auto ? ["A run may choose otherwise, if its values have jumps or its flow is divergent."] : []),
       `The domain is [${x.join(", ")}] by [${y.join(", ")}].`,
       ...findings.flatMap(({ lines }: Finding): string[] => ["", ...lines]),
     ],
