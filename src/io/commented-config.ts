@@ -5,7 +5,14 @@ import { CASES } from "../config/cases.js";
 import { isTable } from "../config/checks.js";
 import type { ConfigWithFiles } from "../config/file-reference.js";
 import { configSchema, type JsonSchema } from "../config/reference.js";
+import { AUTO } from "../methods/index.js";
 import { modelNamed } from "../physics/models/index.js";
+
+/** What `auto` chooses, by section. */
+const CHOSEN: Readonly<Record<string, readonly string[]>> = {
+  scheme: ["interpolation", "reconstruction", "order"],
+  time: ["cfl"],
+};
 
 /** TOML takes only ASCII without quotes. */
 function keyFor(name: string): string {
@@ -29,10 +36,12 @@ function linesFor(name: string, value: unknown, { description, examples }: JsonS
   return description === undefined ? [line] : [`# ${description}`, line];
 }
 
-function tableLines(values: object, { properties }: JsonSchema): string[] {
-  return Object.keys(properties ?? values).flatMap((key: string): string[] =>
-    linesFor(key, Reflect.get(values, key), properties?.[key]),
-  );
+/** The usual values of the settings that are `chosen` are not shown, as they would not be those in force. */
+function tableLines(values: object, { properties }: JsonSchema, chosen: readonly string[] = []): string[] {
+  return Object.keys(properties ?? values).flatMap((key: string): string[] => {
+    const value = Reflect.get(values, key);
+    return value === undefined && chosen.includes(key) ? [] : linesFor(key, value, properties?.[key]);
+  });
 }
 
 /** A table for each tracer, of which the first is explained. With none, an example if the model takes them. */
@@ -55,7 +64,7 @@ export function commentedConfig(config: ConfigWithFiles): string {
     ([name, schema]: [string, JsonSchema]): string[] => {
       if (name === "fields") return tracerLines(config, schema);
       if (schema.type !== "object") return linesFor(name, given[name], schema);
-      const inner = tableLines(given[name] ?? {}, schema);
+      const inner = tableLines(given[name] ?? {}, schema, config.scheme?.method === AUTO ? CHOSEN[name] : []);
       return inner.length === 0 ? [] : ["", `# ${schema.description}`, `[${name}]`, ...inner];
     },
   );

@@ -38,6 +38,19 @@ test("every case in the gallery opens and steps", async (context) => {
   }
 });
 
+test("a case starts with auto, in steps that can be watched, and its link says so", async (context) => {
+  const { page, box, click, field, playOut, type } = await visit(context, "");
+  await click("vortex-patch");
+  await type("Nodes along x", "24");
+  expect([await box("Method").inputValue(), await box("CFL number").inputValue()]).toEqual(["auto", "4"]);
+  await playOut(5);
+  const config = { case: "vortex-patch", grid: { nx: 24 }, scheme: { method: "auto" }, time: { cfl: 4 } };
+  expect(await field()).toEqual((await solve(config)).field);
+  expect(page.url()).toContain("scheme.method=auto");
+  await box("Method").selectOption("flux");
+  await eventually(() => box("CFL number").inputValue()).toBe("");
+});
+
 test("exported to a plain host, it plays, pauses and resets, by the keyboard too, and gives Node's bits", async (context) => {
   const folder = scratchFolder();
   json("serve --export site --json", folder);

@@ -7,7 +7,7 @@ import { omittedAs, storedConfigOf } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
 import { AUTO, methodNamed } from "../../methods/index.js";
 import { type KnownModel, MODELS } from "../../physics/models/index.js";
-import type { Axis } from "../../problem/axes.js";
+import { type Axis, isPhaseSpace } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief, invalidSetting, messageOf, SemilagError, show } from "../../support/errors.js";
 import { arraySettings, type Edit, edited, SECOND, tracerSettings, valueAt, without } from "./edits.js";
@@ -15,12 +15,8 @@ import type { Saved } from "./engine/dropped.js";
 import { byName, checkTracers, halfOfDomain, TRACER_EDIT, type Tracer, tracersIn, unusedName } from "./tracers.js";
 
 const FIRST_CASE = "two-stream";
-const STARTS: Readonly<Record<string, SimulationConfig>> = Object.fromEntries(
-  Object.keys(CASES).map((name: string): [string, SimulationConfig] => [
-    name,
-    mergeConfig({ scheme: { method: AUTO } }, CASES[name].config),
-  ]),
-);
+/** Left to itself, `auto` crosses a case in a dozen steps, which are too few to watch. A plasma's are short anyway. */
+const WATCHABLE_CFL = 4;
 const MOST_LINK_CHARACTERS = 100_000;
 const EDITABLE =
   /^(model|initial|parameters\.[^.]{1,64}|(grid|velocity|time|scheme)\.\w{1,20}|second\.(scheme|time)\.\w{1,20})$/;
@@ -59,7 +55,9 @@ export class Setup {
 
   static ofCase(name: string = FIRST_CASE): Setup {
     checkConfig({ case: name });
-    return new Setup(name, STARTS[name]);
+    const setup = new Setup(name, CASES[name].config);
+    setup.edits.set("scheme.method", AUTO);
+    return setup;
   }
 
   /** A link is anyone's text: only known settings are taken from it, and those are checked as typed ones are. */
@@ -75,6 +73,8 @@ export class Setup {
         text === null
           ? Setup.ofCase(link.get("case") ?? undefined)
           : new Setup("Shared set-up", withCase(JSON.parse(text)));
+      // A link with settings holds all of them, so one that names no method means the default.
+      if ([...link.keys()].some((key: string): boolean => key !== "case" && key !== "view")) setup.edits.clear();
       for (const [setting, value] of link) {
         if (EDITABLE.test(setting) || TRACER_EDIT.test(setting)) setup.edits.set(setting, value);
         else if (!["case", "config", "view", "field"].includes(setting))
@@ -89,7 +89,7 @@ export class Setup {
   }
 
   get caseName(): string | undefined {
-    return STARTS[this.name] === this.base ? this.name : undefined;
+    return CASES[this.name]?.config === this.base ? this.name : undefined;
   }
 
   /** Nothing while the setting names no model. */
@@ -206,7 +206,12 @@ export class Setup {
 
   /** The set-up that follows when a data file has been read into `config()`. */
   withData(name: string, config: SimulationConfig): Setup {
-    const next = new Setup(name, { ...config, fields: config.fields ?? byName(this.keyed().fields, this.tracers) });
+    const time = this.isSlowedToWatch ? { ...config.time, cfl: undefined } : config.time;
+    const next = new Setup(name, {
+      ...config,
+      time,
+      fields: config.fields ?? byName(this.keyed().fields, this.tracers),
+    });
     for (const [setting, text] of this.edits) if (setting.startsWith(SECOND)) next.edits.set(setting, text);
     next.shownField = this.shownField;
     return next;
@@ -252,6 +257,14 @@ export class Setup {
     return [config, refused.reduce(without, second)];
   }
 
+  private get isSlowedToWatch(): boolean {
+    const { edits, model } = this;
+    const hasStep = Boolean(edits.get("time.cfl") || edits.get("time.dt"));
+    return (
+      this.caseName !== undefined && edits.get("scheme.method") === AUTO && !hasStep && !isPhaseSpace(model?.axes ?? [])
+    );
+  }
+
   private get shownTracer(): Tracer | undefined {
     return this.carriedTracers.find(({ key }: Tracer): boolean => key === this.shownKey);
   }
@@ -267,6 +280,7 @@ export class Setup {
     const edits = [...this.edits].filter(
       ([setting]: Edit): boolean => !setting.startsWith(SECOND) && TRACER_EDIT.exec(setting)?.[2] !== "name",
     );
+    if (this.isSlowedToWatch) edits.push(["time.cfl", String(WATCHABLE_CFL)]);
     const config = edited(this.base, edits);
     const { nx, ny = 1 } = config.grid ?? {};
     const painted = [...this.paintings].flatMap(

@@ -75,7 +75,7 @@ export const remap: MethodDescriptor<"remap"> = {
   solves: ({ axes }: ModelTraits): boolean => !isPhaseSpace(axes),
   checkAxes(axes: readonly Axis[]): void {
     for (const [k, { n, boundary }] of axes.entries())
-      if (n > 1 && boundary !== "periodic")
+      if ((k === 0 || n > 1) && boundary !== "periodic")
         throw invalidSetting(
           `grid.${PLANE[k].boundary}`,
           boundary,

@@ -108,7 +108,7 @@ test("without a compiler it says what to install, and still times semilag", () =
   expect(status).toBe(0);
   expect(stdout.match(/is left out.*it was not found.*Install a C compiler/g)).toHaveLength(2);
   expect(stdout.match(/^semilag, default +over [\d.]+ ms/gm)).toHaveLength(3);
-  expect(stdout.match(/from a run by "semilag"/g)).toHaveLength(3);
+  expect(stdout.match(/from a run by "semilag, auto"/g)).toHaveLength(3);
 });
 
 test("without FFTW it says what to install, and only the spectral code is left out", (context) => {

@@ -39,7 +39,7 @@ async function init(
     sep,
     "/",
   );
-  const text = `#:schema ${encodeURI(schema)}\n# ${description}. Settings that are comments are optional, and ${AUTO} chooses the scheme's.\n\n${commentedConfig({ ...config, scheme: { method: AUTO, ...config.scheme } })}`;
+  const text = `#:schema ${encodeURI(schema)}\n# ${description}. Settings that are comments show their defaults.\n\n${commentedConfig({ ...config, scheme: { method: AUTO, ...config.scheme } })}`;
   if (path === "-") return print(text.trimEnd());
   try {
     writeFileSync(path, text, { flag: overwrite ? "w" : "wx" });
