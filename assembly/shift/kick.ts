@@ -8,9 +8,9 @@ import { cellsOf, pointsOf, runEndOf, Shifts } from "./plan";
 import { contentAt, sixTerms } from "./stencils";
 
 /** Linear weights shift this many rows at a time, which share their loads. */
-export const KICK_ROWS: i32 = 4;
+export const KICK_ROWS: i32 = 8;
 /** The most rows that those come from. */
-export const KICK_SOURCES: i32 = 13;
+export const KICK_SOURCES: i32 = KICK_ROWS + 9;
 
 /** The rows that can be read past one end of a divided grid, which has `beyond` more there. */
 function ghostsPast(beyond: i32, grid: Grid): i32 {
@@ -44,7 +44,7 @@ function rowsFrom(spare: usize, columns: usize, first: i32, count: i32, bytes: i
     : gather(spare, columns, first, count, bytes, grid, inflow);
 }
 
-/** Four rows of a run, from the six nodes nearest their feet. */
+/** KICK_ROWS rows of a run, from the six nodes nearest their feet. */
 function nearTerms(out: usize, apart: i32, p: usize, stride: i32, weights: usize, list: i32, bytes: i32): void {
   for (const end = p + bytes; p < end; p += PAIR, out += PAIR, weights += PAIR) {
     independentTurns();
@@ -54,28 +54,60 @@ function nearTerms(out: usize, apart: i32, p: usize, stride: i32, weights: usize
     const w3 = get(weights + list + list + list);
     const w4 = get(weights + list + list + list + list);
     const w5 = get(weights + list + list + list + list + list);
-    const third = p + stride + stride;
-    const fifth = third + stride + stride;
-    const seventh = fifth + stride + stride;
-    const f1 = get(p + stride);
-    const f2 = get(third);
-    const f3 = get(third + stride);
-    const f4 = get(fifth);
-    const f5 = get(fifth + stride);
-    put(out, sixTerms(w0, w1, w2, w3, w4, w5, get(p), f1, f2, f3, f4, f5));
-    const f6 = get(seventh);
-    put(out + apart, sixTerms(w0, w1, w2, w3, w4, w5, f1, f2, f3, f4, f5, f6));
-    const f7 = get(seventh + stride);
-    put(out + apart + apart, sixTerms(w0, w1, w2, w3, w4, w5, f2, f3, f4, f5, f6, f7));
-    put(
-      out + apart + apart + apart,
-      sixTerms(w0, w1, w2, w3, w4, w5, f3, f4, f5, f6, f7, get(seventh + stride + stride)),
-    );
+    let row = p;
+    const f0 = get(row);
+    row += stride;
+    const f1 = get(row);
+    row += stride;
+    const f2 = get(row);
+    row += stride;
+    const f3 = get(row);
+    row += stride;
+    const f4 = get(row);
+    let line = out;
+    row += stride;
+    const f5 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f0, f1, f2, f3, f4, f5));
+    row += stride;
+    line += apart;
+    const f6 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f1, f2, f3, f4, f5, f6));
+    row += stride;
+    line += apart;
+    const f7 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f2, f3, f4, f5, f6, f7));
+    row += stride;
+    line += apart;
+    const f8 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f3, f4, f5, f6, f7, f8));
+    row += stride;
+    line += apart;
+    const f9 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f4, f5, f6, f7, f8, f9));
+    row += stride;
+    line += apart;
+    const f10 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f5, f6, f7, f8, f9, f10));
+    row += stride;
+    line += apart;
+    const f11 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f6, f7, f8, f9, f10, f11));
+    row += stride;
+    line += apart;
+    const f12 = get(row);
+    put(line, sixTerms(w0, w1, w2, w3, w4, w5, f7, f8, f9, f10, f11, f12));
   }
 }
 
 function addTwoTerms(out: usize, before: v128, p: usize, after: v128, gap: i32): void {
   put(out, get(out) + (before * get(p) + after * get(p + gap)));
+}
+
+function addToFour(out: usize, apart: i32, before: v128, p: usize, stride: i32, after: v128, gap: i32): void {
+  addTwoTerms(out, before, p, after, gap);
+  addTwoTerms(out + apart, before, p + stride, after, gap);
+  addTwoTerms(out + apart + apart, before, p + stride + stride, after, gap);
+  addTwoTerms(out + apart + apart + apart, before, p + stride + stride + stride, after, gap);
 }
 
 /** Adds to them a node on each side, the second being `span` nodes after the first. */
@@ -95,10 +127,8 @@ function farTerms(
     independentTurns();
     const before = get(weights);
     const after = get(weights + listGap);
-    addTwoTerms(out, before, p, after, gap);
-    addTwoTerms(out + apart, before, p + stride, after, gap);
-    addTwoTerms(out + apart + apart, before, p + stride + stride, after, gap);
-    addTwoTerms(out + apart + apart + apart, before, p + stride + stride + stride, after, gap);
+    addToFour(out, apart, before, p, stride, after, gap);
+    addToFour(out + 4 * apart, apart, before, p + 4 * stride, stride, after, gap);
   }
 }
 

@@ -32,7 +32,7 @@ function flushRow(row: usize, bytes: i32): void {
 
 function sumRows(sums: usize, field: usize, first: i32, count: i32, grid: Grid, tallies: usize): void {
   const bytes = grid.nx * DOUBLE;
-  const done = count === KICK_ROWS ? bytes & -PAIR : 0;
+  const done = count === 4 ? bytes & -PAIR : 0;
   sumFour(sums, field + first * grid.stride, grid.stride, done, tallyOf(tallies, first, MagnitudeTally.Peak));
   for (let j = first; j < first + count && done < bytes; j++) {
     const row = field + j * grid.stride;
@@ -82,7 +82,7 @@ export function kickAndDrift(
     for (let k = 0; k < count && flushes; k++) flushRow(lines + k * apart, grid.nx * DOUBLE);
     const sums = blocks + (j / MOMENT_BLOCK) * stride;
     if (j % MOMENT_BLOCK === 0) for (let o = 0; o < grid.nx * DOUBLE; o += PAIR) put(sums + o, all(0));
-    if (drifts === 0) sumRows(sums, out, j, count, grid, tallies);
+    if (drifts === 0) for (let k = 0; k < count; k += 4) sumRows(sums, out, j + k, min(4, count - k), grid, tallies);
     else {
       const along = changetype<Shifts>(drifts);
       for (let k = 0; k < count; k++) wrapLine(lines + k * apart, j + k, along, scheme);
