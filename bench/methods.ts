@@ -1,11 +1,12 @@
 // Error against run time for every method on three problems: the figures of docs/comparison.md.
 // Run: npm run bench:methods
 import { writeFileSync } from "node:fs";
+import { errorChart, ladderSeries } from "../src/apps/bench/answers/chart.js";
+import { type Rung, timeToReach } from "../src/apps/bench/answers/ladder.js";
 import { secondsFor, summarize } from "../src/apps/bench/timing.js";
 import { mergeConfig } from "../src/config/merge.js";
 import { createSimulation, type Simulation, type SimulationConfig } from "../src/index.js";
 import { regrid } from "../src/numerics/regrid.js";
-import { lineChart, type Series } from "../src/post/plot/line-chart.js";
 
 const ROUNDS = 3;
 
@@ -70,49 +71,40 @@ function errorOf(sim: Simulation, reference: Simulation | undefined): number {
   );
 }
 
-/** The time at which a method reaches an error, read off its log-log line. */
-function timeToReach({ x, y }: Series, error: number): number {
-  const k = Array.from(y).findIndex((value: number): boolean => value <= error);
-  return k < 1 ? Number.NaN : x[k - 1] * (x[k] / x[k - 1]) ** (Math.log(error / y[k - 1]) / Math.log(y[k] / y[k - 1]));
+interface Ladder {
+  readonly name: string;
+  readonly rungs: Rung[];
 }
 
-async function measure({ config, sizes, methods, reference }: Problem): Promise<Series[]> {
+async function measure({ config, sizes, methods, reference }: Problem): Promise<Ladder[]> {
   const truth = reference && (await timedRun(mergeConfig(config, reference))).sim;
-  const series = Object.keys(methods).map((name: string): Series & { x: number[]; y: number[] } => ({
-    name,
-    x: [],
-    y: [],
-    style: "dots",
-  }));
+  const ladders = Object.keys(methods).map((name: string): Ladder => ({ name, rungs: [] }));
   for (const n of sizes) {
-    const samples = series.map((): number[] => []);
+    const samples = ladders.map((): number[] => []);
+    const errors: number[] = [];
     // Methods take turns, so that all see the same noise.
     for (let round = 0; round < ROUNDS; round++) {
-      for (const [k, { name, y }] of series.entries()) {
+      for (const [k, { name }] of ladders.entries()) {
         const { sim, seconds } = await timedRun(mergeConfig(config, { ...methods[name], grid: { nx: n, ny: n } }));
         samples[k].push(seconds);
-        if (round === 0) y.push(errorOf(sim, truth));
+        errors[k] ??= errorOf(sim, truth);
         sim.dispose();
       }
     }
-    for (const [k, { x }] of series.entries()) x.push(summarize(samples[k]).median);
+    for (const [k, { rungs }] of ladders.entries())
+      rungs.push({ n, seconds: summarize(samples[k]).median, error: errors[k] });
   }
-  return series;
+  return ladders;
 }
 
 const TARGETS: Readonly<Record<string, number>> = { swirl: 3.2e-5, rotation: 2e-2, landau: 5e-4 };
 
 for (const [name, problem] of Object.entries(PROBLEMS)) {
-  const series = await measure(problem);
-  const svg = lineChart({
-    title: problem.title,
-    xLabel: "run time (s)",
-    yLabel: "L1 error",
-    logX: true,
-    logY: true,
-    series,
-  });
-  writeFileSync(`docs/comparison-${name}.svg`, `${svg.replace("<svg ", '<svg style="background: white" ')}\n`);
+  const ladders = await measure(problem);
+  writeFileSync(`docs/comparison-${name}.svg`, errorChart(problem.title, "L1 error", ladders.map(ladderSeries)));
   console.log(`${problem.title}: milliseconds to reach an L1 error of ${TARGETS[name]}`);
-  for (const each of series) console.log(`  ${each.name}: ${(1000 * timeToReach(each, TARGETS[name])).toFixed(0)}`);
+  for (const ladder of ladders) {
+    const { value, bound } = timeToReach(ladder.rungs, TARGETS[name]);
+    console.log(`  ${ladder.name}: ${bound ? `${bound} ` : ""}${(1000 * value).toFixed(0)}`);
+  }
 }

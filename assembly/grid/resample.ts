@@ -1,4 +1,5 @@
 // Takes an array to a finer or a coarser grid on the same periodic domain, one axis at a time.
+import { extendLine } from "../filters/smooth";
 import { all, DOUBLE, get, getSplat, highs, independentTurns, lows, PAIR, put, splat } from "../lanes/basic";
 import { Grid, isDivided } from "../records";
 
@@ -56,15 +57,11 @@ export function resample(
 ): void {
   const ghostBytes = alongX.count * DOUBLE;
   const line = scratch + ghostBytes;
-  const bytes = from.nx * DOUBLE;
   const entryX = ghostBytes + DOUBLE;
   for (let j = first; j < last; j++) {
     const entry = alongY.table + j * (alongY.count + 1) * DOUBLE;
     blendRows(line, source, i32(load<f64>(entry)), from, entry + DOUBLE, alongY.count);
-    for (let o = 0; o < ghostBytes; o += DOUBLE) {
-      store<f64>(line + bytes + o, load<f64>(line + o));
-      store<f64>(line - DOUBLE - o, load<f64>(line + bytes - DOUBLE - o));
-    }
+    extendLine(line, from, alongX.count);
     for (
       let p = out + j * grid.stride, end = p + grid.nx * DOUBLE, taps = alongX.table;
       p < end;

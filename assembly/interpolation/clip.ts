@@ -35,7 +35,7 @@ function curves(p: usize, step: i32): v128 {
   return get(p - step) + get(p + step) - twice(get(p));
 }
 
-/** The lesser of two curvatures, if both are positive. Beside a jump they differ in sign (Suresh and Huynh, 1997). */
+/** The lesser of two curvatures, if both are positive. Beside a jump they differ in sign. */
 function agreed(a: v128, b: v128): v128 {
   return larger(all(0), smaller(a, b));
 }

@@ -13,8 +13,8 @@ type Candidate = KnownMethod & { readonly preferred: Preference };
 
 /** What only the start of a run can show. */
 export interface Findings {
-  /** The main field has jumps. */
-  readonly isRough?: boolean;
+  /** Whether the main field has jumps. That takes passes over it, so it is asked only where it matters. */
+  readonly isRough?: () => boolean;
   /** The flow may pile the fields up, at a wall or a sink. */
   readonly compresses?: boolean;
 }
@@ -35,7 +35,7 @@ function schemeFor({ name, lacks, preferred }: Candidate, given: SchemeConfig, w
 
 /** Jumps need WENO in a method that cannot clip, unless the config asks for what WENO lacks. */
 function weightsFor({ lacks }: Candidate, { order = WENO_ORDER, clip }: SchemeConfig, { isRough }: Findings): Weights {
-  return isRough && lacks.includes("clip") && order === WENO_ORDER && clip === undefined ? "weno" : "linear";
+  return lacks.includes("clip") && order === WENO_ORDER && clip === undefined && isRough?.() ? "weno" : "linear";
 }
 
 /** If no method takes the settings that are given, the error is that of the quickest. */

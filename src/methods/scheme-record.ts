@@ -18,18 +18,14 @@ export function haloFor({ order }: Stencils): number {
 
 export type SchemeRecord = Struct<"Scheme">;
 
-/** The kernels' Scheme record, for interpolation on `points` nodes. */
-export function schemeRecord(
-  space: Workspace,
-  { interpolation, reconstruction, order }: Stencils,
-  points: number,
-): SchemeRecord {
+/** The kernels' Scheme record. */
+export function schemeRecord(space: Workspace, { interpolation, reconstruction, order }: Stencils): SchemeRecord {
   const tableOf = (values: number[]): Address => space.table(values.length, (k: number): number => values[k]);
   return space.record(SCHEME, {
     interpolation: WEIGHTS[interpolation],
     reconstruction: WEIGHTS[reconstruction],
     order,
-    lagrangeScales: tableOf(lagrangeScales(points)),
+    lagrangeScales: tableOf(lagrangeScales(order)),
     faceWeights: tableOf(faceWeights(order)),
   });
 }

@@ -90,7 +90,7 @@ async function assemble(
       for (const solution of solutions) solution.settle();
     }
     const changes = problem.reconsider?.({
-      isRough: isRough(state.main, flow.upwind),
+      isRough: (): boolean => isRough(state.main, flow.upwind),
       compresses: state.main.compressed,
     });
     if (changes) {

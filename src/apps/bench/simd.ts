@@ -59,7 +59,7 @@ export class SimdImplementation implements Implementation {
     const stage = (k: number, links: { out?: Address; next?: AddressOf<"Stage"> }): AddressOf<"Stage"> =>
       space.record(STAGE, { feetX: feet[k].u, feetY: feet[k].v, weight: weights[k], ...links }).address;
     const [firstAlone, both] = [stage(0, { out }), stage(0, { next: stage(1, {}) })];
-    const ownScheme = schemeRecord(space, settings, settings.order);
+    const ownScheme = schemeRecord(space, settings);
     const scheme = ownScheme.address;
     const [x, y, mean] = [mesh.transient(0), mesh.transient(1), mesh.transient(2)];
     const fluxRecord = (): Struct<"Fluxes"> =>

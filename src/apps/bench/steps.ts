@@ -51,8 +51,8 @@ export interface StepResult {
   readonly speedup?: number;
 }
 
-/** Timing goes on long past the end of a case, so warnings about its physics are dropped. */
-function open(config: SimulationConfig, n: number, threads = 1): Promise<Simulation> {
+/** Benchmarks run on grids that are too coarse, and long past the end of a case, so warnings are dropped. */
+export function openOnGrid(config: SimulationConfig, n: number, threads = 1): Promise<Simulation> {
   return createSimulation(mergeConfig(config, { grid: { nx: n, ny: n }, threads }), { onWarning(): void {} });
 }
 
@@ -103,7 +103,7 @@ export function timeSteps(
   return forEach(
     workloads,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      timeAgainst(name, await open(config, n), baseline, sampling),
+      timeAgainst(name, await openOnGrid(config, n), baseline, sampling),
   );
 }
 
@@ -112,7 +112,7 @@ export function timeThreads(n: number, threads: number, sampling: Sampling): Pro
   return forEach(
     MODELS,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      timeAgainst(name, await open(config, n, threads), await open(config, n), sampling),
+      timeAgainst(name, await openOnGrid(config, n, threads), await openOnGrid(config, n), sampling),
   );
 }
 
@@ -122,15 +122,20 @@ export function timeSizes(small: number, large: number, sampling: Sampling): Pro
   return forEach(
     MODELS,
     async (name: string, config: SimulationConfig): Promise<StepResult> =>
-      timeAgainst(name, await open(config, large), await open(config, small), longer),
+      timeAgainst(name, await openOnGrid(config, large), await openOnGrid(config, small), longer),
   );
 }
 
 /** The slotted disk once its tails have had a quarter turn to decay, against smooth data. */
 export async function timeTails(n: number, sampling: Sampling): Promise<StepResult[]> {
-  const disk = await open(MODELS.rotation, n);
+  const disk = await openOnGrid(MODELS.rotation, n);
   await disk.run({ until: Math.PI / 2 });
   return [
-    await timeAgainst("slotted disk", disk, await open({ ...MODELS.rotation, initial: "sin(x)*cos(y)" }, n), sampling),
+    await timeAgainst(
+      "slotted disk",
+      disk,
+      await openOnGrid({ ...MODELS.rotation, initial: "sin(x)*cos(y)" }, n),
+      sampling,
+    ),
   ];
 }

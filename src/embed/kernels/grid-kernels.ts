@@ -48,7 +48,7 @@ export class GridKernels implements Kernels {
     const { space, nx, ny } = mesh;
     [this.nx, this.ny, this.#mesh] = [nx, ny, mesh];
     this.#arrays = new Arrays(mesh);
-    this.#scheme = schemeRecord(space, scheme, scheme.order);
+    this.#scheme = schemeRecord(space, scheme);
     this.#stage = space.record(STAGE, {});
     this.#motion = space.record(MOTION, {}).address;
     this.#velocity = new Velocity(mesh, 0, 0);

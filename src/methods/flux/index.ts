@@ -25,7 +25,7 @@ class FluxMethod implements Method {
     this.carried = state.fields.map(
       (field: Field): Carried => ({
         field,
-        scheme: schemeRecord(mesh.space, scheme, scheme.order),
+        scheme: schemeRecord(mesh.space, scheme),
         update: new FluxUpdate(field, transport, field.isMain ? transients : undefined),
       }),
     );

@@ -8,10 +8,10 @@ import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
-import type { AnalysedDescriptor, Method, SchemeWeights, Transport } from "../method.js";
+import type { AnalysedDescriptor, Method, Transport } from "../method.js";
 import { type Carried, Carrier, carriedField } from "./carrier.js";
 import { CrossingError, type Reliability } from "./crossing-error.js";
-import { LONG_STEPS, planeAnalysis } from "./descriptor.js";
+import { interpolationAlone, LONG_STEPS, planeAnalysis } from "./descriptor.js";
 
 const TRAPEZOID: Reliability = { cells: 0, smoothShare: 0.25 };
 
@@ -85,10 +85,7 @@ export const advective: AnalysedDescriptor<"advective"> = {
   conserves: false,
   lacks: ["reconstruction", "quadrature", "splitting"],
   plasmaPhase: { 2: 0.08, 4: 0.08 },
-  weights: ({ interpolation = "weno" }: Partial<SchemeWeights>): SchemeWeights => ({
-    interpolation,
-    reconstruction: interpolation,
-  }),
+  weights: interpolationAlone,
   analysis: planeAnalysis(({ order }: Scheme, modes: readonly AxisMode[]): Complex => advectiveFactor(order, modes)),
   create: (transport: Transport): Method => new AdvectiveMethod(transport),
 };

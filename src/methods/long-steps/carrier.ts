@@ -49,7 +49,7 @@ export function carriedField(field: Field, { scheme }: Transport): Carried {
   const { mesh } = field;
   return {
     field,
-    scheme: schemeRecord(mesh.space, scheme, scheme.order + 1),
+    scheme: schemeRecord(mesh.space, scheme),
     clip: scheme.clip ? new Clip(field) : undefined,
     values: mesh.array(),
     reach: Infinity,
@@ -91,7 +91,7 @@ export class Carrier<Each extends Carried> {
     const { mesh } = state;
     [this.mesh, this.flow, this.forecast] = [mesh, flow, forecast];
     this.source = all.find(({ field }: Each): boolean => field === flow.coupling?.source) ?? all[0];
-    this.linear = schemeRecord(mesh.space, { ...scheme, interpolation: "linear" }, scheme.order + 1);
+    this.linear = schemeRecord(mesh.space, { ...scheme, interpolation: "linear" });
     // A plasma's edges lie where it is all but empty.
     const feet = (): Feet => new Feet(mesh, mesh.hasOpenEdge && !flow.coupling);
     this.chain = [feet(), feet()];

@@ -7,10 +7,10 @@ import * as kernel from "../../runtime/generated/kernels.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { invalidSetting } from "../../support/errors.js";
-import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
+import type { Method, MethodDescriptor, Transport } from "../method.js";
 import { type Carried, Carrier, carriedField } from "./carrier.js";
 import { CoarseFeet, coarseCount } from "./coarse-feet.js";
-import { LONG_STEPS } from "./descriptor.js";
+import { interpolationAlone, LONG_STEPS } from "./descriptor.js";
 
 /** A coarse grid with more than this share of the nodes would save no more than it costs. */
 const WORTHWHILE_SHARE = 0.7;
@@ -82,11 +82,8 @@ export const remap: MethodDescriptor<"remap"> = {
           'The method remap has no fluxes to count at an edge. Use "periodic", or the method "large-step".',
         );
   },
-  weights: ({ interpolation = "weno" }: Partial<SchemeWeights>): SchemeWeights => ({
-    interpolation,
-    reconstruction: interpolation,
-  }),
+  weights: interpolationAlone,
   defaultCfl: (): number => 32,
-  preferred: { rank: 1, order: 9, cfl: 32 },
+  preferred: { rank: 1, order: 9 },
   create: (transport: Transport): Method => new RemapMethod(transport),
 };

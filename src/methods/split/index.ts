@@ -83,7 +83,7 @@ export const split: MethodDescriptor<"split"> = {
   needsForecast: false,
   cellCost: 1 / 4,
   lacks: ["reconstruction", "quadrature", "tracing", "clip"],
-  preferred: { rank: 1, order: 7, cfl: 16 },
+  preferred: { rank: 1, order: 7 },
   plasmaPhase: { 2: 0.1, 4: 0.2 },
   // Only there is the speed along each axis constant along it.
   solves: ({ axes }: ModelTraits): boolean => isPhaseSpace(axes),

@@ -34,7 +34,7 @@ export class Shifter {
   ) {
     const { mesh } = field;
     const { space, nx, ny, allRows } = mesh;
-    this.scheme = schemeRecord(space, scheme, scheme.order + 1);
+    this.scheme = schemeRecord(space, scheme);
     this.kicks = reserveShifts(space, nx, allRows, mesh.shape.boundaryY === "periodic");
     this.drifts = reserveShifts(space, ny, nx, true);
     this.blocks = Math.ceil(ny / MOMENT_BLOCK);

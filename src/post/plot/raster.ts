@@ -32,7 +32,7 @@ export interface Picture {
 const WHITE = 0xffffffff;
 
 /** For each of `count` pixels, the nearest of `nodes`. */
-function nearestNodes(count: number, nodes: number): Int32Array {
+export function nearestNodes(count: number, nodes: number): Int32Array {
   const nearest = new Int32Array(count);
   for (let k = 0; k < count; k++) nearest[k] = ((k + 0.5) * nodes) / count;
   return nearest;

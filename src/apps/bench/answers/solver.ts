@@ -1,8 +1,6 @@
 // What every contestant does, and semilag as one of them, through the public API.
-import { mergeConfig } from "../../../config/merge.js";
 import type { SimulationConfig } from "../../../config/types.js";
-import { createSimulation } from "../../../simulation/create.js";
-import type { Simulation } from "../../../simulation/types.js";
+import { openOnGrid } from "../steps.js";
 import { secondsFor } from "../timing.js";
 
 export interface Answer {
@@ -17,11 +15,6 @@ export type Solver = (n: number) => Promise<Answer>;
 export interface NativeSolver {
   readonly name: string;
   solve(config: SimulationConfig, n: number, longestStep?: number): Promise<Answer>;
-}
-
-/** A ladder starts with grids that are too coarse, so warnings of that are dropped. */
-export function openOnGrid(config: SimulationConfig, n: number): Promise<Simulation> {
-  return createSimulation(mergeConfig(config, { grid: { nx: n, ny: n }, threads: 1 }), { onWarning: (): void => {} });
 }
 
 export async function solveBySemilag(config: SimulationConfig, n: number): Promise<Answer> {

@@ -3,9 +3,10 @@ import { spawnSync } from "node:child_process";
 import type { SimulationConfig } from "../../../config/types.js";
 import type { NativeName } from "../../bench/answers/contests.js";
 import HARNESS from "../../bench/answers/harness.c";
-import { type Answer, type NativeSolver, openOnGrid } from "../../bench/answers/solver.js";
+import type { Answer, NativeSolver } from "../../bench/answers/solver.js";
 import SPECTRAL from "../../bench/answers/spectral.c";
 import STRANG from "../../bench/answers/strang.c";
+import { openOnGrid } from "../../bench/steps.js";
 import { compile, type Program, programStopped } from "./compiler.js";
 
 interface NativeCode {

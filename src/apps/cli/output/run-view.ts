@@ -10,6 +10,7 @@ import { type ClassicDataset, type ClassicVariable, openClassic } from "../../..
 import { openNpy } from "../../../io/formats/npy.js";
 import { historyOf, readHistory } from "../../../io/results/diagnostics-table.js";
 import { shapeOf } from "../../../io/results/result-plan.js";
+import { nearestNodes } from "../../../post/plot/raster.js";
 import type { FieldView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
 import { columnOf } from "../../../problem/diagnostics.js";
 import { indexOfField } from "../../../problem/field-choice.js";
@@ -49,9 +50,10 @@ function thinning({ grid }: Settings, rowsAt: RowReader): Snapshot["read"] {
     const [nx, ny] = [grid.ny === 1 ? grid.nx : Math.min(most, grid.nx), Math.min(most, grid.ny)];
     if (nx === grid.nx && ny === grid.ny) return { values: rowsAt(0, ny), grid };
     const values = new Float64Array(nx * ny);
+    const [columns, rows] = [nearestNodes(nx, grid.nx), nearestNodes(ny, grid.ny)];
     for (let j = 0; j < ny; j++) {
-      const row = rowsAt(Math.floor(((j + 0.5) * grid.ny) / ny), 1);
-      for (let i = 0; i < nx; i++) values[j * nx + i] = row[Math.floor(((i + 0.5) * grid.nx) / nx)];
+      const row = rowsAt(rows[j], 1);
+      for (let i = 0; i < nx; i++) values[j * nx + i] = row[columns[i]];
     }
     return { values, grid: { ...grid, nx, ny } };
   };

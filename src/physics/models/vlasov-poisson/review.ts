@@ -91,13 +91,13 @@ export class PlasmaReview {
 
   /** On evenly spaced velocities, phases that have mixed line up again at 2 pi / (k dv). */
   private reviewRecurrence(time: number, frequency: number, warnOnce: WarnOnce): void {
+    if (this.hasWarnedOfRecurrence) return;
     const { wavenumber, speed } = this;
     const { axes, fit, end } = this.problem;
     const { n, range } = axes[1];
     const perNode = (2 * Math.PI) / (wavenumber * (range[1] - range[0]));
     const [recurrence, lead] = [n * perNode, PRECURSOR / (wavenumber * speed)];
     const spoilsFit = fit !== undefined && time <= fit.window[1];
-    if (this.hasWarnedOfRecurrence) return;
     if (!(time > recurrence - lead && (spoilsFit || wavenumber * this.firstField < FAINT * frequency ** 2))) return;
     // Half way to a recurrence the phases already turn by half a wave from node to node, which a fit can feel.
     const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
