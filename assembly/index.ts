@@ -4,6 +4,7 @@ import { SWEEP_SCRATCH } from "./flux/sweep";
 import { UPDATE_SCRATCH } from "./flux/update";
 
 export { traceFeet } from "./characteristics/trace";
+export { admitAtSide, fillSide, matchWallFluxes } from "./edges/conditions";
 export { addCrossingErrors, admitInflow, measureLayers } from "./edges/crossings";
 export { fillHalo } from "./edges/halo";
 export { addAtOutlets, crossesOpenEdge, edgeOutflowRate } from "./edges/sides";
@@ -15,7 +16,16 @@ export { correctField, gaussianWeights, smoothColumns, smoothRows } from "./filt
 export { accumulateFluxes } from "./flux/sums";
 export { sweepFields, sweepStages } from "./flux/sweep";
 export { updateField } from "./flux/update";
-export { advectionRate, combine, curl, measureBend, measureDivergence, speedThroughWalls } from "./grid/calculus";
+export {
+  advectionRate,
+  combine,
+  curl,
+  measureBend,
+  measureDivergence,
+  speedThroughWalls,
+  subtractCompression,
+} from "./grid/calculus";
+export { differentiateAlong } from "./grid/derivatives";
 export { fieldRates, foldMomentBlocks, sumMomentBlocks } from "./grid/moments";
 export { measureBoth, sumEntropy, summarize } from "./grid/reduce";
 export { resample } from "./grid/resample";
@@ -24,9 +34,12 @@ export { kickOutflow } from "./shift/kick";
 export { kickAndDrift } from "./shift/pass";
 export { planShifts } from "./shift/plan";
 export { fillTwiddles, transform } from "./spectral/fft";
+export { analyzeRows, synthesizeRows } from "./spectral/modes";
 export { integrateRow, restoreRows, solveColumns, solveJoinedColumns, transformRows } from "./spectral/poisson";
 export { spinArithmetic, transformLines } from "./standalone/benchmark";
 export { interpolatePoints, reconstructFaces } from "./standalone/entry-points";
+export { changeModes } from "./terms/linear";
+export { fillNoise } from "./terms/noise";
 
 /** Rises when anything in docs/abi.md changes. */
 export function abiVersion(): i32 {

@@ -19,6 +19,19 @@ export enum Edge {
   Periodic = 0,
   Open = 1,
   Wall = 2,
+  /** The low end, and then the high one. */
+  OpenAndWall = 3,
+  WallAndOpen = 4,
+}
+
+/** The kind of an axis's low (0) or high (1) end. @inline */
+export function endOf(edge: Edge, end: i32): Edge {
+  if (edge <= Edge.Wall) return edge;
+  return (edge === Edge.OpenAndWall) === (end === 0) ? Edge.Open : Edge.Wall;
+}
+
+export function hasOpenEnd(edge: Edge): bool {
+  return edge !== Edge.Periodic && edge !== Edge.Wall;
 }
 
 export enum Weights {

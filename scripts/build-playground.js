@@ -18,7 +18,19 @@ const SHOWN_AT = new Map([
   ["two-stream-symmetric", 0.4],
   ["bump-on-tail", 0.6],
   ["kelvin-helmholtz", 0.5],
+  ["taylor-green", 0],
+  ["vortex-merger", 0.5],
+  ["lamb-dipole", 0],
+  ["decaying-turbulence", 0.2],
+  ["beta-jets", 0.3],
+  ["sqg-ellipse", 0.3],
+  ["rayleigh-benard", 0.3],
+  ["rising-bubble", 0.7],
+  ["hasegawa-wakatani", 0.6],
+  ["stirred-reaction", 0.6],
 ]);
+/** A part of the domain, where the whole would leave a speck. */
+const CLOSE_UP = new Map([["lamb-dipole", { x: [-7, -1], y: [-1.75, 1.75] }]]);
 
 /**
  * @param {Float64Array} values
@@ -52,14 +64,15 @@ async function drawThumbnails() {
     const sim = await createSimulation(
       {
         case: name,
-        grid: { nx: WIDTH, ny: config.grid?.ny === 1 ? 1 : HEIGHT },
+        grid: { nx: WIDTH, ny: config.grid?.ny === 1 ? 1 : HEIGHT, ...CLOSE_UP.get(name) },
         // Long steps keep the build short, and a thumbnail need not conserve.
         scheme: { method: "advective", interpolation: "linear" },
       },
       { onWarning() {} },
     );
-    const { min, max } = sim.diagnostics();
+    const start = sim.diagnostics();
     await sim.run({ until: sim.settings.time.end * (SHOWN_AT.get(name) ?? 1) });
+    const { min, max } = sim.settings.terms ? sim.diagnostics() : start;
     writeFileSync(`${FOLDER}/cases/${name}.png`, thumbnail(sim.field(), drawField, min, max));
   }
 }

@@ -1,18 +1,23 @@
 export { CASES as cases, type Case } from "./config/cases.js";
 export type {
   Boundary,
+  EdgeInput,
   FieldFunction,
   FieldInput,
   FitConfig,
+  ForcingConfig,
   GridConfig,
   LimiterName,
   MethodName,
   ModelName,
   NodeValues,
   Quadrature,
+  Quantity,
   Scalar,
   SchemeConfig,
   SimulationConfig,
+  SpectrumConfig,
+  TermsConfig,
   TimeConfig,
   VelocityConfig,
   Weights,
@@ -41,6 +46,7 @@ export {
 } from "./post/analysis/stability.js";
 export { createSimulation, restoreSimulation } from "./simulation/create.js";
 export type {
+  AllDiagnostics,
   CreateOptions,
   Diagnostics,
   NodeVelocity,

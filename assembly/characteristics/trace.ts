@@ -13,7 +13,7 @@
 import { clearTallies, measureRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, independentTurns, PAIR, put, splat } from "../lanes/basic";
 import { exp } from "../lanes/elementary";
-import { Edge, Grid, Motion, TILE_BYTES, Velocity } from "../records";
+import { Grid, hasOpenEnd, Motion, TILE_BYTES, Velocity } from "../records";
 
 const MARGIN: i32 = 12 * DOUBLE;
 const ROW: i32 = TILE_BYTES + 2 * MARGIN;
@@ -302,7 +302,7 @@ export function traceFeet(
 ): void {
   const rowBytes = grid.nx * DOUBLE;
   const lastTerm = motion.order === 1 ? W0 : B2 + (motion.order - 2) * ROW;
-  const hasOpenEdge = grid.edgeX === Edge.Open || grid.edgeY === Edge.Open;
+  const hasOpenEdge = hasOpenEnd(grid.edgeX) || hasOpenEnd(grid.edgeY);
   clearTallies(tallies, first, last);
   for (let column = 0; column < rowBytes; column += TILE_BYTES) {
     const bytes = min(TILE_BYTES, rowBytes - column);

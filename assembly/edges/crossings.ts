@@ -3,8 +3,8 @@
 import { addToTally, tallyOf } from "../grid/reduce";
 import { jacobian } from "../interpolation/far";
 import { DOUBLE, low } from "../lanes/basic";
-import { allRows, Edge, Grid, isDivided, Velocity } from "../records";
-import { facesOf, nodeBeside, outwardSpeed, rowBeside, Side } from "./sides";
+import { allRows, Edge, endOf, Grid, isDivided, Velocity } from "../records";
+import { edgeAt, facesOf, nodeBeside, outwardSpeed, rowBeside } from "./sides";
 
 /** Samples past a path's end, which a stencil there reaches. */
 const STENCIL: i32 = 3;
@@ -122,7 +122,7 @@ export enum LayerTally {
 /** Measures the layers that a flow makes at the edges. */
 export function measureLayers(grid: Grid, field: usize, velocity: Velocity, tallies: usize): void {
   for (let side = 0; side < 4; side++) {
-    const edge = side < Side.Bottom ? grid.edgeX : grid.edgeY;
+    const edge = edgeAt(grid, side);
     for (let line = edge === Edge.Periodic ? -1 : facesOf(grid, side, edge) - 1; line >= 0; line--) {
       const speed = outwardSpeed(grid, velocity, side, line);
       const row = rowBeside(grid, side, line);
@@ -146,7 +146,7 @@ export function measureLayers(grid: Grid, field: usize, velocity: Velocity, tall
  */
 function shareInside(k: i32, count: i32, edge: Edge, shift: f64, travel: f64): f64 {
   const distance = (shift < 0 ? k : count - 1 - k) + 0.5;
-  if (edge !== Edge.Open || abs(shift) <= distance) return 1;
+  if (endOf(edge, i32(shift > 0)) !== Edge.Open || abs(shift) <= distance) return 1;
   const inward = shift < 0 ? travel : -travel;
   return (2 * distance) / (inward + Math.sqrt(inward * inward + 4 * (abs(shift) - inward) * distance));
 }

@@ -1,7 +1,7 @@
 // Ghost nodes. Each rule is written for one line of nodes, seen from one of its ends.
 
 import { DOUBLE } from "../lanes/basic";
-import { Edge, Grid, Velocity } from "../records";
+import { Edge, endOf, Grid, Velocity } from "../records";
 import { difference, outwardSpeed, Side } from "./sides";
 
 /** What an array holds, which decides what each kind of edge means for it. */
@@ -18,11 +18,11 @@ export enum Content {
 }
 
 /** Node `k` in from the end at `end`, where nodes lie `inward` bytes apart. Ghosts have k < 0. */
-function node(end: usize, inward: i32, k: i32): f64 {
+export function node(end: usize, inward: i32, k: i32): f64 {
   return load<f64>(end + k * inward);
 }
 
-function setGhost(end: usize, inward: i32, depth: i32, value: f64): void {
+export function setGhost(end: usize, inward: i32, depth: i32, value: f64): void {
   store<f64>(end - depth * inward, value);
 }
 
@@ -54,7 +54,7 @@ function extendVelocity(end: usize, inward: i32, width: i32, count: i32, peak: f
   }
 }
 
-function minmod(a: f64, b: f64): f64 {
+export function minmod(a: f64, b: f64): f64 {
   if (a * b <= 0) return 0;
   return abs(a) < abs(b) ? a : b;
 }
@@ -75,7 +75,7 @@ function letOut(end: usize, inward: i32, width: i32, count: i32): void {
 }
 
 /** Sets the ghosts to what comes in or, if it `slopes`, to the parabola through that which smooth data continues. */
-function letIn(end: usize, inward: i32, width: i32, onEdge: f64, slopes: bool): void {
+export function letIn(end: usize, inward: i32, width: i32, onEdge: f64, slopes: bool): void {
   const atEdge = 2 * (onEdge - node(end, inward, 0));
   const last = node(end, inward, 0) - node(end, inward, 1);
   const before = node(end, inward, 1) - node(end, inward, 2);
@@ -155,8 +155,8 @@ export function fillHalo(
       const wraps = !alongX && grid.edgeX === Edge.Periodic;
       const nearest = wraps ? ((line % lines) + lines) % lines : min(max(line, 0), lines - 1);
       const side = alongX ? Side.Left : Side.Bottom;
-      const atStart = edge === Edge.Open ? outwardSpeed(grid, velocity, side, nearest) : 0;
-      const atEnd = edge === Edge.Open ? outwardSpeed(grid, velocity, side + 1, nearest) : 0;
+      const atStart = endOf(edge, 0) === Edge.Open ? outwardSpeed(grid, velocity, side, nearest) : 0;
+      const atEnd = endOf(edge, 1) === Edge.Open ? outwardSpeed(grid, velocity, side + 1, nearest) : 0;
       const slopes = content >= Content.CompressedField && count > 2;
       // An open edge that the flow runs along is a wall to it.
       if (atStart === 0 || atEnd === 0) copyEnds(start, end, step, width, true, isFlux ? -1 : 1, 0);

@@ -3,7 +3,7 @@
 import { STILL } from "../flux/reconstruct";
 import { addToTally, tallyOf } from "../grid/reduce";
 import { DOUBLE } from "../lanes/basic";
-import { allRows, Edge, Grid, Velocity } from "../records";
+import { allRows, Edge, endOf, Grid, Velocity } from "../records";
 
 /** The first bit is set at an axis's high end, and the second for the y axis. */
 export enum Side {
@@ -58,11 +58,16 @@ export function outwardSpeed(grid: Grid, velocity: Velocity, side: Side, line: i
   return side & 1 ? speed : -speed;
 }
 
+export function edgeAt(grid: Grid, side: Side): Edge {
+  return endOf(side < Side.Bottom ? grid.edgeX : grid.edgeY, side & 1);
+}
+
 /** How many faces lie on that side of these rows, if the edge there is of this kind. */
 export function facesOf(grid: Grid, side: Side, kind: Edge): i32 {
-  if (side < Side.Bottom) return grid.edgeX === kind ? grid.ny : 0;
+  if (edgeAt(grid, side) !== kind) return 0;
+  if (side < Side.Bottom) return grid.ny;
   const isHere = (side === Side.Top ? grid.rowsAfter : grid.rowsBefore) === 0;
-  return grid.edgeY === kind && grid.stride !== 0 && isHere ? grid.nx : 0;
+  return grid.stride !== 0 && isHere ? grid.nx : 0;
 }
 
 export function rowBeside(grid: Grid, side: Side, line: i32): i32 {
@@ -74,7 +79,7 @@ export function nodeBeside(grid: Grid, side: Side, line: i32): i32 {
   return rowBeside(grid, side, line) * grid.stride + (side < Side.Bottom ? side * (grid.nx - 1) : line) * DOUBLE;
 }
 
-function outwardStep(grid: Grid, side: Side): i32 {
+export function outwardStep(grid: Grid, side: Side): i32 {
   return (side < Side.Bottom ? DOUBLE : grid.stride) * (side & 1 ? 1 : -1);
 }
 

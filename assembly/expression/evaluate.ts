@@ -5,6 +5,7 @@ import { BothTally, clearTallies, measureRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, high, low, magnitude, PAIR, pairOf, put, where } from "../lanes/basic";
 import { cos, exp, log, sin, sinh, tanh } from "../lanes/elementary";
 import { AddressOf, TILE_BYTES } from "../records";
+import { hashed, uniform } from "./random";
 
 export enum Op {
   Output = 0,
@@ -31,6 +32,7 @@ export enum Op {
   Atan2 = 21,
   Asin = 22,
   Acos = 23,
+  Random = 24,
 }
 
 @unmanaged
@@ -94,6 +96,8 @@ function applyOther(op: Op, a: v128, b: v128, c: v128): v128 {
       return sinh(a);
     case Op.Tanh:
       return tanh(a);
+    case Op.Random:
+      return pairOf(uniform(hashed(0, low(a)), low(b), low(c)), uniform(hashed(0, high(a)), high(b), high(c)));
     default:
       return pairOf(applyToLane(op, low(a), low(b)), applyToLane(op, high(a), high(b)));
   }

@@ -1,5 +1,5 @@
 // The conservative update (eq. 2.7), in place.
-import { outwardSpeed, Side } from "../edges/sides";
+import { edgeAt, outwardSpeed, Side } from "../edges/sides";
 import { addMeasures, addToTally, clearTallies, MagnitudeTally, measureRow, sumRow, tallyOf } from "../grid/reduce";
 import { all, DOUBLE, get, independentTurns, larger, magnitude, PAIR, put } from "../lanes/basic";
 import { Edge, Fluxes, Grid, Scheme, TILE_BYTES, Velocity } from "../records";
@@ -53,7 +53,7 @@ function throughEdge(
   fluxes: Fluxes,
   velocity: Velocity,
 ): f64 {
-  const edge = side < Side.Bottom ? grid.edgeX : grid.edgeY;
+  const edge = edgeAt(grid, side);
   if (edge === Edge.Wall) memory.fill(faces, 0, count * DOUBLE);
   if (edge !== Edge.Open) return 0;
   for (let k = 0, face = faces; k < count && fluxes.imposesInflow !== 0; k++, face += DOUBLE)

@@ -15,7 +15,7 @@ import {
   put,
   splat,
 } from "../lanes/basic";
-import { allRows, Edge, Grid, Velocity } from "../records";
+import { allRows, Edge, endOf, Grid, Velocity } from "../records";
 import { tallyOf } from "./reduce";
 
 /** out = offset + scaleA a + scaleB b + scaleC c. */
@@ -153,6 +153,25 @@ export function advectionRate(
   }
 }
 
+/** Takes the field times the velocity's divergence from `out`, which makes an advection rate that of a density. */
+export function subtractCompression(
+  first: i32,
+  last: i32,
+  _scratch: usize,
+  grid: Grid,
+  out: usize,
+  field: usize,
+  velocity: Velocity,
+): void {
+  const stride = grid.stride;
+  for (let j = first; j < last; j++) {
+    for (let o = j * stride, end = o + grid.nx * DOUBLE; o < end; o += PAIR) {
+      const divergence = derivative(velocity.u + o, DOUBLE) + derivative(velocity.v + o, stride);
+      put(out + o, get(out + o) - get(field + o) * divergence);
+    }
+  }
+}
+
 /** Differences that reach into an extrapolated halo cannot estimate their own error. */
 function untrustedMargin(edge: Edge, count: i32): i32 {
   return edge === Edge.Periodic ? 0 : min(4, (count - 1) >> 1);
@@ -220,6 +239,7 @@ export function speedThroughWalls(grid: Grid, velocity: Velocity, alongX: bool, 
   let uncertainty: f64 = 0;
   for (let line = 0, lines = alongX ? grid.ny : grid.nx; line < 2 * lines; line++) {
     if (!alongX && (line & 1 ? grid.rowsAfter : grid.rowsBefore) > 0) continue;
+    if (endOf(alongX ? grid.edgeX : grid.edgeY, line & 1) !== Edge.Wall) continue;
     const end = (alongX ? velocity.u : velocity.v) + (line >> 1) * across + (line & 1) * lastNode;
     const inward = line & 1 ? -step : step;
     const near = load<f64>(end) + load<f64>(end - inward);

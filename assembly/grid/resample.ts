@@ -1,7 +1,7 @@
-// Takes an array to a finer or a coarser grid on the same periodic domain, one axis at a time.
+// Takes an array to a finer or a coarser grid on the same domain, one axis at a time. Past a wall it reads the ghosts.
 import { extendLine } from "../filters/smooth";
 import { all, DOUBLE, get, getSplat, highs, independentTurns, lows, PAIR, put, splat } from "../lanes/basic";
-import { Grid, isDivided } from "../records";
+import { Edge, Grid, isDivided } from "../records";
 
 /** How each new node along an axis is made from a run of old ones. */
 @unmanaged
@@ -14,13 +14,12 @@ export class Taps {
 
 /** A divided grid's periodic images are among its ghosts. @inline */
 function rowOf(array: usize, j: i32, grid: Grid): usize {
-  const ny = isDivided(grid) ? 0 : grid.ny;
+  const ny = isDivided(grid) || grid.edgeY !== Edge.Periodic ? 0 : grid.ny;
   return array + (j < 0 ? j + ny : j >= ny ? j - ny : j) * grid.stride;
 }
 
-/** Sums `count` rows, from row `j` on, into a line. */
-function blendRows(line: usize, source: usize, j: i32, from: Grid, weights: usize, count: i32): void {
-  const bytes = from.nx * DOUBLE;
+/** Sums `bytes` of `count` rows, from row `j` on, into a line. */
+function blendRows(line: usize, source: usize, bytes: i32, j: i32, from: Grid, weights: usize, count: i32): void {
   memory.fill(line, 0, bytes + DOUBLE);
   for (let k = 0; k < count; k += 4, weights += 4 * DOUBLE) {
     const w0 = getSplat(weights);
@@ -58,10 +57,12 @@ export function resample(
   const ghostBytes = alongX.count * DOUBLE;
   const line = scratch + ghostBytes;
   const entryX = ghostBytes + DOUBLE;
+  const margin = from.edgeX === Edge.Periodic ? 0 : ghostBytes / 2;
+  const bytes = from.nx * DOUBLE + 2 * margin;
   for (let j = first; j < last; j++) {
     const entry = alongY.table + j * (alongY.count + 1) * DOUBLE;
-    blendRows(line, source, i32(load<f64>(entry)), from, entry + DOUBLE, alongY.count);
-    extendLine(line, from, alongX.count);
+    blendRows(line - margin, source - margin, bytes, i32(load<f64>(entry)), from, entry + DOUBLE, alongY.count);
+    if (margin === 0) extendLine(line, from, alongX.count);
     for (
       let p = out + j * grid.stride, end = p + grid.nx * DOUBLE, taps = alongX.table;
       p < end;

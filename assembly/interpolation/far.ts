@@ -2,8 +2,8 @@
 
 import { flushToZero } from "../flux/update";
 import { derivative } from "../grid/calculus";
-import { all, DOUBLE, get, highs, lows, PAIR, put, splat, where } from "../lanes/basic";
-import { AddressOf, Edge, Grid, Scheme, TILE, Velocity, Weights } from "../records";
+import { all, any, DOUBLE, get, highs, lows, PAIR, put, splat, where } from "../lanes/basic";
+import { AddressOf, Edge, endOf, Grid, Scheme, TILE, Velocity, Weights } from "../records";
 import { Clip, clipRow } from "./clip";
 import { addSixPointsTwice, linearRow } from "./linear";
 import { ALONG_X, ALONG_Y, LOCATED, locateRow, OFFSETS, OUTSIDE_X, OUTSIDE_Y, PLACES } from "./places";
@@ -52,6 +52,12 @@ export function jacobian(feetX: usize, feetY: usize, stride: i32): v128 {
   return stretch - derivative(feetX, stride) * derivative(feetY, DOUBLE);
 }
 
+/** The lanes in which a shift is towards an end that is open. */
+function facesOpenEnd(edge: Edge, shift: v128): v128 {
+  const isLowOpen = i64x2.splat(-i64(endOf(edge, 0) === Edge.Open));
+  return where(f64x2.lt(shift, all(0)), isLowOpen, i64x2.splat(-i64(endOf(edge, 1) === Edge.Open)));
+}
+
 /**
  * The field at the feet, whose offsets from their nodes are held like a velocity. What comes through
  * an open edge is `inflow`, and nothing comes through a wall. `divergent` needs the feet's halos.
@@ -72,8 +78,6 @@ export function interpolateFar(
   clip: AddressOf<Clip>,
 ): void {
   const stride = grid.stride;
-  const beyondX = splat(grid.edgeX === Edge.Open ? inflow : 0);
-  const beyondY = splat(grid.edgeY === Edge.Open ? inflow : 0);
   const hasEdges = grid.edgeX !== Edge.Periodic || grid.edgeY !== Edge.Periodic;
   for (let j = first; j < last; j++) {
     for (let i = 0; i < grid.nx; i += TILE) {
@@ -93,7 +97,12 @@ export function interpolateFar(
       ) {
         const value = divergent ? get(out + o) * jacobian(feet.u + o, feet.v + o, stride) : get(out + o);
         const inside = exits === 0 ? value : where(f64x2.gt(get(exits + o), all(0.5)), splat(inflow), value);
-        put(out + o, where(get(place + OUTSIDE_X), beyondX, where(get(place + OUTSIDE_Y), beyondY, inside)));
+        put(out + o, inside);
+        if (any(v128.or(get(place + OUTSIDE_X), get(place + OUTSIDE_Y)))) {
+          const beyondX = v128.and(splat(inflow), facesOpenEnd(grid.edgeX, get(feet.u + o)));
+          const beyondY = v128.and(splat(inflow), facesOpenEnd(grid.edgeY, get(feet.v + o)));
+          put(out + o, where(get(place + OUTSIDE_X), beyondX, where(get(place + OUTSIDE_Y), beyondY, inside)));
+        }
       }
     }
   }
@@ -113,8 +122,6 @@ export function extendFeet(
   earlierExits: usize,
 ): void {
   const stride = grid.stride;
-  const openX = i64x2.splat(-i64(grid.edgeX === Edge.Open));
-  const openY = i64x2.splat(-i64(grid.edgeY === Edge.Open));
   for (let j = first; j < last; j++) {
     for (let i = 0; i < grid.nx; i += TILE) {
       const count = min(TILE, grid.nx - i);
@@ -128,7 +135,9 @@ export function extendFeet(
         p < exits + start + count * DOUBLE;
         p += PAIR, place += LOCATED
       ) {
-        const leaves = v128.or(v128.and(get(place + OUTSIDE_X), openX), v128.and(get(place + OUTSIDE_Y), openY));
+        const leavesX = v128.and(get(place + OUTSIDE_X), facesOpenEnd(grid.edgeX, get(feet.u + (p - exits))));
+        const leavesY = v128.and(get(place + OUTSIDE_Y), facesOpenEnd(grid.edgeY, get(feet.v + (p - exits))));
+        const leaves = v128.or(leavesX, leavesY);
         put(p, where(leaves, all(1), flushToZero(get(p))));
       }
     }

@@ -15,8 +15,8 @@ type Candidate = KnownMethod & { readonly preferred: Preference };
 export interface Findings {
   /** Whether the main field has jumps. That takes passes over it, so it is asked only where it matters. */
   readonly isRough?: () => boolean;
-  /** The flow may pile the fields up, at a wall or a sink. */
-  readonly compresses?: boolean;
+  /** The flow may pile the fields up at a wall or a sink, or brings in what changes from the moment that it enters. */
+  readonly needsShortSteps?: boolean;
 }
 
 export interface Choice {
@@ -48,9 +48,8 @@ export function chooseScheme(
   const candidates = METHODS.filter(
     (method: KnownMethod): method is Candidate => method.preferred !== undefined && method.solves?.(model) !== false,
   ).sort((a: Candidate, b: Candidate): number => a.preferred.rank - b.preferred.rank);
-  // Long steps cannot hold a pile.
   const short = candidates.filter(
-    ({ takesLongSteps }: Candidate): boolean => findings.compresses === true && !takesLongSteps,
+    ({ takesLongSteps }: Candidate): boolean => findings.needsShortSteps === true && !takesLongSteps,
   );
   let refusal: unknown;
   for (const method of [...short, ...candidates]) {

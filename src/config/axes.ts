@@ -1,7 +1,8 @@
 // From the settings under `grid` to a model's axes.
 import { type Axis, type AxisTraits, PLANE } from "../problem/axes.js";
 import type { ModelTraits } from "../problem/traits.js";
-import { brief, invalidSetting } from "../support/errors.js";
+import type { Boundaries } from "../runtime/mesh.js";
+import { alternatives, brief, invalidSetting, show } from "../support/errors.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
 import type { GridConfig, Scalar } from "./types.js";
@@ -30,11 +31,24 @@ function resolveExtent(formulas: Formulas, input: readonly Scalar[], cells: numb
   return [low, high];
 }
 
+function resolveBoundary(given: GridConfig["boundaryX"], setting: string, { boundary, only }: AxisTraits): Boundaries {
+  const [low, high = low] = [given ?? boundary].flat();
+  if (only && !(only.kinds.includes(low) && only.kinds.includes(high) && low === high))
+    throw invalidSetting(setting, given, `${only.reason}, so it must be ${alternatives(only.kinds.map(show))}.`);
+  if (low === high) return low;
+  if (low !== "periodic" && high !== "periodic") return [low, high];
+  throw invalidSetting(
+    setting,
+    given,
+    'A periodic side is joined to the opposite one. Make both "periodic", or neither.',
+  );
+}
+
 export function resolveAxes(formulas: Formulas, config: GridConfig, model: ModelTraits): Axis[] {
   const sizes = model.axes.map((_: AxisTraits, k: number): number =>
     required(config[PLANE[k].n], `grid.${PLANE[k].n}`, EXAMPLES[k].n),
   );
-  return model.axes.map(({ name, kind, boundary: usual, mustWrap }: AxisTraits, k: number): Axis => {
+  return model.axes.map((traits: AxisTraits, k: number): Axis => {
     const [settings, n] = [PLANE[k], sizes[k]];
     const isAbsent = k > 0 && n === 1;
     const given = config[settings.range] ?? (isAbsent ? [0, 1] : undefined);
@@ -46,13 +60,7 @@ export function resolveAxes(formulas: Formulas, config: GridConfig, model: Model
         n,
         `Only transport has a 1D form; ${model.name} needs 2 or more rows.`,
       );
-    const boundary = config[settings.boundary] ?? usual;
-    if (mustWrap && boundary !== "periodic")
-      throw invalidSetting(
-        `grid.${settings.boundary}`,
-        boundary,
-        `The model ${model.name} solves Poisson's equation by Fourier series, so it must be "periodic".`,
-      );
-    return { name, kind, n, range, boundary };
+    const boundary = resolveBoundary(config[settings.boundary], `grid.${settings.boundary}`, traits);
+    return { name: traits.name, kind: traits.kind, n, range, boundary };
   });
 }

@@ -1,10 +1,8 @@
 // The built-in cases: ordinary configs. Grids and end times are the paper's, where it has the case.
-import type { GridConfig, SimulationConfig } from "./types.js";
+import { FLUID_CASES } from "./fluid-cases.js";
+import type { Case, GridConfig, SimulationConfig } from "./types.js";
 
-export interface Case {
-  readonly description: string;
-  readonly config: SimulationConfig;
-}
+export type { Case };
 
 /** LeVeque's slotted disk, cone and hump, at the point whose coordinates are the given expressions. */
 function threeBodies(x: string, y: string): string {
@@ -164,4 +162,5 @@ export const CASES: Readonly<Record<string, Case>> = {
       time: { end: 8 },
     },
   },
+  ...FLUID_CASES,
 };

@@ -4,17 +4,20 @@ import { type KnownModel, modelNames } from "../physics/models/index.js";
 import { planeOf } from "../problem/axes.js";
 import { columnOf, FIELD_DIAGNOSTICS } from "../problem/diagnostics.js";
 import { type FieldProblem, MAIN_FIELD, type Problem, settingOf } from "../problem/problem.js";
+import type { Formula } from "../problem/terms.js";
 import type { Output } from "../problem/traits.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
 import { alternatives, invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
+import { isSpectrum, TERM_SETTINGS } from "./schema.js";
 import { longMethodsFor } from "./scheme.js";
 import { mapTracers } from "./stored-config.js";
-import type { ExactInput, SimulationConfig, TracerConfig } from "./types.js";
+import { resolveTerms, resolveWaves, type TermContext } from "./terms.js";
+import type { ExactInput, Scalar, SimulationConfig, TermsConfig, TracerConfig } from "./types.js";
 
-type Context = Pick<Problem, "model" | "method" | "axes">;
+type Context = TermContext & Pick<Problem, "method">;
 
 function resolveExact(
   formulas: Formulas,
@@ -27,11 +30,18 @@ function resolveExact(
   return { kind: "period", period: formulas.positive(required(exact.period, path, "1.5"), path) };
 }
 
+function resolveInitial(context: Context, name: string, { initial }: TracerConfig): FieldProblem["initial"] {
+  const { formulas, axes } = context;
+  const setting = settingOf(name, "initial");
+  if (!isSpectrum(initial)) return formulas.source(required(initial, setting, '"sin(x)*sin(y)"'), setting, axes);
+  const rms = formulas.nonNegative(initial.rms ?? 1, `${setting}.rms`);
+  return { kind: "waves", ...resolveWaves(context, name, "initial", initial, rms) };
+}
+
 function resolveField(formulas: Formulas, name: string, config: TracerConfig, context: Context): FieldProblem {
   const { model, method, axes } = context;
   const { limiter = "none", bounds, exact } = config;
-  const [initial, limiterSetting, boundsSetting, backgroundSetting] = [
-    settingOf(name, "initial"),
+  const [limiterSetting, boundsSetting, backgroundSetting] = [
     settingOf(name, "limiter", "scheme"),
     settingOf(name, "bounds", "scheme"),
     settingOf(name, "background", "grid"),
@@ -57,49 +67,85 @@ function resolveField(formulas: Formulas, name: string, config: TracerConfig, co
     background,
     limiter,
     bounds: bounds && formulas.interval(bounds, boundsSetting),
-    initial: formulas.source(required(config.initial, initial, '"sin(x)*sin(y)"'), initial, axes),
+    initial: resolveInitial(context, name, config),
+    quantity: config.quantity ?? "density",
+    terms: resolveTerms(context, name, config),
     exact: exact === undefined ? undefined : resolveExact(formulas, exact, settingOf(name, "exact"), context),
   };
 }
 
-/** A tracer and its diagnostics share one set of names with all else in expressions and in result.nc. */
-function checkNames(tracers: readonly string[], parameters: readonly string[], { model }: Context): void {
+/** Whose each name is. Tracers and diagnostics share one set of them with all else in expressions and in result.nc. */
+function ownersOfNames(tracers: readonly string[], model: Context["model"], hasTerms: boolean): Map<string, string> {
+  // Only a run with terms writes `supplied`, which older configs were free to use.
+  const written = FIELD_DIAGNOSTICS.filter((name: string): boolean => hasTerms || name !== "supplied");
   const owners = new Map<string, string>();
   const reserve = (owner: string, names: readonly string[]): void => {
     for (const name of names) owners.set(name, owner);
   };
   reserve("an output variable", [
-    ...["time", "step", "psi", ...FIELD_DIAGNOSTICS, ...Object.keys(model.diagnostics)],
+    ...["time", "step", "psi", ...written, ...Object.keys(model.diagnostics)],
     ...model.outputs.map(({ name }: Output): string => name),
   ]);
   reserve("a coordinate", ["x", "y", "t"]);
   reserve("a constant", ["pi"]);
   reserve("the main field, which is set at the top level", [MAIN_FIELD]);
-  reserve("a parameter", parameters);
   for (const tracer of tracers)
     reserve(
       `a diagnostic of the tracer ${tracer}`,
-      FIELD_DIAGNOSTICS.map((diagnostic: string): string => columnOf(tracer, diagnostic)),
+      written.map((diagnostic: string): string => columnOf(tracer, diagnostic)),
     );
-  const taken = tracers.find((name: string): boolean => owners.has(name));
+  return owners;
+}
+
+function checkNames(
+  section: string,
+  names: readonly string[],
+  ownerOf: (name: string) => string | undefined,
+  kind: string,
+): void {
+  const taken = names.find(ownerOf);
   if (taken === undefined) return;
-  const message = `fields has the name ${show(taken)}, which is that of ${owners.get(taken)}. Rename ${parameters.includes(taken) ? "one of them" : "the tracer"}.`;
-  throw new SemilagError("INVALID_SETTING", message, { setting: `fields.${taken}` });
+  const message = `${section} has the name ${show(taken)}, which is that of ${ownerOf(taken)}. Rename ${ownerOf(taken) === "a parameter" ? "one of them" : `the ${kind}`}.`;
+  throw new SemilagError("INVALID_SETTING", message, { setting: `${section}.${taken}` });
+}
+
+export function namesIn(table: Readonly<Record<string, unknown>> | undefined): string[] {
+  return Object.values(mapTracers(table, (_: unknown, name: string): string => name) ?? {});
+}
+
+export function resolveDiagnostics(config: SimulationConfig, { model, ofState }: Context): Map<string, Formula> {
+  const [tracers, names] = [namesIn(config.fields), namesIn(config.diagnostics)];
+  const owners = ownersOfNames(tracers, model, true);
+  checkNames(
+    "diagnostics",
+    names,
+    (name: string): string | undefined => (tracers.includes(name) ? "a tracer" : owners.get(name)),
+    "diagnostic",
+  );
+  return new Map(
+    names.map((name: string): [string, Formula] => [
+      name,
+      ofState.ofState(config.diagnostics?.[name] as Scalar, `diagnostics.${name}`),
+    ]),
+  );
 }
 
 export function resolveFields(formulas: Formulas, config: SimulationConfig, context: Context): FieldProblem[] {
-  const { initial, exact, grid, scheme, fields } = config;
+  const { grid, scheme, fields } = config;
   const { model } = context;
-  const names = Object.values(mapTracers(fields, (_: TracerConfig, name: string): string => name) ?? {});
-  if (names.length > 0 && !model.takesTracers) {
+  const names = namesIn(fields);
+  const termsOf = (own: TermsConfig | undefined): (keyof TermsConfig)[] =>
+    TERM_SETTINGS.filter((setting: keyof TermsConfig): boolean => own?.[setting] !== undefined);
+  const [lacking] = model.takesTracers ? [] : names.length > 0 ? (["fields"] as const) : termsOf(config);
+  if (lacking) {
     const others = alternatives(modelNames(({ takesTracers }: KnownModel): boolean => takesTracers));
-    throw invalidSetting(
-      "fields",
-      fields,
-      `The model ${model.name} carries no tracers. Remove them, or use ${others}.`,
-    );
+    const lack = lacking === "fields" ? "carries no tracers. Remove them" : "has no such term. Remove it";
+    throw invalidSetting(lacking, config[lacking], `The model ${model.name} ${lack}, or use ${others}.`);
   }
-  checkNames(names, Object.keys(formulas.parameters), context);
+  const owners = ownersOfNames(names, model, [config, ...Object.values(fields ?? {})].flatMap(termsOf).length > 0);
+  const ownerOf = (name: string): string | undefined =>
+    Object.hasOwn(formulas.parameters, name) ? "a parameter" : owners.get(name);
+  checkNames("fields", names, ownerOf, "tracer");
   // A new name with no values is most likely a slip in changing a tracer that is there.
   const bare = names.find((name: string): boolean => fields?.[name].initial === undefined);
   if (bare !== undefined) {
@@ -112,7 +158,7 @@ export function resolveFields(formulas: Formulas, config: SimulationConfig, cont
       setting,
     });
   }
-  const main = { initial, exact, background: grid?.background, limiter: scheme?.limiter, bounds: scheme?.bounds };
+  const main = { ...config, background: grid?.background, limiter: scheme?.limiter, bounds: scheme?.bounds };
   return [MAIN_FIELD, ...names].map(
     (name: string): FieldProblem => resolveField(formulas, name, fields?.[name] ?? main, context),
   );

@@ -3,7 +3,7 @@
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { isTable } from "./checks.js";
-import { checkConfig } from "./schema.js";
+import { checkConfig, isSpectrum } from "./schema.js";
 import { mapTracers, VELOCITY_FIELDS } from "./stored-config.js";
 import type { FieldInput, SimulationConfig, TracerConfig, VelocityConfig } from "./types.js";
 
@@ -44,8 +44,10 @@ export interface FileReference extends FileSettings {
 
 /** A config as a file holds it. */
 export interface ConfigWithFiles extends Omit<SimulationConfig, "initial" | "velocity" | "fields"> {
-  initial?: FieldInput | FileReference;
-  fields?: Readonly<Record<string, Omit<TracerConfig, "initial"> & { initial?: FieldInput | FileReference }>>;
+  initial?: TracerConfig["initial"] | FileReference;
+  fields?: Readonly<
+    Record<string, Omit<TracerConfig, "initial"> & { initial?: TracerConfig["initial"] | FileReference }>
+  >;
   velocity?: Omit<VelocityConfig, "u" | "v" | "streamFunction"> &
     Partial<Record<"u" | "v" | "streamFunction", FieldInput | FileReference>>;
 }
@@ -120,7 +122,7 @@ export function mapFiles(
   const replaced = (owner: unknown, prefix: string, names: readonly string[]): unknown => {
     if (!isTable(owner)) return owner;
     const copy = { ...owner };
-    for (const name of names.filter((each: string): boolean => isTable(owner[each]))) {
+    for (const name of names.filter((each: string): boolean => isTable(owner[each]) && !isSpectrum(owner[each]))) {
       checkFileSettings(owner[name], `${prefix}${name}.`, ["file"]);
       copy[name] = replace(owner[name] as FileReference, prefix + name);
     }

@@ -1,9 +1,10 @@
 // Turns a config's numbers, expressions, functions and arrays into values and sources.
 
 import { type Expression, Graph, type Variable } from "../numerics/expression/graph.js";
-import { parseExpression, type Scope } from "../numerics/expression/parse.js";
+import { type Functions, parseExpression, type Scope } from "../numerics/expression/parse.js";
 import { type Axis, describeSize, heldNodes, nodesOn } from "../problem/axes.js";
 import type { Source } from "../problem/problem.js";
+import type { Formula } from "../problem/terms.js";
 import type { RowRange } from "../runtime/mesh.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
@@ -11,7 +12,7 @@ import type { FieldInput, Scalar } from "./types.js";
 
 /** Where a grid is divided among processes, an array may hold just the rows that are here. */
 export type RowsOf = (ny: number) => RowRange;
-type ScopeEntry = [string, () => Expression];
+export type ScopeEntry = [string, () => Expression];
 
 export class Formulas {
   readonly graph = new Graph();
@@ -19,8 +20,9 @@ export class Formulas {
   private readonly known = new Map<string, number>();
   private readonly used = new Set<string>();
   private readonly pending = new Set<string>();
-  private readonly constants: Scope;
-  private readonly everything: Scope;
+  /** The parameters; and those with the coordinates. */
+  readonly constants: Scope;
+  readonly everything: Scope;
 
   /** `variables` maps each name that fields may use to the coordinate it stands for. */
   constructor(
@@ -67,6 +69,21 @@ export class Formulas {
     throw invalidSetting(setting, input, "It must be above zero.");
   }
 
+  nonNegative(input: Scalar, setting: string, remedy = "It must be zero or more."): number {
+    const value = this.number(input, setting);
+    if (value >= 0) return value;
+    throw invalidSetting(setting, input, remedy);
+  }
+
+  formula(input: Scalar, setting: string, scope: Scope = this.everything, functions?: Functions): Formula {
+    const { graph } = this;
+    return {
+      setting,
+      term:
+        typeof input === "number" ? graph.constant(input) : parseExpression(graph, input, scope, setting, functions),
+    };
+  }
+
   interval(input: readonly Scalar[], setting: string): [number, number] {
     const [low, high] = input.map((end: Scalar): number => this.number(end, setting));
     if (low < high) return [low, high];
@@ -81,9 +98,7 @@ export class Formulas {
 
   source(input: FieldInput, setting: string, axes: readonly Axis[]): Source {
     if (typeof input === "function") return { setting, kind: "function", call: input };
-    if (typeof input === "number") return { setting, kind: "term", term: this.graph.constant(input) };
-    if (typeof input === "string")
-      return { setting, kind: "term", term: parseExpression(this.graph, input, this.everything, setting) };
+    if (typeof input !== "object") return { kind: "term", ...this.formula(input, setting) };
     // A copy, so that the caller may go on using the array.
     const [nodes, [, held]] = [nodesOn(axes), heldNodes(axes, this.rowsOf)];
     if (input.length === nodes || input.length === held)

@@ -1,9 +1,13 @@
+import { modelNamed } from "../physics/models/index.js";
 import { SemilagError } from "../support/errors.js";
 import { CASES } from "./cases.js";
-import { checkConfig } from "./schema.js";
+import { isTable } from "./checks.js";
+import { checkConfig, isSpectrum, TERM_SETTINGS } from "./schema.js";
 import type { SimulationConfig, TracerConfig } from "./types.js";
 
-const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit"] as const;
+const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit", "diagnostics"] as const;
+/** A field's tables, which are merged setting by setting too. */
+const TABLES = ["hyperdiffusion", "forcing", "edges"] as const;
 
 function overlay<Table extends object>(base: Table | undefined, over: Table | undefined): Table {
   const given = Object.entries(over ?? {}).filter(([, value]: [string, unknown]): boolean => value !== undefined);
@@ -13,6 +17,7 @@ function overlay<Table extends object>(base: Table | undefined, over: Table | un
 function differs(base: unknown, over: unknown): boolean {
   if (Array.isArray(base) && Array.isArray(over))
     return base.some((item: unknown, k: number): boolean => item !== over[k]);
+  if (isTable(base) && isTable(over)) return "file" in over || anyDiffers(base, over);
   return over !== undefined && over !== base;
 }
 
@@ -24,8 +29,31 @@ function anyDiffers(
   return names.some((name: string): boolean => differs(Reflect.get(base ?? {}, name), Reflect.get(over ?? {}, name)));
 }
 
+function overlayField<Own extends Omit<TracerConfig, "background">>(base: Own, over: Own | undefined): Own {
+  const isRenamed = (over?.diffusion ?? over?.viscosity) !== undefined;
+  const { diffusion: _, viscosity: __, ...rest } = base;
+  const merged = overlay(isRenamed ? (rest as Own) : base, over);
+  for (const name of TABLES)
+    if (merged[name] !== undefined) Object.assign(merged, { [name]: overlay<object>(base[name], over?.[name]) });
+  if (isSpectrum(base.initial) && isSpectrum(over?.initial)) merged.initial = overlay(base.initial, over.initial);
+  return merged;
+}
+
+/** Whether the terms of any field change, or the start of one that a source may read. */
+function changesTerms(base: SimulationConfig, over: SimulationConfig): boolean {
+  const pairs = Object.entries(base.fields ?? {}).map(
+    ([name, own]: [string, TracerConfig]): (TracerConfig | undefined)[] => [own, over.fields?.[name]],
+  );
+  const all = [[base, over], ...pairs];
+  const hasSource = all.some(([own]: (TracerConfig | undefined)[]): boolean => own?.source !== undefined);
+  return (hasSource ? all : all.slice(0, 1)).some(([own, changes]: (TracerConfig | undefined)[]): boolean =>
+    anyDiffers(own, changes, hasSource ? [...TERM_SETTINGS, "initial"] : TERM_SETTINGS),
+  );
+}
+
 function changesFlow(base: SimulationConfig, over: SimulationConfig): boolean {
   return (
+    differs(base.inversion, over.inversion) ||
     differs(base.model, over.model) ||
     anyDiffers(base.velocity, over.velocity, ["u", "v", "streamFunction"]) ||
     anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", ...base.grid }, over.grid, [
@@ -47,15 +75,19 @@ function lastingExact(
 }
 
 function mergeTracers(base: SimulationConfig, over: SimulationConfig): SimulationConfig["fields"] {
-  // With no velocity given, the main field makes the flow.
-  const newFlow = changesFlow(base, over) || (base.velocity === undefined && differs(base.initial, over.initial));
+  const isInduced = base.model === undefined ? base.velocity === undefined : !modelNamed(base.model)?.takesVelocity;
+  const isRead = Object.values(base.fields ?? {}).some((own: TracerConfig): boolean => own?.source !== undefined);
+  const newFlow =
+    changesFlow(base, over) ||
+    ((isInduced || isRead) && (differs(base.initial, over.initial) || changesTerms(base, over)));
   const merged = overlay(base.fields, over.fields);
   return Object.fromEntries(
     Object.keys(merged).flatMap((name: string): [string, TracerConfig][] => {
       const [before = {}, changes] = [base.fields?.[name], over.fields?.[name]];
-      const newInflow = differs(before.background ?? 0, changes?.background);
+      const newInflow =
+        differs(before.background ?? 0, changes?.background) || anyDiffers(before, changes, TERM_SETTINGS);
       const exact = lastingExact(before, newFlow || newInflow, differs(before.initial, changes?.initial));
-      return merged[name] === undefined ? [] : [[name, overlay({ ...before, exact }, changes)]];
+      return merged[name] === undefined ? [] : [[name, overlayField<TracerConfig>({ ...before, exact }, changes)]];
     }),
   );
 }
@@ -64,13 +96,18 @@ function mergeTracers(base: SimulationConfig, over: SimulationConfig): Simulatio
 function withoutOutdated(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
   const kept = { ...base };
   const { velocity, time } = over;
-  const newFlow = changesFlow(base, over) || differs(base.grid?.background ?? 0, over.grid?.background);
+  const newFlow =
+    changesFlow(base, over) || changesTerms(base, over) || differs(base.grid?.background ?? 0, over.grid?.background);
   const newStart = differs(base.initial, over.initial);
   if (lastingExact(base, newFlow, newStart) !== base.exact) kept.exact = undefined;
   if (kept.fit && (newFlow || newStart || anyDiffers(base.parameters, over.parameters)))
     kept.fit = { ...kept.fit, theory: undefined };
   if (differs(base.model, over.model) && base.model !== undefined)
-    Object.assign(kept, { velocity: undefined, fit: undefined });
+    Object.assign(
+      kept,
+      { velocity: undefined, fit: undefined },
+      over.model && !modelNamed(over.model)?.curlSign && base.inversion !== undefined && { inversion: undefined },
+    );
   if (
     velocity?.streamFunction !== undefined ||
     (base.velocity?.streamFunction !== undefined && (velocity?.u ?? velocity?.v) !== undefined)
@@ -84,7 +121,7 @@ function withoutOutdated(base: SimulationConfig, over: SimulationConfig): Simula
 /** `over` laid on `base`, setting by setting. */
 export function mergeConfig(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
   const kept = withoutOutdated(base, over);
-  const merged = overlay(kept, over);
+  const merged = overlayField(kept, over);
   for (const name of SECTIONS) {
     if (merged[name] !== undefined) Object.assign(merged, { [name]: overlay<object>(kept[name], over[name]) });
   }

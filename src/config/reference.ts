@@ -4,12 +4,13 @@ import { AUTO, METHOD_CHOICES, methodNames } from "../methods/index.js";
 import { NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { modelNames } from "../physics/models/index.js";
-import { BOUNDARIES } from "../problem/axes.js";
+import { BOUNDARIES, SIDES } from "../problem/axes.js";
 import { LIMITER_NAMES } from "../problem/problem.js";
 import { WEIGHT_NAMES } from "../problem/scheme.js";
+import { QUANTITIES } from "../problem/terms.js";
 import { alternatives } from "../support/errors.js";
 import { CASES } from "./cases.js";
-import { AMPLITUDES, MOST_PARAMETERS, MOST_THREADS, MOST_TRACERS, TRACER_NAME } from "./schema.js";
+import { AMPLITUDES, MOST_DIAGNOSTICS, MOST_PARAMETERS, MOST_THREADS, MOST_TRACERS, TRACER_NAME } from "./schema.js";
 
 export interface JsonSchema {
   readonly description?: string;
@@ -64,13 +65,60 @@ const file = table(
   ["file"],
 );
 
+const boundary = { anyOf: [oneOf(BOUNDARIES), { ...interval, items: oneOf(BOUNDARIES) }] };
+const spectrum = setting(scalar, "The squared amplitude of each wave vector, up to a factor, in K, kx and ky.");
+const seed = setting(scalar, "Another number gives other phases.");
+const initial = {
+  anyOf: [...field.anyOf, table({ spectrum, rms: setting(scalar, "The field's root mean square."), seed })],
+};
+const edge = { anyOf: [...scalar.anyOf, table({ value: scalar, flux: scalar })] };
+
+/** Each field has these. */
+const terms = {
+  diffusion: setting(scalar, "The diffusivity. It sets no limit on the step."),
+  viscosity: setting(scalar, "The viscosity, which is another name for diffusion."),
+  source: setting(
+    scalar,
+    "A rate of change: an expression in x, y, t, the fields, u, v and psi, with dx(), dy() and lap().",
+  ),
+  quantity: setting(
+    oneOf(QUANTITIES),
+    "density, or mixing-ratio for a field that a converging flow does not concentrate.",
+  ),
+  hyperdiffusion: setting(
+    table({
+      power: setting(scalar, "The power of -lap."),
+      coefficient: setting(scalar, "What that is multiplied by."),
+    }),
+    "Damps the shortest waves alone.",
+  ),
+  forcing: setting(
+    table({
+      spectrum,
+      power: setting(scalar, "What it adds in a unit of time: to a vorticity's energy, or else to l2 squared."),
+      seed,
+    }),
+    "A random forcing that is white in time.",
+  ),
+  edges: setting(
+    table(
+      Object.fromEntries(SIDES.map((side: string): [string, JsonSchema] => [side, setting(edge, `At the ${side}.`)])),
+    ),
+    "What flows in, or what a wall holds the field at; or { flux }, which diffuses in. Each is in x, y and t.",
+  ),
+};
+
 const grid = table({
   nx: setting(whole(1), "Nodes along x. They lie at the centres of cells."),
   ny: setting(whole(1), "Nodes along y. 1 makes transport one-dimensional."),
   x: setting(interval, "The domain's ends along x: numbers, or expressions in the parameters."),
   y: setting(interval, "The same along y, which is the velocity axis in vlasov-poisson."),
-  boundaryX: setting(oneOf(BOUNDARIES), "periodic, open or wall. Only transport has a choice.", "periodic"),
-  boundaryY: setting(oneOf(BOUNDARIES), "The same along y. A velocity axis is open unless set."),
+  boundaryX: setting(
+    boundary,
+    "periodic, wall or, in transport, open; or a pair, for the low and the high side.",
+    "periodic",
+  ),
+  boundaryY: setting(boundary, "The same along y. A velocity axis is open unless set."),
   background: setting(scalar, "The value of the main field that flows in through open edges.", 0),
 });
 
@@ -114,7 +162,10 @@ const time = table({
 });
 
 const fit = table({
-  of: setting(oneOf(AMPLITUDES), `The diagnostic to fit: ${alternatives(AMPLITUDES)}.`),
+  of: setting(
+    { anyOf: [oneOf(AMPLITUDES), { type: "string", pattern: TRACER_NAME.source }] },
+    `The diagnostic to fit: ${AMPLITUDES.join(", ")}, or one of your own.`,
+  ),
   window: setting(interval, "The times to fit between. Left out, the linear phase is found."),
   through: setting(oneOf(["peaks", "samples"]), "samples, or peaks for a standing wave. Left out, it is chosen."),
   theory: setting({ type: "number" }, "A rate to compare with. Remove it if you change the problem."),
@@ -126,11 +177,12 @@ const exact = setting(
 );
 
 const tracer = table({
-  initial: setting(field, 'Its values at t = 0: an expression in x and y, or { file = "dye.npy" }.'),
+  initial: setting(initial, 'Its values at t = 0: an expression in x and y, or { file = "dye.npy" }.'),
   background: setting(scalar, "What flows in through open edges.", 0),
   limiter: setting(oneOf(LIMITER_NAMES), "none; positive; or bounds, which keeps the range of its data.", "none"),
   bounds: setting(interval, "The range that the limiter bounds keeps."),
   exact,
+  ...terms,
 });
 
 /** The JSON Schema of a config file. */
@@ -142,19 +194,21 @@ export const configSchema: JsonSchema = {
     version: setting({ const: 1 }, "The version of this format."),
     case: setting(oneOf(Object.keys(CASES)), "A built-in case, which fills in whatever is left out."),
     model: setting(oneOf(modelNames()), `${alternatives(modelNames())}.`),
-    initial: setting(field, 'The field at t = 0: an expression in x and y (or v), or { file = "f.npy" }.'),
+    initial: setting(initial, 'The field at t = 0: an expression in x and y (or v), or { file = "f.npy" }.'),
     exact,
     threads: setting(
       { anyOf: [{ const: "auto" }, whole(1, MOST_THREADS)] },
       "A number, or auto. It never changes the result.",
       "auto",
     ),
+    inversion: setting(scalar, "In the vorticity models: psi over f for each mode, in K, kx and ky. By default 1/K^2."),
+    ...terms,
     parameters: setting(
       { type: "object", additionalProperties: scalar, maxProperties: MOST_PARAMETERS },
       "Names that expressions may use. Change one with --set name=value.",
     ),
     grid: setting(grid, "The domain and its nodes."),
-    velocity: setting(velocity, "The flow, in transport only."),
+    velocity: setting(velocity, "The flow in transport. In the vorticity models it is added to the induced one."),
     fields: setting(
       {
         type: "object",
@@ -162,7 +216,16 @@ export const configSchema: JsonSchema = {
         additionalProperties: tracer,
         maxProperties: MOST_TRACERS,
       },
-      "Passive tracers, by name, which the flow carries beside the main field.",
+      "Further fields, by name, which the flow carries beside the main one.",
+    ),
+    diagnostics: setting(
+      {
+        type: "object",
+        propertyNames: { pattern: TRACER_NAME.source },
+        additionalProperties: scalar,
+        maxProperties: MOST_DIAGNOSTICS,
+      },
+      "Names and expressions, each of which is integrated over the domain.",
     ),
     time: setting(time, "How long to run, and in what steps."),
     scheme: setting(scheme, "How a step is taken."),

@@ -5,17 +5,21 @@ import type { Variable } from "../numerics/expression/graph.js";
 import { integratesParabolas } from "../numerics/quadrature.js";
 import { type KnownModel, modelNamed, modelNames } from "../physics/models/index.js";
 import { isPhaseSpace, PLANE } from "../problem/axes.js";
-import type { Fit, Problem, StepRule } from "../problem/problem.js";
+import { type Fit, MAIN_FIELD, type Problem, type StepRule } from "../problem/problem.js";
 import { describeScheme } from "../problem/scheme.js";
+import type { Formula } from "../problem/terms.js";
 import type { ModelTraits } from "../problem/traits.js";
-import { alternatives, invalidSetting, SemilagError } from "../support/errors.js";
+import { alternatives, invalidSetting, SemilagError, show } from "../support/errors.js";
+import { didYouMean } from "../support/suggest.js";
 import { chooseScheme, type Findings } from "./auto.js";
 import { resolveAxes } from "./axes.js";
 import { CASES } from "./cases.js";
-import { resolveFields } from "./fields.js";
+import { namesIn, resolveDiagnostics, resolveFields } from "./fields.js";
 import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
+import { AMPLITUDES } from "./schema.js";
 import { resolveScheme } from "./scheme.js";
+import { StateFormulas } from "./state-formulas.js";
 import { type StoredConfig, storedConfigOf } from "./stored-config.js";
 import type { Amplitude, FitConfig, SimulationConfig, TimeConfig } from "./types.js";
 import { resolveVelocity } from "./velocity.js";
@@ -30,6 +34,8 @@ export interface ResolvedProblem extends Problem {
   readonly threads: "auto" | number;
   /** Whether the config left the method to be chosen. */
   readonly isAuto: boolean;
+  /** Reads an expression such as a source may hold. */
+  readonly readFormula: (text: string, setting: string) => Formula;
   /** Until the start of the run has been seen: what to take in the light of that, if it is something else. */
   readonly reconsider?: (findings: Findings) => Partial<ResolvedProblem> | undefined;
 }
@@ -68,10 +74,24 @@ function stepsWithin(step: StepRule, { window: [from, to] }: Fit): StepRule {
   return to > from ? { ...step, longest: (to - from) / FITTED_STEPS } : step;
 }
 
-function resolveFit(formulas: Formulas, config: FitConfig, model: ModelTraits, end: number): Fit<Amplitude> {
-  const { of = model.fitted as Amplitude, through = "samples", theory } = config;
+function resolveFit(
+  formulas: Formulas,
+  config: FitConfig,
+  model: ModelTraits,
+  end: number,
+  own: readonly string[],
+): Fit<Amplitude> {
+  const { through = "samples", theory } = config;
+  const of = (config.of ?? model.fitted) as Amplitude;
+  const known = [...AMPLITUDES, ...own];
+  if (!known.includes(of))
+    throw invalidSetting(
+      "fit.of",
+      of,
+      `${didYouMean(of, known)}It must be one of ${known.map(show).join(", ")}, or another name under diagnostics.`,
+    );
   const owners: string[] = modelNames(({ amplitudes }: KnownModel): boolean => amplitudes.includes(of));
-  if (owners.length > 0 && !model.amplitudes.includes(of))
+  if (owners.length > 0 && ![...model.amplitudes, ...own].includes(of))
     throw invalidSetting(
       "fit.of",
       of,
@@ -106,24 +126,36 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
   stepped.method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
-  const fields = resolveFields(formulas, config, stepped);
   const velocity = resolveVelocity(formulas, config.velocity, axes, model);
-  const step = resolveStep(formulas, stepConfig, stepped);
-  const fit = config.fit && resolveFit(formulas, config.fit, model, end);
+  const names = { model, axes, fields: [MAIN_FIELD, ...namesIn(config.fields)] };
+  const ofState = new StateFormulas(formulas, { ...names, velocity }, config.inversion);
+  const context = { ...stepped, formulas, ofState };
+  const fields = resolveFields(formulas, config, context);
+  const diagnostics = resolveDiagnostics(config, context);
+  const fit = config.fit && resolveFit(formulas, config.fit, model, end, [...diagnostics.keys()]);
+  const stepFor = (own: TimeConfig, chosen: Stepped): StepRule => {
+    const step = resolveStep(formulas, own, chosen);
+    return choosesStep && fit ? stepsWithin(step, fit) : step;
+  };
   const reconsider = (findings: Findings): Partial<ResolvedProblem> | undefined => {
     // A step that was given may be too long for another method.
-    const [other, otherStep] = steppedFor({ ...findings, compresses: choosesStep && findings.compresses });
-    if (other.method !== stepped.method) return { ...other, step: resolveStep(formulas, otherStep, other) };
+    const [other, otherStep] = steppedFor({ ...findings, needsShortSteps: choosesStep && findings.needsShortSteps });
+    if (other.method !== stepped.method) return { ...other, step: stepFor(otherStep, other) };
     return JSON.stringify(other.scheme) === JSON.stringify(stepped.scheme) ? undefined : other;
   };
   const problem: ResolvedProblem = {
     ...stepped,
     storedConfig: storedConfigOf(config),
     parameters: formulas.parameters,
+    graph: formulas.graph,
     fields,
     velocity,
+    inversion: ofState.inversion,
+    diagnostics,
+    // It outlives the problem, so it must not hold this function's variables, some of which hold arrays.
+    readFormula: ofState.ofState.bind(ofState),
     end,
-    step: choosesStep && fit ? stepsWithin(step, fit) : step,
+    step: stepFor(stepConfig, stepped),
     fit,
     isAuto,
     reconsider: isAuto ? reconsider : undefined,

@@ -6,18 +6,20 @@ import { METHOD_CHOICES } from "../methods/index.js";
 import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { type KnownModel, MODELS, modelNames } from "../physics/models/index.js";
-import { BOUNDARIES } from "../problem/axes.js";
+import { BOUNDARIES, SIDES } from "../problem/axes.js";
 import { LIMITER_NAMES } from "../problem/problem.js";
 import { WEIGHT_NAMES } from "../problem/scheme.js";
+import { QUANTITIES } from "../problem/terms.js";
 import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { nearest } from "../support/suggest.js";
 import { CASES } from "./cases.js";
 import { accepting, type Entries, isTable, isWithin, oneOf, type Schema, type Test, table, whole } from "./checks.js";
-import type { SimulationConfig } from "./types.js";
+import type { SimulationConfig, SpectrumConfig, TermsConfig } from "./types.js";
 
 export const MOST_THREADS = 256;
 export const MOST_PARAMETERS = 200;
 export const MOST_TRACERS = 64;
+export const MOST_DIAGNOSTICS = 64;
 /** It has to serve in expressions, NetCDF, CSV and the names of files. */
 export const TRACER_NAME = /^\p{L}[\p{L}0-9_]{0,31}$/u;
 export const AMPLITUDES: readonly string[] = [
@@ -54,6 +56,54 @@ const exact = v.lazy(
     isTable(value) ? table({ period: scalar }) : accepting(isFormula, "an expression, a function or { period }"),
 );
 
+const SPECTRUM = { spectrum: scalar, rms: scalar, seed: scalar };
+
+/** Whether initial values are random waves. Any other table there names a file. */
+export function isSpectrum(value: unknown): value is SpectrumConfig {
+  return isTable(value) && !("file" in value) && Object.keys(SPECTRUM).some((name: string): boolean => name in value);
+}
+
+const initial = v.lazy((value: unknown): Schema => (isSpectrum(value) ? table(SPECTRUM) : field));
+const edge = v.lazy((value: unknown): Schema => (isTable(value) ? table({ value: scalar, flux: scalar }) : scalar));
+const boundaryKind = v.pipe(
+  v.custom(
+    (value: unknown): boolean => !/^no.?slip/i.test(typeof value === "string" ? value : ""),
+    'There are no no-slip walls. Use "wall", along which the flow slips freely.',
+  ),
+  oneOf(BOUNDARIES),
+);
+const boundary = v.lazy(
+  (value: unknown): Schema =>
+    Array.isArray(value)
+      ? v.pipe(v.array(boundaryKind), v.length(2, "A pair has two kinds: those of the low and the high side."))
+      : boundaryKind,
+);
+
+/** Each field has these: the main one at the top level. */
+const TERMS = {
+  diffusion: scalar,
+  viscosity: scalar,
+  hyperdiffusion: table({ power: scalar, coefficient: scalar }),
+  source: scalar,
+  forcing: table({ spectrum: scalar, power: scalar, seed: scalar }),
+  edges: table(Object.fromEntries(SIDES.map((side: string): [string, Schema] => [side, edge]))),
+  quantity: oneOf(QUANTITIES),
+} satisfies Record<keyof TermsConfig, Schema>;
+export const TERM_SETTINGS = Object.keys(TERMS) as (keyof TermsConfig)[];
+
+/** Settings that people try, and why there are none. */
+const LACKING: readonly (readonly [RegExp, string])[] = [
+  [
+    /^(grid\.(nz|z|boundaryZ)|velocity\.w|edges\.(front|back))$/,
+    "Flows have one or two dimensions, and there are no 3D ones.",
+  ],
+  [
+    /^(grid\.)?n?layers$/,
+    "A flow has one layer, and there are no layered models. For a deformation radius, set inversion.",
+  ],
+  [/no.?slip/i, "Walls are free-slip, and there are no no-slip ones."],
+];
+
 /** Valibot passes over the names that every object has, and expressions could not use the others. */
 function badNameIn(tracers: unknown): string | undefined {
   return Object.keys(tracers ?? {}).find(
@@ -65,14 +115,30 @@ function badNameIn(tracers: unknown): string | undefined {
   );
 }
 
+/** A table whose names are the user's own. */
+function named(most: number, what: string, each: Schema): Schema {
+  return v.pipe(
+    accepting(
+      (value: unknown): boolean => isTable(value) && Object.keys(value).length <= most,
+      `a table of at most ${most} ${what}`,
+    ),
+    v.custom(
+      (value: unknown): boolean => badNameIn(value) === undefined,
+      ({ input }: v.CustomIssue): string =>
+        `Rename ${show(badNameIn(input))}: a name is a letter and up to 31 more letters, digits or _, and no word of JavaScript's own.`,
+    ),
+    v.record(v.string(), v.optional(each)) as Schema,
+  );
+}
+
 const SECTIONS = {
   grid: {
     nx: whole(1),
     ny: whole(1),
     x: interval,
     y: interval,
-    boundaryX: oneOf(BOUNDARIES),
-    boundaryY: oneOf(BOUNDARIES),
+    boundaryX: boundary,
+    boundaryY: boundary,
     background: scalar,
   },
   velocity: { u: field, v: field, streamFunction: field, steady: flag, divergenceFree: flag },
@@ -97,7 +163,10 @@ const SECTIONS = {
     dt: scalar,
   },
   fit: {
-    of: oneOf(AMPLITUDES),
+    of: accepting(
+      (value: unknown): boolean => typeof value === "string" && TRACER_NAME.test(value),
+      `${AMPLITUDES.map(show).join(", ")}, or a name under diagnostics`,
+    ),
     window: interval,
     through: oneOf(["peaks", "samples"]),
     theory: v.number("It must be a number."),
@@ -117,24 +186,17 @@ const TOP_LEVEL: Entries = {
     ),
     v.record(v.string(), scalar) as Schema,
   ),
-  initial: field,
+  initial,
+  ...TERMS,
   velocity: table(SECTIONS.velocity),
+  inversion: scalar,
   exact,
-  fields: v.pipe(
-    accepting(
-      (value: unknown): boolean => isTable(value) && Object.keys(value).length <= MOST_TRACERS,
-      `a table of at most ${MOST_TRACERS} tracers, as in { dye = { initial = "sin(x)" } }`,
-    ),
-    v.custom(
-      (value: unknown): boolean => badNameIn(value) === undefined,
-      ({ input }: v.CustomIssue): string =>
-        `Rename ${show(badNameIn(input))}: a name is a letter and up to 31 more letters, digits or _, and no word of JavaScript's own.`,
-    ),
-    v.record(
-      v.string(),
-      v.optional(table({ initial: field, background: scalar, limiter: oneOf(LIMITER_NAMES), bounds: interval, exact })),
-    ) as Schema,
+  fields: named(
+    MOST_TRACERS,
+    'tracers, as in { dye = { initial = "sin(x)" } }',
+    table({ initial, background: scalar, limiter: oneOf(LIMITER_NAMES), bounds: interval, exact, ...TERMS }),
   ),
+  diagnostics: named(MOST_DIAGNOSTICS, 'names and expressions, as in { heatFlux = "v*T" }', scalar),
   scheme: table(SECTIONS.scheme),
   time: table(SECTIONS.time),
   fit: table(SECTIONS.fit),
@@ -162,7 +224,8 @@ function errorFor(issue: v.BaseIssue<unknown>): SemilagError {
   const key = keys[keys.length - 1];
   const parent = setting.slice(0, -key.length || undefined);
   const intended = intendedSetting(key, parent, issue.message.split(", "));
-  const hint = intended === undefined ? "" : `Did you mean "${intended}"? `;
+  const lack = LACKING.find(([pattern]: readonly [RegExp, string]): boolean => pattern.test(setting));
+  const hint = lack ? `${lack[1]} ` : intended === undefined ? "" : `Did you mean "${intended}"? `;
   const where = parent === "" ? "at the top level" : `under ${parent.slice(0, -1)}`;
   return new SemilagError(
     "UNKNOWN_SETTING",

@@ -15,6 +15,11 @@ export function valueFromText(text: string): unknown {
   }
 }
 
+/** The same for a setting. The two kinds of an axis's ends may be given with a comma between. */
+export function settingFromText(setting: string, text: string): unknown {
+  return /^grid\.boundary.$/.test(setting) && text.includes(",") ? listFromText(text) : valueFromText(text);
+}
+
 /** From names such as `grid.nx` and `fields.dye.initial`. The result is yet to be checked. */
 export function configFromSettings(settings: Iterable<readonly [string, unknown]>): SimulationConfig {
   const put = (table: unknown, [name, ...rest]: readonly string[], value: unknown): object => {

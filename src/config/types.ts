@@ -3,11 +3,12 @@
 import type { MethodChoice, MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { ModelAmplitude, ModelName } from "../physics/models/index.js";
-import type { Boundary } from "../problem/axes.js";
+import type { Boundary, SideName } from "../problem/axes.js";
 import type { FieldFunction, LimiterName } from "../problem/problem.js";
 import type { Weights } from "../problem/scheme.js";
+import type { Quantity } from "../problem/terms.js";
 
-export type { Boundary, FieldFunction, LimiterName, MethodName, ModelName, Weights };
+export type { Boundary, FieldFunction, LimiterName, MethodName, ModelName, Quantity, Weights };
 
 /** A number, or an expression in the parameters such as `"2*pi/k"`. */
 export type Scalar = number | string;
@@ -26,8 +27,9 @@ export interface GridConfig {
   x?: readonly Scalar[];
   /** The velocity axis, in Vlasov-Poisson. */
   y?: readonly Scalar[];
-  boundaryX?: Boundary;
-  boundaryY?: Boundary;
+  /** One kind for both ends, or a pair for the low and the high one. */
+  boundaryX?: Boundary | readonly Boundary[];
+  boundaryY?: Boundary | readonly Boundary[];
   /** The value of the main field that flows in through open edges. */
   background?: Scalar;
 }
@@ -74,8 +76,8 @@ export type Amplitude = ModelAmplitude | "l2" | "max";
 
 /** A growth or damping rate for the command to measure. */
 export interface FitConfig {
-  /** The diagnostic to fit. */
-  of?: Amplitude;
+  /** The diagnostic to fit, which may be one of your own. */
+  of?: Amplitude | (string & {});
   /** The times between which to fit. */
   window?: readonly Scalar[];
   through?: "peaks" | "samples";
@@ -86,9 +88,43 @@ export interface FitConfig {
 /** The exact solution, or the period after which the field is the initial one again. */
 export type ExactInput = Scalar | FieldFunction | { period: Scalar };
 
+/** Waves with random phases. */
+export interface SpectrumConfig {
+  /** The squared amplitude of each wave vector, up to a factor: an expression in K, kx and ky. */
+  spectrum?: Scalar;
+  /** The field's root mean square; by default 1. */
+  rms?: Scalar;
+  seed?: Scalar;
+}
+
+/** A random forcing that is white in time. */
+export interface ForcingConfig extends Omit<SpectrumConfig, "rms"> {
+  /** What it adds in a unit of time, on average: to the energy of a vorticity, or to l2 squared of any other field. */
+  power?: Scalar;
+}
+
+/** What flows in, or what a wall holds a diffusing field at. `value` holds an open edge too, and `flux` is what diffuses in. */
+export type EdgeInput = Scalar | { value?: Scalar; flux?: Scalar };
+
+/** What acts on a field beside transport. */
+export interface TermsConfig {
+  diffusion?: Scalar;
+  /** Another name for `diffusion`. */
+  viscosity?: Scalar;
+  /** The term -coefficient (-lap)^power. */
+  hyperdiffusion?: { power?: Scalar; coefficient?: Scalar };
+  /** An expression in x, y, t, the fields, u, v and psi, which may take dx(), dy(), lap() and spectral() of any part. */
+  source?: Scalar;
+  forcing?: ForcingConfig;
+  /** Expressions in x, y and t. */
+  edges?: Partial<Record<SideName, EdgeInput>>;
+  /** A flow that converges concentrates a density, and leaves a mixing ratio as it is. */
+  quantity?: Quantity;
+}
+
 /** A field that the flow carries beside the main one. It takes none of that one's settings. */
-export interface TracerConfig {
-  initial?: FieldInput;
+export interface TracerConfig extends TermsConfig {
+  initial?: FieldInput | SpectrumConfig;
   /** What flows in through open edges; by default 0. */
   background?: Scalar;
   limiter?: LimiterName;
@@ -97,7 +133,7 @@ export interface TracerConfig {
   exact?: ExactInput;
 }
 
-export interface SimulationConfig {
+export interface SimulationConfig extends TermsConfig {
   /** Where an editor finds the JSON Schema. It has no effect. */
   $schema?: string;
   /** The version of this format. */
@@ -108,14 +144,23 @@ export interface SimulationConfig {
   grid?: GridConfig;
   /** Names that expressions may use. */
   parameters?: Readonly<Record<string, Scalar>>;
-  initial?: FieldInput;
-  /** For transport only. */
+  initial?: FieldInput | SpectrumConfig;
+  /** The flow in transport. In the vorticity models it is added to the induced one. */
   velocity?: VelocityConfig;
+  /** In the vorticity models: psi over f for each mode, in K, kx and ky. By default 1/K^2. */
+  inversion?: Scalar;
+  /** Names and expressions, each of which is integrated over the domain. */
+  diagnostics?: Readonly<Record<string, Scalar>>;
   exact?: ExactInput;
-  /** Passive tracers, by name. */
+  /** Further fields, by name. */
   fields?: Readonly<Record<string, TracerConfig>>;
   scheme?: SchemeConfig;
   time?: TimeConfig;
   fit?: FitConfig;
   threads?: "auto" | number;
+}
+
+export interface Case {
+  readonly description: string;
+  readonly config: SimulationConfig;
 }

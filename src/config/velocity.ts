@@ -1,6 +1,6 @@
 // From the settings under `velocity` to sources of its values.
 import { differentiate } from "../numerics/expression/derivative.js";
-import { type Expression, USES } from "../numerics/expression/graph.js";
+import { type Expression, holds, USES } from "../numerics/expression/graph.js";
 import type { Axis } from "../problem/axes.js";
 import type { GivenVelocity, Source } from "../problem/problem.js";
 import type { ModelTraits } from "../problem/traits.js";
@@ -25,14 +25,16 @@ function velocitySources(
   if (axes[1].n === 1)
     throw invalidSetting(setting, streamFunction, "A 1D problem has no stream function. Give velocity.u.");
   const psi = formulas.source(streamFunction, setting, axes);
-  if (psi.kind !== "term" && axes.some(({ n }: Axis): boolean => n < 5)) {
+  // Noise has no derivative but its differences.
+  const isExact = psi.kind === "term" && !holds(psi.term, ({ op }: Expression): boolean => op === "random");
+  if (!isExact && axes.some(({ n }: Axis): boolean => n < 5)) {
     throw invalidSetting(
       setting,
       streamFunction,
       "Differencing it takes at least 5 nodes each way. Give it as an expression, or give u and v.",
     );
   }
-  if (psi.kind !== "term") return { sources: [psi] };
+  if (!isExact) return { sources: [psi] };
   const { graph } = formulas;
   const derived = (term: Expression): Source => ({ setting, kind: "term", term });
   const [psiX, psiY] = [differentiate(graph, psi.term, "x"), differentiate(graph, psi.term, "y")];
@@ -45,8 +47,8 @@ export function resolveVelocity(
   axes: readonly Axis[],
   model: ModelTraits,
 ): GivenVelocity | undefined {
-  if (!model.takesVelocity) {
-    if (config === undefined) return undefined;
+  if (!model.takesVelocity && config === undefined) return undefined;
+  if (!model.takesVelocity && !model.curlSign) {
     throw invalidSetting(
       "velocity",
       config,

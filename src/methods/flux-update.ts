@@ -60,14 +60,18 @@ export class FluxUpdate {
     const { mesh } = field;
     const { flow, forecast } = this.transport;
     // What comes in must be counted as exactly as the quadrature counts what moves on inside.
-    const velocity = (field.compressed && field.inflow !== 0 && forecast.meanVelocity?.()) || flow.upwind;
+    const velocity =
+      (((field.compressed && field.inflow !== 0) || field.edges?.hasInlets) && forecast.meanVelocity?.()) ||
+      flow.upwind;
     const upwind = velocity.address;
     const content = field.compressed ? Content.CompressedFlux : Content.Flux;
     mesh.fillEnds(arrays[0], "x", faceHalo, content, upwind, dt * field.inflow);
     mesh.fillEnds(arrays[1], "y", faceHalo, content, upwind, dt * field.inflow);
     field.fillHalo(arrays[2], faceHalo, velocity);
+    field.edges?.fillFluxes(arrays, faceHalo, this.address, upwind);
     kernel.updateField(mesh, { scheme, field: field.array, fluxes: this.address, velocity: upwind });
     field.addOutflow(mesh.total(UpdateTally.Outflow));
+    field.edges?.admit(this.address, upwind);
     this.record.set("knowsSidesX", Number(flow.steadyU));
     this.record.set("knowsSidesY", Number(flow.steady));
   }

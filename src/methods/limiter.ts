@@ -5,7 +5,7 @@ import { settingOf } from "../problem/problem.js";
 import { SettleTally, SlackTally } from "../runtime/generated/constants.js";
 import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
-import type { Mesh } from "../runtime/mesh.js";
+import { endsOf, type Mesh } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
@@ -52,7 +52,7 @@ export class Limiter {
     const { limiter, bounds } = this.field.limits;
     const [least, most] = this.field.dataRange;
     if (limiter === "bounds") [this.low, this.high] = bounds ?? [least, most];
-    if (limiter === "bounds" && !bounds && !this.field.isOnlyCarried)
+    if (limiter === "bounds" && !bounds && !this.field.keepsRange)
       this.refuse(`The equations change this field's range. Give ${settingOf(this.field.name, "bounds", "scheme")}.`);
     const slack = ROUND_OFF * Math.max(-least, most);
     const range = `The initial and inflow data run from ${brief(least, 15)} to ${brief(most, 15)}`;
@@ -93,6 +93,8 @@ export class Limiter {
     field.version++;
     this.moved += mesh.total(SettleTally.Clipped) * field.scale * mesh.dx * mesh.dy;
     if (field.outflow !== 0) field.addOutflow(mesh.total(SettleTally.Lost));
+    // A source may take more than there is, or give more than there is room for.
+    else if (!field.keepsRange) field.supplied -= field.massOf(mesh.total(SettleTally.Lost));
   }
 
   /** The rows `spacing` below and above each row of an array, or zeros where the kernel can find them itself. */
@@ -136,7 +138,7 @@ export class Limiter {
     const { nx, allRows } = mesh;
     kernel.measureSlack(mesh, { out: slacks[0], field: field.array, bound, opposite, sign });
     // What has left is room too. Otherwise an edge that let out too much would be paid for by whatever is still inside.
-    const faces = mesh.shape.boundaryX === "open" ? allRows : nx;
+    const faces = endsOf(mesh.shape.boundaryX).includes("open") ? allRows : nx;
     const outside = Math.abs(field.outflow) / (field.scale * mesh.dx * mesh.dy * faces);
     kernel.addAtOutlets(mesh, { array: slacks[0], velocity: this.upwind.address, amount: outside });
     const hasDeficit = (spacing: number): boolean =>

@@ -5,7 +5,10 @@ import type { Complex } from "../numerics/stability-function.js";
 import type { Axis } from "../problem/axes.js";
 import type { Scheme } from "../problem/scheme.js";
 import type { MethodTraits, ModelTraits } from "../problem/traits.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Velocity } from "../runtime/velocity.js";
 import type { Persistent } from "../state/checkpoint-state.js";
+import type { Field } from "../state/field.js";
 import type { Flow, Forecast } from "../state/flow.js";
 import type { State } from "../state/state.js";
 
@@ -26,6 +29,13 @@ export interface Method extends Partial<Persistent> {
   step(time: number, dt: number): boolean;
   /** Looks at the step that is planned, before each is taken. Returns the longest that is stable in its flow. */
   longestStep?(): number;
+  /** Where the method carries whole fields along characteristics: what the latest step left. */
+  readonly characteristics?: {
+    /** Each node's offset to its foot, unless the step has forgotten them. */
+    readonly latestFeet: Velocity | undefined;
+    /** The field at the feet, before anything was done to conserve it. */
+    valuesOf(field: Field): Address;
+  };
 }
 
 export type SchemeWeights = Pick<Scheme, "interpolation" | "reconstruction">;

@@ -4,8 +4,8 @@ import { interpolationWeights, MOST_ORDER, stencilOffsets } from "./stencils.js"
 export interface Lattice {
   readonly nx: number;
   readonly ny: number;
-  readonly boundaryX: string;
-  readonly boundaryY: string;
+  readonly boundaryX: string | readonly string[];
+  readonly boundaryY: string | readonly string[];
 }
 
 /** Interpolates each of the rows of `values` to `to` nodes, and returns them as columns. */

@@ -55,3 +55,15 @@ export function faceWeights(order: number): number[] {
     slopes.slice(k + 1).reduce((sum: number, slope: number): number => sum + slope),
   );
 }
+
+/** Weights for a derivative at the node `at` of so many in a line: those of the polynomial through them. */
+export function differenceWeights(points: number, at: number, order: 1 | 2): number[] {
+  const nodes = Array.from({ length: points }, (_: unknown, k: number): number => k - at);
+  return nodes.map((node: number): number => {
+    let [value, slope, halfCurve] = [1, 0, 0];
+    for (const other of nodes)
+      if (other !== node)
+        [value, slope, halfCurve] = [-other * value, value - other * slope, slope - other * halfCurve];
+    return (order === 1 ? slope : 2 * halfCurve) / productOfDistances(node, nodes, node);
+  });
+}

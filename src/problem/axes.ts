@@ -1,5 +1,5 @@
 // The axes that a field lives on. Only the kernels, and the `grid` settings, are tied to a plane.
-import type { MeshShape, RowRange } from "../runtime/mesh.js";
+import type { Boundaries, MeshShape, RowRange } from "../runtime/mesh.js";
 
 export const BOUNDARIES = ["periodic", "open", "wall"] as const;
 export type Boundary = (typeof BOUNDARIES)[number];
@@ -11,12 +11,13 @@ export interface AxisTraits {
   readonly kind: "space" | "velocity";
   /** The default. */
   readonly boundary: Boundary;
-  /** Whether the model's field solver needs it to be periodic. */
-  readonly mustWrap: boolean;
+  /** Where the model cannot have every kind of edge: those that it can, and why. */
+  readonly only?: { readonly kinds: readonly Boundary[]; readonly reason: string };
 }
 
 /** Arrays run along their axes in order, the first fastest. */
-export interface Axis extends Pick<AxisTraits, "name" | "kind" | "boundary"> {
+export interface Axis extends Pick<AxisTraits, "name" | "kind"> {
+  readonly boundary: Boundaries;
   readonly n: number;
   readonly range: readonly [number, number];
 }
@@ -26,6 +27,10 @@ export const PLANE = [
   { n: "nx", range: "x", boundary: "boundaryX" },
   { n: "ny", range: "y", boundary: "boundaryY" },
 ] as const;
+
+/** In the kernels' order. */
+export const SIDES = ["left", "right", "bottom", "top"] as const;
+export type SideName = (typeof SIDES)[number];
 
 export function planeOf([x, y]: readonly Axis[]): MeshShape {
   return { nx: x.n, ny: y.n, x: x.range, y: y.range, boundaryX: x.boundary, boundaryY: y.boundary };

@@ -5,6 +5,8 @@ export interface FieldDiagnostics {
   mass: number;
   /** The net mass lost through the edges so far. */
   outflow: number;
+  /** The mass that sources, forcing and held edges have added so far. */
+  supplied: number;
   /** The integral of the field's magnitude. */
   l1: number;
   /** The square root of the integral of its square. */
@@ -20,7 +22,7 @@ export interface FieldDiagnostics {
 
 // biome-ignore format: a list of names
 export const FIELD_DIAGNOSTICS: readonly (keyof FieldDiagnostics)[] = [
-  "mass", "outflow", "l1", "l2", "min", "max", "limited", "errorL1", "errorMax",
+  "mass", "outflow", "supplied", "l1", "l2", "min", "max", "limited", "errorL1", "errorMax",
 ];
 
 /** What files call a tracer's diagnostic, as in `dye_mass`. */

@@ -1,8 +1,9 @@
 // A config with everything checked, filled in and evaluated.
 
-import type { Expression } from "../numerics/expression/graph.js";
+import type { Expression, Graph } from "../numerics/expression/graph.js";
 import type { Axis } from "./axes.js";
 import type { Scheme } from "./scheme.js";
+import type { FieldTerms, Formula, Inversion, Quantity, RandomWaves } from "./terms.js";
 import type { MethodTraits, ModelTraits } from "./traits.js";
 
 export const LIMITER_NAMES = ["none", "positive", "bounds"] as const;
@@ -32,7 +33,10 @@ export interface FieldProblem extends Limits {
   readonly axes: readonly Axis[];
   /** What flows in through open edges. */
   readonly background: number;
-  readonly initial: Source;
+  readonly initial: Source | (RandomWaves & { readonly kind: "waves" });
+  readonly quantity: Quantity;
+  /** Absent where the field is only carried, and its edges are the grid's. */
+  readonly terms: FieldTerms | undefined;
   readonly exact: Source | { readonly kind: "period"; readonly period: number } | undefined;
 }
 
@@ -68,9 +72,15 @@ export interface Problem {
   readonly method: MethodTraits;
   readonly axes: readonly Axis[];
   readonly parameters: Readonly<Record<string, number>>;
+  /** What all its expressions are part of. */
+  readonly graph: Graph;
   /** The main field, and then any tracers. */
   readonly fields: readonly FieldProblem[];
   readonly velocity: GivenVelocity | undefined;
+  /** Where the main field is a vorticity. */
+  readonly inversion: Inversion | undefined;
+  /** The user's own, by name. */
+  readonly diagnostics: ReadonlyMap<string, Formula>;
   readonly scheme: Scheme;
   readonly end: number;
   readonly step: StepRule;

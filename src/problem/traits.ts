@@ -21,7 +21,10 @@ export interface ModelTraits<
   readonly axes: readonly AxisTraits[];
   /** Whether the config gives the velocity. Otherwise the main field induces it, and the problem has no 1D form. */
   readonly takesVelocity: boolean;
+  /** Whether it takes further fields, and terms that act on them. */
   readonly takesTracers: boolean;
+  /** Where the main field is a vorticity: the velocity over (psi_y, -psi_x). A given one may then be added to that. */
+  readonly curlSign?: 1 | -1;
   /** The most terms of the characteristics' series that its forecast supports. */
   readonly mostTracing: number;
   /** The meaning of each diagnostic that it adds to those of the main field. In files, a name with `_` is a tracer's. */

@@ -9,10 +9,19 @@ import type { Workspace } from "./workspace.js";
 
 export const BLOCK_DOUBLES = 2 ** 16;
 
-/** The kernels' code for each kind of boundary. */
-export const EDGE = { periodic: Edge.Periodic, open: Edge.Open, wall: Edge.Wall } as const;
+export type Boundary = "periodic" | "open" | "wall";
+/** Those of an axis: one kind for both its ends, or those of its low and its high end, which then differ. */
+export type Boundaries = Boundary | readonly [Boundary, Boundary];
 
-export type Boundary = keyof typeof EDGE;
+export function endsOf(boundaries: Boundaries): readonly [Boundary, Boundary] {
+  return typeof boundaries === "string" ? [boundaries, boundaries] : boundaries;
+}
+
+/** The kernels' code. */
+export function edgeOf(boundaries: Boundaries): Edge {
+  if (typeof boundaries !== "string") return boundaries[0] === "open" ? Edge.OpenAndWall : Edge.WallAndOpen;
+  return { periodic: Edge.Periodic, open: Edge.Open, wall: Edge.Wall }[boundaries];
+}
 
 export type RowRange = readonly [first: number, last: number];
 
@@ -21,12 +30,17 @@ export interface MeshShape {
   readonly ny: number;
   readonly x: readonly [number, number];
   readonly y: readonly [number, number];
-  readonly boundaryX: Boundary;
-  readonly boundaryY: Boundary;
+  readonly boundaryX: Boundaries;
+  readonly boundaryY: Boundaries;
 }
 
-export function hasOpenEdge({ ny, boundaryX, boundaryY }: MeshShape): boolean {
-  return boundaryX === "open" || (ny > 1 && boundaryY === "open");
+/** Left, right, bottom and top. A line has no bottom or top, which is as if they were joined. */
+export function sidesOf({ ny, boundaryX, boundaryY }: MeshShape): Boundary[] {
+  return [...endsOf(boundaryX), ...endsOf(ny > 1 ? boundaryY : "periodic")];
+}
+
+export function hasOpenEdge(shape: MeshShape): boolean {
+  return sidesOf(shape).includes("open");
 }
 
 export interface Summary {
@@ -53,6 +67,10 @@ export class Mesh implements KernelTarget {
   readonly stride: number;
   readonly grid: AddressOf<"Grid">;
   readonly tallies: Address;
+  readonly sides: readonly Boundary[];
+  readonly hasOpenEdge: boolean;
+  /** Whether the flow slips along walls that it never crosses, so that its mirror image continues it. */
+  isFreeSlip = false;
   private readonly transients: Address[] = [];
 
   /** `halo` is the most ghosts that any array needs on a side, and `reach` the ghost rows that arrays have. */
@@ -64,6 +82,8 @@ export class Mesh implements KernelTarget {
     readonly reach: number = halo,
   ) {
     const { nx, ny, x, y, boundaryX, boundaryY } = shape;
+    this.sides = sidesOf(shape);
+    this.hasOpenEdge = hasOpenEdge(shape);
     this.nx = nx;
     this.ny = last - first;
     [this.firstRow, this.allRows, this.nodes] = [first, ny, nx * ny];
@@ -79,14 +99,10 @@ export class Mesh implements KernelTarget {
       rowsAfter: ny - last,
       reach,
       stride: this.stride,
-      edgeX: EDGE[boundaryX],
-      edgeY: EDGE[boundaryY],
+      edgeX: edgeOf(boundaryX),
+      edgeY: edgeOf(boundaryY),
     }).address;
-    this.tallies = space.reserve(8 * TALLY_SLOTS * this.ny);
-  }
-
-  get hasOpenEdge(): boolean {
-    return hasOpenEdge(this.shape);
+    this.tallies = space.reserve(8 * TALLY_SLOTS * Math.max(1, this.ny));
   }
 
   /** Another grid of the same domain, in the same memory. */
@@ -201,6 +217,17 @@ export class Mesh implements KernelTarget {
     c: Address = a,
   ): void {
     kernel.combine(this, { out, offset, scaleA, a, scaleB, b, scaleC, c });
+  }
+
+  /** Zeroes the nodes, whatever they hold. */
+  clear(array: Address): void {
+    for (let j = 0; j < this.ny; j++) this.row(array, j).fill(0);
+  }
+
+  /** The root mean square of offset + array. Squares are taken in units of `size`, which keeps them in range. */
+  rootMeanSquare(array: Address, size: number, offset = 0): number {
+    kernel.summarize(this, { array, offset: offset / size, scale: 1 / size });
+    return size * Math.sqrt(this.total(SummaryTally.Squares) / this.nodes);
   }
 
   /** Tallies two arrays' magnitudes, in the slots of BothTally. */

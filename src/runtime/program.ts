@@ -32,10 +32,13 @@ const OPCODES: Readonly<Record<Primitive, Op>> = {
   atan2: Op.Atan2,
   asin: Op.Asin,
   acos: Op.Acos,
+  random: Op.Random,
 };
 
 type Operand = Records["Operand"];
 type Level = "instant" | "columns" | "rows" | "nodes";
+/** An input lies at the nodes too, but has a place of its own. */
+type Home = Level | "input";
 type Instruction = readonly [head: Records["Instruction"], operands: readonly Operand[]];
 
 function encode(
@@ -57,9 +60,11 @@ export class Program {
   /** For each output, the operand that says where it goes. */
   private readonly destinations: Struct<"Operand">[] = [];
 
+  /** `inputs` has the arrays that the terms name. */
   constructor(
     private readonly mesh: Mesh,
     outputs: readonly Expression[],
+    private readonly inputs?: ReadonlyMap<string | undefined, Address>,
   ) {
     const { space } = mesh;
     this.time = space.reserve(PAIR);
@@ -117,7 +122,7 @@ export class Program {
         }
       }
       places.set(term, level === "nodes" ? (freeTiles.pop() as Address) : this.reserve(term, level));
-      if (term.args.length === 0) continue;
+      if (level === "input" || term.args.length === 0) continue;
       const args = term.args.map((arg: Expression): Operand => operand(arg, level));
       instructions[level].push(encode(OPCODES[term.op as Primitive], operand(term, level), args));
     }
@@ -135,18 +140,22 @@ export class Program {
     return instructions;
   }
 
-  private levelOf(term: Expression): Level {
+  private levelOf(term: Expression): Home {
+    if (term.op === "array") return "input";
     const space = term.uses & ~USES.t;
     if (space === 0) return "instant";
     if (space === USES.y) return "rows";
     // In 1D a column is a node, and keeping every term for each would only cost memory.
-    return space === USES.x && (this.mesh.ny > 1 || term.op === "x") ? "columns" : "nodes";
+    return space === USES.x && (this.mesh.ny > 1 || term.args.length === 0) ? "columns" : "nodes";
   }
 
   /** A row's value is kept twice over, so that it loads as a pair. */
-  private reserve(term: Expression, level: Level): Address {
+  private reserve(term: Expression, level: Home): Address {
     const { mesh } = this;
     if (term.op === "t") return this.time;
+    if (term.op === "array") return this.inputs?.get(term.name) as Address;
+    if (term.op === "column") return mesh.space.table(mesh.nx + 1, (i: number): number => i);
+    if (term.op === "row") return mesh.space.table(2 * mesh.ny, (k: number): number => mesh.firstRow + (k >> 1));
     if (term.op === "constant") return mesh.space.table(2, (): number => term.value);
     if (term.op === "x")
       return mesh.space.table(mesh.nx + 1, (i: number): number => mesh.xAt(Math.min(i, mesh.nx - 1)));
@@ -154,7 +163,8 @@ export class Program {
     return mesh.space.reserve(level === "instant" ? PAIR : level === "rows" ? PAIR * mesh.ny : 8 * (mesh.nx + 1));
   }
 
-  private operand(level: Level, place: Address, within: Level): Operand {
+  private operand(level: Home, place: Address, within: Level): Operand {
+    if (level === "input") return operandAt(place, PAIR, this.mesh.stride);
     if (level === "nodes") return operandAt(place, PAIR, 0, 1);
     if (level === "rows" && within === "nodes") return operandAt(place, 0, PAIR);
     return operandAt(place, level === "instant" && within !== "instant" ? 0 : PAIR);

@@ -22,6 +22,10 @@ export class Struct<Name extends keyof Records> {
     readonly address: AddressOf<Name>,
   ) {}
 
+  setAll(values: Partial<Records[Name]>): void {
+    for (const name in values) this.set(name, values[name] as Records[Name][typeof name]);
+  }
+
   set<Field extends keyof Records[Name]>(name: Field, value: Records[Name][Field]): void {
     const offset = this.shape.offsets[name];
     if (offset < this.shape.firstDouble) this.memory.integers[(this.address + offset) / 4] = value as number;

@@ -1,4 +1,4 @@
-import { Content } from "./generated/constants.js";
+import { BothTally, Content } from "./generated/constants.js";
 import { VELOCITY } from "./generated/records.js";
 import type { Address, AddressOf } from "./kernels.js";
 import type { Mesh } from "./mesh.js";
@@ -32,8 +32,13 @@ export class Velocity {
 
   /** The peaks must have been set. */
   fillHalos(width: number): void {
-    this.mesh.fillHalo(this.u, width, Content.Velocity, this.address);
-    this.mesh.fillHalo(this.v, width, Content.Velocity, this.address);
+    const { mesh, u, v, address } = this;
+    // A flux's mirror image is odd, and a field's is even.
+    const [across, along] = mesh.isFreeSlip ? [Content.Flux, Content.Field] : [Content.Velocity, Content.Velocity];
+    mesh.fillEnds(u, "x", width, across, address);
+    mesh.fillEnds(u, "y", width, along, address);
+    mesh.fillEnds(v, "x", width, along, address);
+    mesh.fillEnds(v, "y", width, across, address);
   }
 
   /** A copy at every node, in the problem's units. */
@@ -54,6 +59,12 @@ export class Velocity {
     this.arrays.splice(0, 2, u, v);
     this.record.set("u", u);
     this.record.set("v", v);
+  }
+
+  measurePeaks(): void {
+    const { mesh } = this;
+    mesh.measure(this.u, this.v);
+    this.setPeaks(mesh.peak(BothTally.FirstPeak), mesh.peak(BothTally.SecondPeak));
   }
 
   setPeaks(peakU: number, peakV: number): void {

@@ -34,6 +34,9 @@ export class Workspace {
   /** The calling thread's scratch. */
   scratch: Address = 0;
   protected exports: Kernels | undefined;
+  /** What it was opened with. */
+  private compiled: { readonly module: WebAssembly.Module; readonly isShared: boolean } | undefined;
+  private memory: WebAssembly.Memory | undefined;
   private pool: Pool | undefined;
   protected top = alignUp(FREE_MEMORY_START);
   protected scratchBytes = SCRATCH_BYTES;
@@ -79,9 +82,7 @@ export class Workspace {
     place: number = this.reserve(shape.bytes),
   ): Struct<Name> {
     const record = new Struct(this, shape, place as AddressOf<Name>);
-    this.whenOpen((): void => {
-      for (const name in values) record.set(name, values[name] as Records[Name][typeof name]);
-    });
+    this.whenOpen((): void => record.setAll(values));
     return record;
   }
 
@@ -89,13 +90,28 @@ export class Workspace {
   async open(threads: number, subject: string): Promise<void> {
     const scratches = Array.from({ length: threads }, (): Address => this.reserve(this.scratchBytes));
     const module = await kernelModule(threads > 1);
+    this.compiled = { module, isShared: threads > 1 };
     const memory = allocate(this.top, threads > 1, subject);
+    this.begin(module, memory, scratches[0]);
+    if (threads > 1) this.pool = await Pool.start(this.kernels, module, memory, scratches);
+  }
+
+  /** Opens at once, on one thread, for a passing job beside a workspace that is open. It takes over the memory of `earlier`, if that will do. */
+  openBeside(other: Workspace, earlier: Workspace | undefined, subject: string): void {
+    const { module, isShared } = other.compiled as NonNullable<Workspace["compiled"]>;
+    const scratch = this.reserve(this.scratchBytes);
+    const fits = earlier !== undefined && earlier.doubles.byteLength >= this.top;
+    if (fits) earlier.doubles.fill(0, Math.ceil(FREE_MEMORY_START / 8), this.top / 8);
+    this.begin(module, (fits && earlier.memory) || allocate(this.top, isShared, subject), scratch);
+  }
+
+  private begin(module: WebAssembly.Module, memory: WebAssembly.Memory, scratch: Address): void {
+    this.memory = memory;
     this.exports = instantiateKernels(module, memory);
-    this.scratch = scratches[0];
+    this.scratch = scratch;
     this.integers = new Int32Array(memory.buffer);
     this.doubles = new Float64Array(memory.buffer);
     for (const initialize of this.initializers.splice(0)) initialize();
-    if (threads > 1) this.pool = await Pool.start(this.exports, module, memory, scratches);
   }
 
   /** The kernels to call for the range 0 to `count`: those that share it among the threads, if there are any to share with. */
@@ -107,6 +123,7 @@ export class Workspace {
     this.pool?.stop();
     this.pool = undefined;
     this.exports = undefined;
+    this.memory = undefined;
     this.integers = new Int32Array(0);
     this.doubles = new Float64Array(0);
   }

@@ -1,26 +1,67 @@
-// The one place where a model's terms meet transport, by Strang splitting: the terms for half a step, transport for a
-// whole one, and the terms again in reverse. So any term works with any method, at second order in time.
-import type { Term } from "../physics/term.js";
+// The one place where terms meet transport, by Strang splitting: the terms for half a step, transport for a whole one,
+// and the terms again in reverse. So any term works with any method, at second order in time.
+import { type Increment, Runaway, type Term } from "../physics/term.js";
+import { diffuses } from "../problem/terms.js";
+import type { Address } from "../runtime/kernels.js";
+import type { Field } from "../state/field.js";
 import type { Forecast } from "../state/flow.js";
+import type { State } from "../state/state.js";
 
-export type Step = (time: number, dt: number) => void;
+/** The square of a field this large is about to overflow. */
+const RUNAWAY = 1e140;
 
-/** `transport` takes the step that `forecast` has planned. */
-export function composeStep(transport: Step, forecast: Forecast, terms: readonly Term[] = []): Step {
-  if (terms.length === 0) return transport;
-  for (const { changes } of terms) for (const field of changes) field.isOnlyCarried = false;
-  const reversed = terms.toReversed();
-  const advance = (inOrder: readonly Term[], time: number, duration: number): void => {
-    for (const term of inOrder) {
-      term.advance(time, duration);
-      for (const field of term.changes) field.version++;
+export class Composition {
+  /** The fields that transport is not alone in changing. */
+  readonly changed: readonly Field[];
+  readonly increments: readonly Increment[];
+  private readonly reversed: readonly Term[];
+  /** For each changed field, what its source has added, where that is smooth up to an inlet; or else zero. */
+  private readonly sourced: readonly Address[];
+
+  constructor(
+    { fields }: State,
+    readonly terms: readonly Term[],
+    private readonly forecast: Forecast,
+  ) {
+    this.changed = fields.filter(
+      (field: Field): boolean =>
+        field.terms !== undefined || terms.some(({ changes }: Term): boolean => changes.includes(field)),
+    );
+    for (const field of this.changed) field.isOnlyCarried = false;
+    this.increments = terms.flatMap(({ increments = [] }: Term): readonly Increment[] => increments);
+    this.reversed = terms.toReversed();
+    this.sourced = this.changed.map((field: Field): Address => {
+      const isSmooth = field.terms !== undefined && !diffuses(field.terms);
+      return (isSmooth && this.increments.find((each: Increment): boolean => each.field === field)?.added) || 0;
+    });
+  }
+
+  /** Whether the flow brings in something that changes along an edge, or from the moment that it enters. */
+  get hasInlets(): boolean {
+    return this.changed.some(({ edges, crossesEdges }: Field): boolean => crossesEdges && edges?.hasInlets === true);
+  }
+
+  /** The terms' first half of a step. */
+  begin(time: number, dt: number): void {
+    for (const field of this.changed) field.edges?.sample(time, dt);
+    this.advance(this.terms, time, dt / 2);
+  }
+
+  /** Readies the forecast and the edges for transport. The terms may have changed the field that induces the flow. */
+  prepare(time: number, dt: number): void {
+    this.forecast.planStep(time, { dt }, dt, dt);
+    for (const [k, field] of this.changed.entries()) field.edges?.store(dt, this.sourced[k]);
+  }
+
+  finish(time: number, dt: number): void {
+    this.advance(this.reversed, time + dt / 2, dt / 2);
+  }
+
+  private advance(inOrder: readonly Term[], time: number, duration: number): void {
+    for (const term of inOrder) term.advance(time, duration);
+    for (const field of this.changed) {
+      field.remeasure();
+      if (!(field.size < RUNAWAY)) throw new Runaway(field, time);
     }
-  };
-  return (time: number, dt: number): void => {
-    advance(terms, time, dt / 2);
-    // The terms may have changed the field that induces the flow.
-    forecast.planStep(time, { dt }, dt, dt);
-    transport(time, dt);
-    advance(reversed, time + dt / 2, dt / 2);
-  };
+  }
 }

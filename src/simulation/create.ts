@@ -1,11 +1,18 @@
 // Puts a simulation together.
+
 import { type ResolvedProblem, resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
 import type { Limiter } from "../methods/limiter.js";
+import { withMixingRatios } from "../methods/mixing-ratios.js";
+import { formulaContext } from "../physics/formulas/field-program.js";
+import type { Modes } from "../physics/modes/modes.js";
+import { modesOf } from "../physics/terms/equation.js";
+import { termsOf } from "../physics/terms/index.js";
 import { describeSize, planeOf } from "../problem/axes.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
 import { Workspace } from "../runtime/workspace.js";
+import { attachEdges } from "../state/edges.js";
 import type { Field } from "../state/field.js";
 import { isRough } from "../state/roughness.js";
 import { State } from "../state/state.js";
@@ -14,8 +21,10 @@ import { checkOptions, warnOnConsole } from "../support/options.js";
 import { loadFields, loadState } from "./checkpoint/contents.js";
 import { type Checkpoint, openCheckpoint } from "./checkpoint/format.js";
 import { savedProblem } from "./checkpoint/problem.js";
+import { Composition } from "./composition.js";
 import { type Decomposition, SINGLE_PROCESS } from "./decomposition/decomposition.js";
 import { Driver } from "./driver.js";
+import { Evaluator, OwnDiagnostics } from "./expressions.js";
 import type { Parts } from "./parts.js";
 import { settingsOf } from "./settings.js";
 import { Solution } from "./solution.js";
@@ -54,12 +63,18 @@ async function assemble(
   const state = new State(mesh, problem.fields);
   const model = problem.model.create(problem, state, decomposition);
   const { flow, forecast } = model;
-  const method = problem.method.create({ scheme: problem.scheme, state, flow, forecast });
+  for (const field of state.fields) attachEdges(field);
+  const transport = { scheme: problem.scheme, state, flow, forecast };
+  const method = withMixingRatios(transport, problem.method.create(transport));
+  const terms = [...termsOf(problem, state, flow, decomposition.modes), ...(model.terms ?? [])];
+  const isComposed = terms.length > 0 || state.fields.some((field: Field): boolean => field.terms !== undefined);
+  const composition = isComposed ? new Composition(state, terms, forecast) : undefined;
   const solutions = state.fields.map(
     (field: Field, k: number): Solution =>
       new Solution(
         field,
         problem.fields[k],
+        (): Modes => modesOf({ model: problem.model, modes: decomposition.modes }, field),
         field.limits.limiter === "none" ? undefined : decomposition.limiter(field, flow.upwind),
       ),
   );
@@ -67,10 +82,23 @@ async function assemble(
   // The problem's arrays are let go of once they are in the workspace, so nothing may hold on to all of it.
   const { axes, scheme, step } = problem;
   const watchdog = new Watchdog({ method: problem.method, axes, scheme, step }, state, model, warn);
-  const stepper = new Stepper(problem.step, problem.end, problem.fit, model, method, limiters, watchdog);
-  const parts = { storedConfig: problem.storedConfig, settings: settingsOf(problem), state, model, stepper, solutions };
-  const startPhysics = (): void => {
+  const stepper = new Stepper(problem, transport, model, method, composition, limiters, watchdog);
+  const context = formulaContext(problem.model, mesh, decomposition.modes);
+  const own = problem.diagnostics.size > 0 ? new OwnDiagnostics(context, state, flow, problem.diagnostics) : undefined;
+  const evaluator = new Evaluator(problem.model, mesh, problem.readFormula);
+  const parts = {
+    storedConfig: problem.storedConfig,
+    settings: settingsOf(problem),
+    state,
+    model,
+    stepper,
+    solutions,
+    own,
+    evaluator,
+  };
+  const startPhysics = (time: number): void => {
     model.start?.();
+    for (const term of terms) term.start?.(time);
     for (const limiter of limiters) limiter.start();
   };
   try {
@@ -86,12 +114,13 @@ async function assemble(
     if (saved) loadState(saved, parts, startPhysics);
     else {
       for (const [k, solution] of solutions.entries()) solution.fillInitial(problem.fields[k].initial);
-      startPhysics();
+      startPhysics(0);
       for (const solution of solutions) solution.settle();
+      own?.at(0);
     }
     const changes = problem.reconsider?.({
       isRough: (): boolean => isRough(state.main, flow.upwind),
-      compresses: state.main.compressed,
+      needsShortSteps: state.fields.some(({ compressed }: Field): boolean => compressed) || composition?.hasInlets,
     });
     if (changes) {
       space.close();

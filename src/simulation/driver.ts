@@ -9,7 +9,7 @@ import { savedPieces } from "./checkpoint/contents.js";
 import type { Parts } from "./parts.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
-import type { Diagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
+import type { AllDiagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
 
 /** How long the loop may keep its thread before timers, signals and painting get a turn. */
 const SLICE_MS = 20;
@@ -66,9 +66,18 @@ export class Driver implements Simulation {
     return this.#usable().model.flow.now(this.time).read();
   }
 
-  diagnostics(name?: string): Diagnostics {
+  diagnostics(name?: string): AllDiagnostics {
     const solution = this.#solution(name);
-    return { ...solution.diagnostics(this.time), ...(solution.field.isMain && this.#usable().model.diagnostics()) };
+    const { model, own } = this.#usable();
+    const { time } = this;
+    return {
+      ...solution.diagnostics(time),
+      ...(solution.field.isMain && { ...model.diagnostics(time), ...own?.at(time) }),
+    };
+  }
+
+  evaluate(expression: string): Float64Array {
+    return this.#usable().evaluator.evaluate(expression, this);
   }
 
   checkpoint(notes?: unknown): Uint8Array {

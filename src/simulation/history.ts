@@ -58,6 +58,7 @@ export class History {
   }
 }
 
-export function column(rows: readonly HistoryRow[], name: keyof HistoryRow): number[] {
-  return rows.map((row: HistoryRow): number => row[name] ?? Number.NaN);
+/** The name may be that of one of the user's own diagnostics. */
+export function column(rows: readonly HistoryRow[], name: string): number[] {
+  return rows.map((row: HistoryRow): number => row[name as keyof HistoryRow] ?? Number.NaN);
 }

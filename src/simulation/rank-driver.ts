@@ -4,7 +4,7 @@ import { yieldToHost } from "../runtime/platform.js";
 import { type Communicator, isAgreed } from "./decomposition/communicator.js";
 import { Driver } from "./driver.js";
 import type { Parts } from "./parts.js";
-import type { Diagnostics } from "./types.js";
+import type { AllDiagnostics } from "./types.js";
 
 const CALLS = ["leave", "advance", "diagnostics", "checkpointPieces", "fieldBlocks", "snapshot"] as const;
 type Call = (typeof CALLS)[number];
@@ -24,7 +24,7 @@ export class RankDriver extends Driver {
     super(parts);
   }
 
-  override diagnostics(name?: string): Diagnostics {
+  override diagnostics(name?: string): AllDiagnostics {
     this.announce("diagnostics", this.parts.state.indexOf(name));
     return super.diagnostics(name);
   }

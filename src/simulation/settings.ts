@@ -3,7 +3,7 @@ import type { ResolvedProblem } from "../config/resolve.js";
 import { modelNamed } from "../physics/models/index.js";
 import { type Axis, axesOn, planeOf } from "../problem/axes.js";
 import { type FieldProblem, MAIN_FIELD } from "../problem/problem.js";
-import type { Settings, TracerSettings } from "./types.js";
+import type { Settings, TermSettings, TracerSettings } from "./types.js";
 
 export function settingsOf(problem: ResolvedProblem): Settings {
   const { model, method, axes, parameters, end, step, fit } = problem;
@@ -13,6 +13,11 @@ export function settingsOf(problem: ResolvedProblem): Settings {
     name,
     { background, limiter, bounds },
   ]);
+  const withTerms = problem.fields.flatMap(({ name, terms, quantity }: FieldProblem): [string, TermSettings][] =>
+    terms || quantity !== "density"
+      ? [[name, { diffusion: terms?.diffusion ?? 0, hyperdiffusion: terms?.hyperdiffusion, quantity }]]
+      : [],
+  );
   const text = JSON.stringify({
     model: model.name,
     grid: { ...planeOf(axes), background: main.background },
@@ -22,6 +27,8 @@ export function settingsOf(problem: ResolvedProblem): Settings {
     auto: problem.isAuto || undefined,
     fit,
     fields: entries.length > 0 ? Object.fromEntries(entries) : undefined,
+    terms: withTerms.length > 0 ? Object.fromEntries(withTerms) : undefined,
+    diagnostics: problem.diagnostics.size > 0 ? [...problem.diagnostics.keys()] : undefined,
   });
   // Changing a setting afterwards would have no effect, so it is made an error.
   return JSON.parse(text, (_key: string, value: unknown): unknown => Object.freeze(value));
@@ -38,4 +45,13 @@ export function tracersOf({ fields = {} }: Pick<Settings, "fields">): string[] {
 /** The main field, and then any tracers. */
 export function fieldsOf(settings: Pick<Settings, "fields">): string[] {
   return [MAIN_FIELD, ...tracersOf(settings)];
+}
+
+export type FormatSettings = Pick<Settings, "fields" | "terms" | "diagnostics"> & {
+  readonly grid?: Pick<Settings["grid"], "boundaryX" | "boundaryY">;
+};
+
+/** Whether the settings hold anything that came with terms, and so need the stored formats that did. */
+export function hasTermFeatures({ terms, diagnostics, grid }: FormatSettings): boolean {
+  return Boolean(terms || diagnostics) || [grid?.boundaryX, grid?.boundaryY].some(Array.isArray);
 }

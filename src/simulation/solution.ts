@@ -1,8 +1,11 @@
 // A field as users see it: its initial values, its diagnostics, and its error.
 
 import type { Limiter } from "../methods/limiter.js";
+import type { Modes } from "../physics/modes/modes.js";
+import { RandomField } from "../physics/modes/random-field.js";
 import type { FieldDiagnostics } from "../problem/diagnostics.js";
-import type { FieldProblem, Source } from "../problem/problem.js";
+import type { FieldProblem } from "../problem/problem.js";
+import type { RandomWaves } from "../problem/terms.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Mesh } from "../runtime/mesh.js";
 import type { Field } from "../state/field.js";
@@ -18,8 +21,18 @@ export function isWholePeriod(time: number, period: number): boolean {
 /** Values in wasm memory, with the offset and scale that give them their meaning. */
 export type Scaled = [array: Address, offset: number, scale: number];
 
+function randomStart(modes: Modes, waves: RandomWaves): Pick<Sampler, "sample"> {
+  const random = new RandomField(modes, waves);
+  return {
+    sample(_time: number, [array]: readonly Address[]): void {
+      random.start();
+      random.fill(array, waves.size, 0);
+    },
+  };
+}
+
 export class Solution {
-  private initial: Sampler | undefined;
+  private initial: Pick<Sampler, "sample"> | undefined;
   private readonly exact: Sampler | undefined;
   private readonly period: number | undefined;
   private readonly mesh: Mesh;
@@ -27,17 +40,18 @@ export class Solution {
   constructor(
     readonly field: Field,
     { initial, exact }: FieldProblem,
+    modes: () => Modes,
     readonly limiter: Limiter | undefined,
   ) {
     const { mesh } = field;
     this.mesh = mesh;
-    this.initial = new Sampler(mesh, [initial]);
+    this.initial = initial.kind === "waves" ? randomStart(modes(), initial) : new Sampler(mesh, [initial]);
     this.period = exact?.kind === "period" ? exact.period : undefined;
     this.exact = exact === undefined || exact.kind === "period" ? undefined : new Sampler(mesh, [exact]);
     mesh.transient();
   }
 
-  fillInitial({ setting, kind }: Source): void {
+  fillInitial({ setting, kind }: FieldProblem["initial"]): void {
     const { mesh, field } = this;
     this.initial?.sample(0, [field.array]);
     // A function may not give the same values twice.
@@ -81,6 +95,7 @@ export class Solution {
     const basics = {
       mass: sum * area,
       outflow,
+      supplied: field.supplied,
       l1: absolute * area,
       l2: unit * Math.sqrt(squares * area),
       min,

@@ -1,16 +1,19 @@
 // One step at a time, and the clock.
 import type { Limiter } from "../methods/limiter.js";
-import type { Method } from "../methods/method.js";
+import type { Method, Transport } from "../methods/method.js";
 import type { Model } from "../physics/models/model.js";
-import type { Fit, StepRule } from "../problem/problem.js";
+import type { Problem, StepRule } from "../problem/problem.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import { brief, SemilagError } from "../support/errors.js";
-import { composeStep, type Step } from "./composition.js";
+import type { Composition } from "./composition.js";
+import { StepControl } from "./step-control/step-control.js";
 import type { StepReport } from "./watchdog/advice.js";
 import type { Watchdog } from "./watchdog/watchdog.js";
 
 /** A step stretches by up to this share to land on its target, rather than leave a sliver. */
 const STRETCH = 1e-9;
+/** What comes in at an inlet is read from the ghosts, so there even a long step may cross no more of a cell than this. */
+const INLET_CFL = 0.8;
 
 export class Stepper implements StepReport {
   time = 0;
@@ -20,18 +23,34 @@ export class Stepper implements StepReport {
   cfl = 0;
   /** What rounding has added to `time`, so that a million fixed steps still land where they should. */
   private timeError = 0;
-  private readonly step: Step;
+  /** Where the step that is being taken must end, at the latest. */
+  private until = Infinity;
+  private readonly rule: StepRule;
+  private readonly end: number;
+  private readonly fit: Problem["fit"];
+  private readonly control: StepControl | undefined;
 
+  /** A problem with no terms has no `composition`. */
   constructor(
-    private readonly rule: StepRule,
-    private readonly end: number,
-    private readonly fit: Fit | undefined,
+    { step, end, fit }: Pick<Problem, "step" | "end" | "fit">,
+    transport: Transport,
     private readonly model: Model,
     private readonly method: Method,
+    private readonly composition: Composition | undefined,
     private readonly limiters: readonly Limiter[],
     private readonly watchdog: Watchdog,
   ) {
-    this.step = composeStep((time: number, dt: number): void => this.transport(time, dt), model.forecast, model.terms);
+    [this.rule, this.end, this.fit] = [step, end, fit];
+    this.control =
+      composition && "cfl" in step
+        ? new StepControl(transport, method, composition, {
+            persist: (saved: CheckpointState): void => this.persistParts(saved),
+            permitted: (limit: number): number => this.permitted(limit),
+            fitted: (dt: number): number => this.fitted(dt),
+            transport: (time: number, dt: number, beforeStep?: () => void): void =>
+              this.transportBetweenTerms(time, dt, beforeStep),
+          })
+        : undefined;
   }
 
   get clock(): readonly [time: number, error: number] {
@@ -46,8 +65,8 @@ export class Stepper implements StepReport {
     this.time = saved("time", this.time);
     this.timeError = saved("timeError", this.timeError);
     this.steps = saved("steps", this.steps);
-    const { model, method, limiters, watchdog } = this;
-    for (const part of [model, ...(model.terms ?? []), method, ...limiters, watchdog]) part.persist?.(saved);
+    this.persistParts(saved);
+    this.control?.persist(saved);
   }
 
   /** Whether `until` is still ahead. One within round-off of the present becomes the present. */
@@ -58,28 +77,68 @@ export class Stepper implements StepReport {
 
   /** Takes a step, ending no later than `until`. */
   advance(until: number): void {
-    const dt = this.plan(until);
-    this.step(this.time, dt);
-    if (dt === until - this.time) this.land(until);
+    const { composition, control, time } = this;
+    this.until = until;
+    const limit = Math.min(until - time, this.longestForFit());
+    const dt = control?.step(time, limit, this.end || this.horizon) ?? this.takeStep(limit);
+    if (dt === until - time) this.land(until);
     else this.tick(dt);
     this.steps++;
-    this.watchdog.checkFields(this);
+    if (!composition) this.watchdog.checkFields(this);
     for (const limiter of this.limiters) limiter.apply();
     this.watchdog.review(this, this.time === until);
   }
 
-  private plan(until: number): number {
+  private get horizon(): number {
+    return this.until === Infinity ? this.end || 1 : this.until;
+  }
+
+  private get isHeldByInlets(): boolean {
+    return this.method.characteristics !== undefined && this.composition?.hasInlets === true;
+  }
+
+  private persistParts(saved: CheckpointState): void {
+    const { model, composition, method, limiters, watchdog } = this;
+    for (const part of [model, ...(composition?.terms ?? []), method, ...limiters, watchdog]) part.persist?.(saved);
+  }
+
+  /** A step that needs no judging: one with no terms, or of a fixed length. */
+  private takeStep(limit: number): number {
+    const { composition, rule, time } = this;
+    const dt = this.fitted(composition && "dt" in rule ? Math.min(limit, rule.dt) : this.permitted(limit));
+    if (!composition) {
+      this.transport(time, dt);
+      return dt;
+    }
+    const pieces = this.isHeldByInlets
+      ? Math.ceil(dt / this.model.forecast.planStep(time, { cfl: INLET_CFL }, dt, this.horizon))
+      : 1;
+    for (let k = 0, piece = dt / pieces; k < pieces; k++) {
+      composition.begin(time + k * piece, piece);
+      composition.prepare(time + k * piece, piece);
+      this.method.longestStep?.();
+      this.transportBetweenTerms(time + k * piece, piece);
+      composition.finish(time + k * piece, piece);
+    }
+    return dt;
+  }
+
+  /** Plans a step, and returns the longest that the flow and the method allow. */
+  private permitted(limit: number): number {
     const { forecast } = this.model;
-    const horizon = until === Infinity ? this.end || 1 : until;
-    const remaining = until - this.time;
-    const limit = Math.min(remaining, this.longestForFit());
-    let dt = forecast.planStep(this.time, this.rule, limit, horizon);
+    const { time, horizon } = this;
+    const rule = "cfl" in this.rule && this.isHeldByInlets ? { cfl: Math.min(this.rule.cfl, INLET_CFL) } : this.rule;
+    const dt = forecast.planStep(time, rule, limit, horizon);
     const longest = this.method.longestStep?.() ?? Infinity;
-    if (dt > longest && "cfl" in this.rule) dt = forecast.planStep(this.time, this.rule, longest, horizon);
+    return dt > longest && "cfl" in rule ? forecast.planStep(time, rule, longest, horizon) : dt;
+  }
+
+  private fitted(planned: number): number {
+    const { until, time, end } = this;
     // Nothing moves, and there is no time to aim for.
-    if (dt === Infinity) dt = this.end > this.time ? this.end - this.time : horizon;
-    if (!(dt > Number.EPSILON * (until === Infinity ? this.time : until))) throw this.stalled(dt, until);
-    return remaining <= dt * (1 + STRETCH) ? remaining : dt;
+    const dt = planned === Infinity ? (end > time ? end - time : this.horizon) : planned;
+    if (!(dt > Number.EPSILON * (until === Infinity ? time : until))) throw this.stalled(dt, until);
+    return until - time <= dt * (1 + STRETCH) ? until - time : dt;
   }
 
   /** No step may leap into the window that is fitted, and those within it must be short. */
@@ -89,14 +148,22 @@ export class Stepper implements StepReport {
     return Math.max(rule.longest, fit.window[0] - time);
   }
 
-  private transport(time: number, dt: number): void {
+  private transport(time: number, dt: number, beforeStep?: () => void): void {
     const { forecast } = this.model;
     forecast.coverStep(dt);
     this.dt = dt;
     this.cfl = forecast.motion.cfl;
     this.watchdog.beginStep(this);
     for (const limiter of this.limiters) limiter.checkFlow();
+    beforeStep?.();
     if (!this.method.step(time, dt)) throw this.watchdog.advice.blowUp("the next step is far too long", this);
+  }
+
+  /** The terms that follow must find the fields in bounds, and would hide a fault of the step. */
+  private transportBetweenTerms(time: number, dt: number, beforeStep?: () => void): void {
+    this.transport(time, dt, beforeStep);
+    this.watchdog.checkFields(this);
+    for (const limiter of this.limiters) limiter.apply();
   }
 
   private tick(dt: number): void {

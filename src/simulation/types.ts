@@ -1,12 +1,16 @@
 import type { Amplitude, MethodName, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
 import type { ModelDiagnostic } from "../physics/models/index.js";
-import type { Boundary } from "../problem/axes.js";
 import type { FieldDiagnostics } from "../problem/diagnostics.js";
 import type { FieldFunction, Fit, Limits, StepRule } from "../problem/problem.js";
 import type { Scheme } from "../problem/scheme.js";
+import type { FieldTerms, Quantity } from "../problem/terms.js";
+import type { Boundaries } from "../runtime/mesh.js";
 
 /** A field's own. The main field's come with those of the model, which docs/library.md describes. */
 export interface Diagnostics extends FieldDiagnostics, Partial<Record<ModelDiagnostic, number>> {}
+
+/** With those that a config names under `diagnostics`. */
+export type AllDiagnostics = Diagnostics & Readonly<Record<string, number | undefined>>;
 
 export interface Progress {
   readonly time: number;
@@ -54,13 +58,19 @@ export interface GridSettings {
   readonly ny: number;
   readonly x: readonly [number, number];
   readonly y: readonly [number, number];
-  readonly boundaryX: Boundary;
-  readonly boundaryY: Boundary;
+  /** A pair only where the two ends differ. */
+  readonly boundaryX: Boundaries;
+  readonly boundaryY: Boundaries;
   readonly background: number;
 }
 
 export interface TracerSettings extends Limits {
   readonly background: number;
+}
+
+/** The numbers in a field's terms. Its expressions are in the config. */
+export interface TermSettings extends Pick<FieldTerms, "diffusion" | "hyperdiffusion"> {
+  readonly quantity: Quantity;
 }
 
 /** The settings in force, with defaults filled in and expressions evaluated. */
@@ -75,6 +85,10 @@ export interface Settings {
   readonly fit?: Fit<Amplitude>;
   /** The tracers, if there are any. */
   readonly fields?: Readonly<Record<string, TracerSettings>>;
+  /** The fields that have terms, edges of their own or a mixing ratio's equation, if any do. */
+  readonly terms?: Readonly<Record<string, TermSettings>>;
+  /** The names of your own diagnostics, if there are any. */
+  readonly diagnostics?: readonly string[];
 }
 
 export interface Simulation {
@@ -92,7 +106,9 @@ export interface Simulation {
   /** A copy of what carries the fields now. In Vlasov-Poisson that is the particles' speed and E. */
   velocity(): NodeVelocity;
   /** Those of a field, by default the main one. */
-  diagnostics(name?: string): Diagnostics;
+  diagnostics(name?: string): AllDiagnostics;
+  /** Any expression that a source may hold, such as `"u*T"` or `"psi"`, at the nodes. */
+  evaluate(expression: string): Float64Array;
   /** All that `restoreSimulation` needs to go on with the same bits. `notes` are stored with it, as JSON. */
   checkpoint(notes?: unknown): Uint8Array;
   /** Frees the memory and the threads. */

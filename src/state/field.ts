@@ -2,8 +2,9 @@
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 
 import { type FieldProblem, type Limits, MAIN_FIELD, settingOf } from "../problem/problem.js";
+import { type FieldTerms, onlyMixes } from "../problem/terms.js";
 import { Content, MagnitudeTally } from "../runtime/generated/constants.js";
-import type { Address } from "../runtime/kernels.js";
+import type { Address, AddressOf } from "../runtime/kernels.js";
 import type { Mesh, Summary } from "../runtime/mesh.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { CheckpointState } from "./checkpoint-state.js";
@@ -24,7 +25,37 @@ export interface Present {
   readonly blockSums?: Address;
 }
 
-export type HeldField = Pick<FieldProblem, "name" | "background"> & Limits;
+/** A field's own conditions at the grid's sides. src/state/edges.ts makes them. */
+export interface Edges {
+  /** Whether they say what comes in, and whether any of that is other than the background. */
+  readonly hasInlets: boolean;
+  readonly replacesBackground: boolean;
+  /** The extremes of the values that were last sampled. */
+  readonly range: readonly [number, number];
+  /** Finds their values for a step. */
+  sample(time: number, dt: number): void;
+  /** Puts those in the field's stored units. `added`, unless it is zero, is what a source has added since the step began. */
+  store(dt: number, added: Address): void;
+  /** These overwrite the ghosts that the mesh has set, of the field's values and of its fluxes along x and y. */
+  fillEnds(array: Address, axis: "x" | "y", width: number, velocity: AddressOf<"Velocity">): void;
+  fillFluxes(
+    arrays: readonly Address[],
+    width: number,
+    fluxes: AddressOf<"Fluxes">,
+    velocity: AddressOf<"Velocity">,
+  ): void;
+  /** After a conservative update, which has let in the background, lets in the rest. It leaves the field's tallies. */
+  admit(fluxes: AddressOf<"Fluxes">, velocity: AddressOf<"Velocity">): void;
+}
+
+export type HeldField = Pick<FieldProblem, "name" | "background"> &
+  Partial<Pick<FieldProblem, "terms" | "quantity">> &
+  Limits;
+
+/** A field that terms change is stored afresh when its range is this many times its scale, or this many times less. */
+const MOST_MISFIT = 16;
+/** A range under this share of a field's size is round-off. */
+const LEAST_RANGE = 2 ** -44;
 
 export class Field {
   readonly name: string;
@@ -32,6 +63,9 @@ export class Field {
   /** What flows in through open edges. */
   readonly background: number;
   readonly limits: Limits;
+  readonly terms: FieldTerms | undefined;
+  readonly isRatio: boolean;
+  edges: Edges | undefined;
   /** What the next step starts from. A method may exchange it for another. Readers want `present`. */
   array: Address;
   /** Set by a method that may leave the end of a step for the next to make. It makes that on a copy, if any is left. */
@@ -40,10 +74,14 @@ export class Field {
   scale = 1;
   /** The net mass lost through the edges so far. */
   outflow = 0;
+  /** The mass that terms have added so far. */
+  supplied = 0;
   /** Changes whenever the values do. */
   version = 0;
   /** Whether the flow may pile the field up or thin it out. */
   compressed = false;
+  /** Whether it would, but that the field is a mixing ratio. */
+  isAdvected = false;
   /** Whether the flow has been seen to cross an open edge. */
   crossesEdges = false;
   /** A bound on the factor by which the field's peak can have grown. */
@@ -54,7 +92,7 @@ export class Field {
   smeared = 0;
   /** The extremes of the initial data and of what flows in. */
   dataRange: readonly [number, number] = [0, 0];
-  /** The same, widened to hold zero once the field is measured from there. */
+  /** The same, widened to hold zero once the field is measured from there. Where terms change the field, those of the present. */
   private low = 0;
   private high = 0;
   /** A bound on the domain volumes that have flowed in. */
@@ -65,12 +103,14 @@ export class Field {
 
   constructor(
     readonly mesh: Mesh,
-    { name, background, limiter, bounds }: HeldField,
+    { name, background, limiter, bounds, terms, quantity }: HeldField,
   ) {
     this.name = name;
     this.isMain = name === MAIN_FIELD;
     this.background = background;
     this.limits = { limiter, bounds };
+    this.terms = terms;
+    this.isRatio = quantity === "mixing-ratio";
     this.array = mesh.array();
   }
 
@@ -91,6 +131,20 @@ export class Field {
 
   get epsilon(): number {
     return RELATIVE_EPSILON * (this.range === 0 ? 1 : this.range / this.scale) ** 2;
+  }
+
+  /** Whether the equations keep it within `dataRange`, unless the flow compresses it. */
+  get keepsRange(): boolean {
+    return this.isOnlyCarried || (this.terms !== undefined && onlyMixes(this.terms));
+  }
+
+  /** The extremes that the next transport starts from. */
+  get extent(): readonly [number, number] {
+    return this.isOnlyCarried ? this.dataRange : [this.low, this.high];
+  }
+
+  get size(): number {
+    return Math.max(-this.low, this.high);
   }
 
   private get range(): number {
@@ -114,12 +168,20 @@ export class Field {
     this.high = saved("field.high", this.high);
     this.volumesIn = saved("field.volumesIn", this.volumesIn);
     this.dataRange = [saved("field.dataLow", this.dataRange[0]), saved("field.dataHigh", this.dataRange[1])];
+    if (this.terms || this.isRatio) this.supplied = saved("field.supplied", this.supplied);
+    if (this.isRatio) this.isAdvected = saved("field.isAdvected", this.isAdvected);
   }
 
   /** Sets the ghosts of an array that holds the field's values, where `upwind` says what comes in. */
   fillHalo(array: Address, width: number, upwind: Velocity): void {
     const content = this.compressed ? Content.CompressedField : Content.Field;
-    this.mesh.fillHalo(array, width, content, upwind.address, this.inflow);
+    this.fillEnds(array, "x", width, content, upwind);
+    this.fillEnds(array, "y", width, content, upwind);
+  }
+
+  fillEnds(array: Address, axis: "x" | "y", width: number, content: Content, upwind: Velocity): void {
+    this.mesh.fillEnds(array, axis, width, content, upwind.address, this.inflow);
+    this.edges?.fillEnds(array, axis, width, upwind.address);
   }
 
   /** Takes over the plain values that the array has been filled with. */
@@ -127,10 +189,31 @@ export class Field {
     const { mesh, background } = this;
     const { sum, min, max } = mesh.summarize(this.array);
     const isOpen = mesh.hasOpenEdge;
-    this.low = isOpen ? Math.min(min, background) : min;
-    this.high = isOpen ? Math.max(max, background) : max;
+    this.edges?.sample(0, 0);
+    const [least = min, most = max] = this.edges?.range ?? [];
+    this.low = Math.min(min, least, isOpen ? background : min);
+    this.high = Math.max(max, most, isOpen ? background : max);
     this.dataRange = [this.low, this.high];
     this.rebase(isOpen ? background : this.prevailingValue(sum));
+  }
+
+  /** Call this after terms have changed the values. It finds their range, and stores them afresh if they have drifted far. */
+  remeasure(): void {
+    const { mesh, edges, background, scale } = this;
+    const { sum, min, max } = mesh.summarize(this.array);
+    const isAnchored = this.compressed || (this.crossesEdges && !edges?.replacesBackground);
+    let reference = this.compressed ? 0 : isAnchored ? background : this.reference;
+    const others = [...(isAnchored ? [reference, background] : []), ...(edges?.range.filter(Number.isFinite) ?? [])];
+    this.low = Math.min(this.reference + scale * min, ...others);
+    this.high = Math.max(this.reference + scale * max, ...others);
+    this.high = Number.isFinite(sum) ? Math.max(this.high, this.low + LEAST_RANGE * this.size) : Infinity;
+    if (!this.keepsRange && this.growth < Infinity) this.growth = 1;
+    const { low, high, range } = this;
+    if (reference < low - range || reference > high + range) reference += (scale * sum) / mesh.nodes;
+    const misfit = scaleFor(range) / scale;
+    if (range < Infinity && (reference !== this.reference || Math.max(misfit, 1 / misfit) > MOST_MISFIT))
+      this.rebase(reference);
+    this.version++;
   }
 
   /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */
@@ -148,6 +231,8 @@ export class Field {
 
   /** Measures the field from zero, as a flow that is not divergence-free requires. */
   allowCompression(): void {
+    this.isAdvected = this.isRatio;
+    if (this.isRatio) return;
     if (!this.compressed) this.measureFromZero();
     this.compressed = true;
   }
@@ -183,17 +268,21 @@ export class Field {
     const { scale, meanSize } = this;
     this.volumesIn += 2 * crossed;
     if (!Number.isFinite(meanSize)) return Infinity;
-    const largest = Math.max(this.high - this.reference, this.reference - this.low) / scale;
-    const excess = Math.max(
-      this.peak / this.growth - largest,
-      meanSize - largest - this.volumesIn * Math.abs(this.inflow),
+    const isMixed = this.keepsRange && !this.isOnlyCarried;
+    const [low, high] = isMixed ? this.dataRange : [this.low, this.high];
+    const inflow = Math.abs(this.inflow);
+    const largest = Math.max(
+      Math.max(high - this.reference, this.reference - low) / scale,
+      this.edges?.hasInlets ? inflow : 0,
     );
-    return excess > 0 && this.isOnlyCarried ? (excess * scale) / this.range : 0;
+    const excess = Math.max(this.peak / this.growth - largest, meanSize - largest - this.volumesIn * inflow);
+    const range = isMixed && this.compressed ? largest * scale : high - low;
+    return excess > 0 ? (excess * scale) / (range || this.range) : 0;
   }
 
   /** Sums over the nodes, with `squares` in units of `unit` squared so that it cannot underflow. */
   summarize(array: Address = this.array): Summary & { unit: number } {
-    const unit = scaleFor(Math.max(-this.low, this.high));
+    const unit = scaleFor(this.size);
     const { sum, absolute, squares, min, max } = this.mesh.summarize(array, this.reference / unit, this.scale / unit);
     return { sum: sum * unit, absolute: absolute * unit, squares, min: min * unit, max: max * unit, unit };
   }

@@ -11,12 +11,14 @@ export interface Coupling {
   readonly source: Field;
   /** Brings the flow's `upwind` up to date with the source's array, whose `blockSums` may be known, and returns it. */
   induced(blockSums?: Address): Velocity;
-  /** The velocity that these values of the source induce. It lasts until its slot is reused. */
-  velocityOf(values: Address, slot: 0 | 1): Velocity;
+  /** The velocity that these values of the source induce, so long into the step. It lasts until its slot is reused. */
+  velocityOf(values: Address, slot: 0 | 1, elapsed: number): Velocity;
+  /** Where terms may read the velocity: the same at any time, outside a step. */
+  inducedAt?(time: number, values: Address): Velocity;
   /** Where it is known: the longest sub-step in which the forecast of short waves does not make them grow. */
   readonly stableSubStep?: number;
   /** Where the same law holds on any grid: the flow of a field that lives on another. */
-  inducedBy?(source: Field, scheme: Scheme): Flow & Forecast;
+  readonly inducedBy?: (source: Field, scheme: Scheme) => Flow & Forecast;
 }
 
 export interface Flow {

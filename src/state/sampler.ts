@@ -73,26 +73,38 @@ export class Sampler {
   }
 
   private refuse(k: number, array: Address, time: number): never {
-    const { mesh } = this;
-    const { setting, kind } = this.sources[k];
-    // Arrays are searched as given, since scaling them turns an infinity into NaN.
     const source = this.sources[k];
-    const [values, scale] = source.kind === "values" ? [source.values, 1] : [mesh.read(array), this.scales[k]];
-    const own = values.findIndex((each: number): boolean => !(Math.abs(each) <= LARGEST_VALUE * scale));
-    const offset = values.length === mesh.nodes ? 0 : mesh.firstRow * mesh.nx;
-    const [index, value] = (mesh.first(own < 0 ? undefined : [String(own + offset), String(values[own])]) ?? []).map(
-      Number,
-    );
-    const [i, j] = [index % mesh.nx, Math.floor(index / mesh.nx)];
-    const place = `node (${i}, ${j}), where x = ${brief(mesh.xAt(i))}, y = ${brief(mesh.yAt(j - mesh.firstRow))}${time === 0 ? "" : `, t = ${brief(time)}`}`;
-    const remedies = {
-      term: "Guard the expression there, as in x > 0 ? log(x) : 0.",
-      function: "The function must return a finite number at every node.",
-      values: `Replace the value at index ${index}.`,
-    };
-    const remedy = Number.isFinite(value) ? `Choose units that keep it under ${LARGEST_VALUE}.` : remedies[kind];
-    throw new SemilagError("INVALID_DATA", `${setting} is ${brief(value / scale)} at ${place}. ${remedy}`, {
-      setting,
-    });
+    // Arrays are searched as given, since scaling them turns an infinity into NaN.
+    const [values, scale] = source.kind === "values" ? [source.values, 1] : [this.mesh.read(array), this.scales[k]];
+    throw refusal(this.mesh, source, values, scale, time);
   }
+}
+
+function refusal(
+  mesh: Mesh,
+  { setting, kind }: Pick<Source, "setting" | "kind">,
+  values: Float64Array,
+  scale: number,
+  time: number,
+): SemilagError {
+  const own = values.findIndex((each: number): boolean => !(Math.abs(each) <= LARGEST_VALUE * scale));
+  const offset = values.length === mesh.nodes ? 0 : mesh.firstRow * mesh.nx;
+  const [index, value] = (mesh.first(own < 0 ? undefined : [String(own + offset), String(values[own])]) ?? []).map(
+    Number,
+  );
+  const [i, j] = [index % mesh.nx, Math.floor(index / mesh.nx)];
+  const place = `node (${i}, ${j}), where x = ${brief(mesh.xAt(i))}, y = ${brief(mesh.yAt(j - mesh.firstRow))}${time === 0 ? "" : `, t = ${brief(time)}`}`;
+  const remedies = {
+    term: "Guard the expression there, as in x > 0 ? log(x) : 0.",
+    function: "The function must return a finite number at every node.",
+    values: `Replace the value at index ${index}.`,
+  };
+  const remedy = Number.isFinite(value) ? `Choose units that keep it under ${LARGEST_VALUE}.` : remedies[kind];
+  return new SemilagError("INVALID_DATA", `${setting} is ${brief(value / scale)} at ${place}. ${remedy}`, { setting });
+}
+
+/** For an array that an expression has filled. */
+export function refuseUnlessFinite(mesh: Mesh, array: Address, setting: string, time: number): void {
+  if (!Number.isFinite(mesh.summarize(array).absolute))
+    throw refusal(mesh, { setting, kind: "term" }, mesh.read(array), 1, time);
 }

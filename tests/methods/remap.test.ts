@@ -87,10 +87,10 @@ test("it follows a smooth divergent flow, and warns of a pile", async () => {
   expect(warnings).toContainEqual(expect.stringMatching(/piling up/));
 });
 
-test("it refuses edges and plasmas, and clipping is refused where there is none", async () => {
+test("it refuses open edges and plasmas, and clipping is refused where there is none", async () => {
   const refused = async (config) => (await failure(() => solve(config))).setting;
   expect(await refused({ case: "rotation", scheme: REMAP })).toBe("grid.boundaryX");
-  expect(await refused({ case: "swirl", grid: { boundaryY: "wall" }, scheme: REMAP })).toBe("grid.boundaryY");
+  expect(await refused({ case: "swirl", grid: { boundaryY: ["wall", "open"] }, scheme: REMAP })).toBe("grid.boundaryY");
   expect(await refused({ case: "swirl", grid: { nx: 1, boundaryX: "open" }, scheme: REMAP })).toBe("grid.boundaryX");
   expect(await refused({ case: "landau-weak", scheme: REMAP })).toBe("scheme.method");
   expect(await refused({ case: "swirl", scheme: { clip: true } })).toBe("scheme.clip");

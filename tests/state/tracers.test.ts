@@ -181,7 +181,7 @@ test("a tracer takes none of the main field's settings", async () => {
   });
   await sim.step(4);
   expect(sim.settings.fields).toEqual({ dye: { background: 0, limiter: "none" } });
-  expect(Object.keys(sim.diagnostics("dye"))).toEqual(["mass", "outflow", "l1", "l2", "min", "max"]);
+  expect(Object.keys(sim.diagnostics("dye"))).toEqual(["mass", "outflow", "supplied", "l1", "l2", "min", "max"]);
   expect(sim.diagnostics("dye").outflow).toBeLessThan(0);
   expect([sim.field("f"), sim.diagnostics("f")]).toEqual([sim.field(), sim.diagnostics()]);
 });

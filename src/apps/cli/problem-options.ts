@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import type { Command } from "commander";
 import { CASES } from "../../config/cases.js";
+import { isTable } from "../../config/checks.js";
 import {
   type ConfigWithFiles,
   checkWithFiles,
@@ -15,7 +16,8 @@ import type { RowsOf } from "../../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../../config/merge.js";
 import type { ResolvedProblem } from "../../config/resolve.js";
 import { resolveProblem } from "../../config/resolve.js";
-import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
+import { TERM_SETTINGS } from "../../config/schema.js";
+import { configFromSettings, listFromText, settingFromText, valueFromText } from "../../config/setting-text.js";
 import type { SimulationConfig } from "../../config/types.js";
 import type { Loaded } from "../../io/fields/load-files.js";
 import { AUTO, type KnownMethod, methodNames } from "../../methods/index.js";
@@ -27,6 +29,8 @@ import { type OpenFile, openFile, withFile } from "./files.js";
 
 /** No expression ends like this. */
 const DATA_FILE = /\.(npy|npz|nc4?|cdf|h5|csv|tsv|txt|dat)$/i;
+
+const HIDEABLE: readonly string[] = [...TERM_SETTINGS, "inversion", "diagnostics"];
 
 const MOST_TRACING = MODELS.map(({ name, mostTracing }: KnownModel): string => `${mostTracing} in ${name}`);
 const SPLITTING_METHODS = methodNames(({ lacks }: KnownMethod): boolean => !lacks.includes("splitting"));
@@ -73,19 +77,39 @@ export function addProblemOptions(command: Command): Command {
   for (const [flag, , help] of FLAGS) command.option(flag, help);
   return command.option(
     "--set <name=value>",
-    "a parameter, or a setting such as grid.boundaryX or fields.dye.initial; may be repeated",
+    "a parameter, or a setting such as viscosity, grid.boundaryX or fields.dye.initial; may be repeated",
     collect,
   );
 }
 
+/** Whether a config declares a parameter of this name, or has an expression that would need one. */
+function hasParameter(config: unknown, name: string): boolean {
+  if (typeof config === "string") return new RegExp(`(?<![\\p{L}\\w])${name}(?![\\p{L}\\w])`, "u").test(config);
+  if (Array.isArray(config)) return config.some((item: unknown): boolean => hasParameter(item, name));
+  if (!isTable(config) || "file" in config) return false;
+  const { $schema: _, parameters, ...rest } = config;
+  return (
+    (isTable(parameters) && name in parameters) ||
+    hasParameter([...Object.values(rest), ...Object.values(parameters ?? {})], name)
+  );
+}
+
+/** A bare name is a parameter's. One of the top level's own is that setting's, unless a parameter hides it. */
+function isTopLevel(name: string, flags: ProblemFlags): boolean {
+  if (["initial", "exact"].includes(name)) return true;
+  const typed = (flags.set ?? []).map((assignment: string): string => splitAssignment(assignment)[1]);
+  const expressions = typed.filter((text: string): boolean => !DATA_FILE.test(text));
+  return HIDEABLE.includes(name) && !hasParameter([flags.configRead, ...expressions], name);
+}
+
 /** The setting that a short name stands for. With `flagsToo`, that of a flag such as --nx is one. */
-export function settingFor(name: string, flagsToo = false): string {
+export function settingFor(name: string, flags: ProblemFlags, flagsToo = false): string {
   const flagged = FLAGS.find(([flag]: readonly string[]): boolean => flagsToo && flag.startsWith(`--${name} `))?.[1];
   if (flagged === "threads")
     throw invalidSetting("--vary", name, "Threads never change a result. Set them with --threads.");
   if (flagsToo && /^(save|diagnostics|checkpoint)-every$/.test(name))
     throw invalidSetting("--vary", name, `That says what is written, not what is solved. Set it with --${name}.`);
-  return flagged ?? (name.includes(".") || ["initial", "exact"].includes(name) ? name : `parameters.${name}`);
+  return flagged ?? (name.includes(".") || isTopLevel(name, flags) ? name : `parameters.${name}`);
 }
 
 export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
@@ -93,7 +117,7 @@ export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
   for (const assignment of flags.set ?? []) {
     const [name, value] = splitAssignment(assignment);
     const isFile = takesFile(name) && DATA_FILE.test(value);
-    settings.set(settingFor(name), isFile ? { file: value } : valueFromText(value));
+    settings.set(settingFor(name, flags), isFile ? { file: value } : settingFromText(name, value));
   }
   for (const [flag, setting] of FLAGS) {
     const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
@@ -149,11 +173,12 @@ function moved(place: (file: string) => string): (reference: FileReference) => F
 
 /** What the config's file sets, and what the flags change. */
 async function configsOf(target: string, flags: ProblemFlags): Promise<[SimulationConfig, SimulationConfig]> {
+  const configRead = flags.configRead ?? (await readConfig(target));
   const file = mapFiles(
-    checkWithFiles(flags.configRead ?? (await readConfig(target))),
+    checkWithFiles(configRead),
     moved((path: string): string => besideConfig(target, path)),
   );
-  return [file, checkWithFiles(configFromSettings(settingsFromFlags(flags)))];
+  return [file, checkWithFiles(configFromSettings(settingsFromFlags({ ...flags, configRead })))];
 }
 
 export function pathsIn(config: ConfigWithFiles): string[] {

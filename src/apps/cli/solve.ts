@@ -4,6 +4,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { isTable } from "../../config/checks.js";
 import { mapTracers } from "../../config/stored-config.js";
+import { asWritten } from "../../io/results/diagnostics-table.js";
 import { outputFormatOf, shapeOf } from "../../io/results/result-plan.js";
 import { describeGrowth, fitGrowth } from "../../post/analysis/growth.js";
 import type { RunView } from "../../post/plot/run-charts.js";
@@ -40,7 +41,7 @@ function diagnosticNames(initial: Diagnostics, exact: unknown): string[] {
 
 /** Those of a run that begins where `sim` stands. */
 export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
-  const [initial, tracers] = [sim.diagnostics(), tracerDiagnostics(sim)];
+  const [initial, tracers] = [asWritten(sim.diagnostics(), sim.settings), tracerDiagnostics(sim)];
   const columns = diagnosticNames(initial, config.exact);
   for (const [tracer, own] of tracers)
     for (const diagnostic of diagnosticNames(own, config.fields?.[tracer].exact))
@@ -61,9 +62,17 @@ export function freshNotes(sim: Driver, name: string, config: RunNotes["config"]
 function summaryOf(sim: Driver, { initial, initialTracers }: RunNotes, seconds: number): Summary {
   const fields = mapTracers(
     initialTracers,
-    (own: Diagnostics, name: string): Ends => ({ initial: own, final: sim.diagnostics(name) }),
+    (own: Diagnostics, name: string): Ends => ({ initial: own, final: asWritten(sim.diagnostics(name), sim.settings) }),
   );
-  return { time: sim.time, steps: sim.steps, seconds, threads: sim.threads, initial, final: sim.diagnostics(), fields };
+  return {
+    time: sim.time,
+    steps: sim.steps,
+    seconds,
+    threads: sim.threads,
+    initial,
+    final: asWritten(sim.diagnostics(), sim.settings),
+    fields,
+  };
 }
 
 async function advance(sim: Driver, signal: AbortSignal, update: () => void, nextStop: () => number): Promise<void> {
@@ -212,7 +221,7 @@ export async function solve(
         : solveInMemory(sim, notes, signal, printsRate));
       if (json) printJson(summary);
       else printSummary(summary, settings, notes.startTime);
-      for (const advice of suggestAuto(summary, sim.storedConfig)) (json ? note : print)(advice);
+      for (const advice of suggestAuto(summary, sim.storedConfig, settings)) (json ? note : print)(advice);
       if (printsRate) print(describeGrowth(rows, settings, sim.storedConfig.fit));
       if (folder) (json ? note : print)(`Wrote ${describeFiles(settings)} to ${folder.path}`);
     } finally {

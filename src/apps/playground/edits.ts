@@ -1,7 +1,7 @@
 // Settings as they were typed, by paths such as `grid.nx`, and what they make of a config.
 import { isTable } from "../../config/checks.js";
 import { mergeConfig } from "../../config/merge.js";
-import { configFromSettings, listFromText, valueFromText } from "../../config/setting-text.js";
+import { configFromSettings, listFromText, settingFromText } from "../../config/setting-text.js";
 import { VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
 
@@ -20,9 +20,20 @@ export function without(config: SimulationConfig, setting: string): SimulationCo
   const drop = (table: unknown, [name, ...rest]: readonly string[]): unknown => {
     if (!isTable(table) || !Object.hasOwn(table, name)) return table;
     const { [name]: inner, ...others } = table;
-    return rest.length === 0 ? others : { ...table, [name]: drop(inner, rest) };
+    const left = rest.length === 0 ? {} : drop(inner, rest);
+    // A term whose boxes are both empty is gone, whatever its seed.
+    const isGone =
+      /^(forcing|hyperdiffusion)$/.test(name) &&
+      isTable(left) &&
+      Object.keys(left).every((key: string): boolean => key === "seed");
+    return rest.length === 0 || isGone ? others : { ...table, [name]: left };
   };
   return drop(config, setting.split(".")) as SimulationConfig;
+}
+
+/** One box serves for a diffusion under either of its names. */
+export function viscosityFor(setting: string): string {
+  return setting.replace(/\bdiffusion$/, "viscosity");
 }
 
 /** The path of one setting of each tracer. */
@@ -43,11 +54,12 @@ export function arraySettings(config: SimulationConfig): string[] {
 function droppedBy(base: SimulationConfig, [setting, text]: Edit): string[] {
   // Bounds have no box, and any other limiter refuses them.
   if (setting.endsWith(".limiter") && text !== "bounds") return [setting, setting.replace(/limiter$/, "bounds")];
+  if (setting === "diagnostics") return [setting];
   if (text !== "") return [];
   // A cleared setting outdates an exact solution as any other change does.
   return /^(time|scheme|fields)\./.test(setting)
-    ? [setting]
-    : [setting, "exact", "fit.theory", ...tracerSettings(base, "exact")];
+    ? [setting, viscosityFor(setting)]
+    : [setting, viscosityFor(setting), "exact", "fit.theory", ...tracerSettings(base, "exact")];
 }
 
 export function edited(base: SimulationConfig, edits: readonly Edit[]): SimulationConfig {
@@ -55,7 +67,7 @@ export function edited(base: SimulationConfig, edits: readonly Edit[]): Simulati
     .filter(([, text]: Edit): boolean => text !== "")
     .map(([setting, text]: Edit): [string, unknown] => [
       setting,
-      /^grid\.[xy]$/.test(setting) ? listFromText(text) : valueFromText(text),
+      /^grid\.[xy]$/.test(setting) ? listFromText(text) : settingFromText(setting, text),
     ]);
   const kept = edits.flatMap((edit: Edit): string[] => droppedBy(base, edit)).reduce(without, base);
   return mergeConfig(kept, configFromSettings(settings));

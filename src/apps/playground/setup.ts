@@ -1,5 +1,7 @@
 // What the visitor has set up: a case or a config, and edits to it as they were typed. A link holds all of it but arrays.
+
 import { CASES } from "../../config/cases.js";
+import { isTable } from "../../config/checks.js";
 import { mergeConfig, withCase } from "../../config/merge.js";
 import { checkConfig } from "../../config/schema.js";
 import { configFromSettings } from "../../config/setting-text.js";
@@ -10,16 +12,26 @@ import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import { type Axis, isPhaseSpace } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief, invalidSetting, messageOf, SemilagError, show } from "../../support/errors.js";
-import { arraySettings, type Edit, edited, SECOND, tracerSettings, valueAt, without } from "./edits.js";
+import { arraySettings, type Edit, edited, SECOND, tracerSettings, valueAt, viscosityFor, without } from "./edits.js";
 import type { Saved } from "./engine/dropped.js";
-import { byName, checkTracers, halfOfDomain, TRACER_EDIT, type Tracer, tracersIn, unusedName } from "./tracers.js";
+import {
+  byName,
+  checkTracers,
+  halfOfDomain,
+  TERM_EDITS,
+  TRACER_EDIT,
+  type Tracer,
+  tracersIn,
+  unusedName,
+} from "./tracers.js";
 
 const FIRST_CASE = "two-stream";
 /** Left to itself, `auto` crosses a case in a dozen steps, which are too few to watch. A plasma's are short anyway. */
 const WATCHABLE_CFL = 4;
 const MOST_LINK_CHARACTERS = 100_000;
-const EDITABLE =
-  /^(model|initial|parameters\.[^.]{1,64}|(grid|velocity|time|scheme)\.\w{1,20}|second\.(scheme|time)\.\w{1,20})$/;
+const EDITABLE = new RegExp(
+  `^(model|initial|inversion|diagnostics|${TERM_EDITS}|parameters\\.[^.]{1,64}|(grid|velocity|time|scheme)\\.\\w{1,20}|second\\.(scheme|time)\\.\\w{1,20})$`,
+);
 /** Giving a setting on one side drops those on the other. */
 const ALTERNATIVES = [
   [["velocity.u", "velocity.v"], ["velocity.streamFunction"]],
@@ -123,7 +135,12 @@ export class Setup {
   /** Whether the main field's problem is the case's own, whatever the scheme and the number of nodes. */
   get isCaseItself(): boolean {
     return (
-      this.caseName !== undefined && this.changesOnly(/^(time\.|scheme\.|second\.|fields\.|grid\.n|parameters\.alpha$)/)
+      this.caseName !== undefined &&
+      this.changesOnly(
+        this.base.source === undefined
+          ? /^(time\.|scheme\.|second\.|fields\.|grid\.n|parameters\.alpha$)/
+          : /^(time\.|scheme\.|second\.|grid\.n)/,
+      )
     );
   }
 
@@ -165,7 +182,7 @@ export class Setup {
       const side = sides.findIndex((names: string[]): boolean => names.includes(setting));
       if (side >= 0 && text !== "") for (const other of sides[1 - side]) this.edits.delete(other);
     }
-    if (setting === "model") this.forget("velocity.");
+    if (setting === "model") for (const prefix of ["velocity.", "inversion"]) this.forget(prefix);
     const painting = this.paintings.get(setting);
     if (painting) painting.isReplaced = typed !== "";
     // Emptying a box brings back the values that it stood for.
@@ -223,8 +240,13 @@ export class Setup {
     const arrays = arraySettings(config);
     return (setting: string): string | undefined => {
       if (arrays.includes(setting)) return undefined;
-      const value = valueAt(config, setting);
-      return this.edits.get(setting) ?? (Array.isArray(value) ? value.join(", ") : String(value ?? ""));
+      const value = valueAt(config, setting) ?? valueAt(config, viscosityFor(setting));
+      const text = Array.isArray(value)
+        ? value.join(", ")
+        : isTable(value)
+          ? JSON.stringify(value)
+          : String(value ?? "");
+      return this.edits.get(setting) ?? text;
     };
   }
 

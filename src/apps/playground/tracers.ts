@@ -11,7 +11,9 @@ export interface Tracer {
   readonly name: string;
 }
 
-export const TRACER_EDIT = /^fields\.([^.]{1,64})(?:\.(name|initial|limiter))?$/;
+/** A pattern for the settings of a field's terms. */
+export const TERM_EDITS: string = /diffusion|source|quantity|(?:hyperdiffusion|forcing|edges)\.\w{1,20}/.source;
+export const TRACER_EDIT: RegExp = new RegExp(`^fields\\.([^.]{1,64})(?:\\.(name|initial|limiter|${TERM_EDITS}))?$`);
 
 export function tracersIn(base: SimulationConfig, edits: ReadonlyMap<string, string>): Tracer[] {
   const added = [...edits.keys()].flatMap((setting: string): string[] => TRACER_EDIT.exec(setting)?.slice(1, 2) ?? []);
@@ -57,7 +59,7 @@ export function byName(fields: SimulationConfig["fields"], tracers: readonly Tra
 
 /** The edit that answers for a setting, as an error names it. */
 export function editFor(setting: string, tracers: readonly Tracer[]): string {
-  const [section, wanted, part = "name"] = setting.split(".");
+  const [section, wanted, ...parts] = setting.replace(/\bviscosity$/, "diffusion").split(".");
   const tracer = section === "fields" && tracers.find(({ name }: Tracer): boolean => name === wanted);
-  return tracer ? `fields.${tracer.key}.${part}` : setting;
+  return tracer ? `fields.${tracer.key}.${parts.join(".") || "name"}` : setting.replace(/^viscosity$/, "diffusion");
 }

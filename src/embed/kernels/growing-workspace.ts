@@ -24,7 +24,7 @@ function growingMemory(maximum: number = MOST_BYTES / PAGE): WebAssembly.Memory 
 }
 
 export class GrowingWorkspace extends Workspace {
-  private constructor(private readonly memory: WebAssembly.Memory) {
+  private constructor(private readonly growing: WebAssembly.Memory) {
     super();
   }
 
@@ -32,7 +32,7 @@ export class GrowingWorkspace extends Workspace {
     const module = await kernelModule(true);
     const space = new GrowingWorkspace(growingMemory());
     space.scratch = space.reserve(space.scratchBytes);
-    space.exports = instantiateKernels(module, space.memory);
+    space.exports = instantiateKernels(module, space.growing);
     return space;
   }
 
@@ -52,7 +52,7 @@ export class GrowingWorkspace extends Workspace {
   }
 
   private grow(bytes: number): void {
-    const { memory } = this;
+    const memory = this.growing;
     try {
       memory.grow(Math.max(0, Math.ceil((bytes - memory.buffer.byteLength) / PAGE)));
     } catch (cause) {

@@ -2,7 +2,7 @@
 import type { SimulationConfig } from "../../config/types.js";
 import { createSimulation, restoreSimulation } from "../../simulation/create.js";
 import type {
-  Diagnostics,
+  AllDiagnostics,
   NodeVelocity,
   Progress,
   RestoreOptions,
@@ -72,8 +72,12 @@ export class Host {
     return this.#timed().velocity();
   }
 
-  diagnostics(name: string | undefined): Diagnostics {
+  diagnostics(name: string | undefined): AllDiagnostics {
     return this.#timed().diagnostics(name);
+  }
+
+  evaluate(expression: string): Float64Array {
+    return this.#timed().evaluate(expression);
   }
 
   checkpoint(notes: unknown): Uint8Array {

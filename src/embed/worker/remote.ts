@@ -2,8 +2,8 @@
 import type { SimulationConfig } from "../../config/types.js";
 import { HOST_SOURCE } from "../../runtime/generated/host.js";
 import type {
+  AllDiagnostics,
   CreateOptions,
-  Diagnostics,
   NodeVelocity,
   RestoreOptions,
   RunOptions,
@@ -35,7 +35,9 @@ export interface WorkerSimulation {
   field(name?: string): Promise<Float64Array>;
   velocity(): Promise<NodeVelocity>;
   /** Those of a field, by default the main one. */
-  diagnostics(name?: string): Promise<Diagnostics>;
+  diagnostics(name?: string): Promise<AllDiagnostics>;
+  /** Any expression that a source may hold, at the nodes. */
+  evaluate(expression: string): Promise<Float64Array>;
   checkpoint(notes?: unknown): Promise<Uint8Array>;
   /** Ends the worker, even in the middle of a step. */
   dispose(): void;
@@ -162,8 +164,12 @@ class Remote implements WorkerSimulation {
     return this.#channel.call("velocity");
   }
 
-  diagnostics(name?: string): Promise<Diagnostics> {
+  diagnostics(name?: string): Promise<AllDiagnostics> {
     return this.#channel.call("diagnostics", name);
+  }
+
+  evaluate(expression: string): Promise<Float64Array> {
+    return this.#channel.call("evaluate", expression);
   }
 
   checkpoint(notes?: unknown): Promise<Uint8Array> {

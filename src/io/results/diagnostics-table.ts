@@ -3,6 +3,7 @@
 import { columnOf, type FieldDiagnostics } from "../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { HistoryRow } from "../../simulation/history.js";
+import type { Settings } from "../../simulation/types.js";
 import type { ByteSource } from "../../support/bytes.js";
 import { badFile } from "../fields/field-data.js";
 import { linesOf } from "../formats/text/lines.js";
@@ -21,16 +22,29 @@ export function tracerColumns(tracers: Iterable<readonly [string, FieldDiagnosti
   return columns;
 }
 
-/** The reverse of `columnOf`. A tracer's name may hold an underscore, but no diagnostic's does. */
-export function splitColumn(column: string): [field: string, diagnostic: string] {
-  const at = column.lastIndexOf("_");
+/** Only a run with terms writes `supplied`, so that the files of any other stay as they were. */
+export function asWritten<Own extends FieldDiagnostics>(diagnostics: Own, { terms }: Pick<Settings, "terms">): Own {
+  const { supplied: _, ...rest } = diagnostics;
+  return terms ? diagnostics : (rest as Own);
+}
+
+/** The reverse of `columnOf`. A tracer's name may hold an underscore, but of the diagnostics only the user's own may. */
+export function splitColumn(
+  column: string,
+  { diagnostics }: Pick<Settings, "diagnostics">,
+): [field: string, diagnostic: string] {
+  const at = diagnostics?.includes(column) ? -1 : column.lastIndexOf("_");
   return [at < 0 ? MAIN_FIELD : column.slice(0, at), column.slice(at + 1)];
 }
 
 /** The clock and one field's diagnostics, under their plain names. */
-export function historyOf(field: string, table: readonly HistoryRow[]): HistoryRow[] {
+export function historyOf(
+  field: string,
+  table: readonly HistoryRow[],
+  settings: Pick<Settings, "diagnostics"> = {},
+): HistoryRow[] {
   const own = Object.keys(table[0] ?? {}).flatMap((column: string): [string, keyof HistoryRow][] => {
-    const [owner, name] = splitColumn(column);
+    const [owner, name] = splitColumn(column, settings);
     return owner === field || column === "time" || column === "step" ? [[name, column as keyof HistoryRow]] : [];
   });
   return table.map((row: HistoryRow): HistoryRow => {

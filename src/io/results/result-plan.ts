@@ -6,17 +6,17 @@ import { type Axis, PLANE } from "../../problem/axes.js";
 import type { FieldDiagnostics } from "../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Output } from "../../problem/traits.js";
-import { axesOf, tracersOf } from "../../simulation/settings.js";
+import { axesOf, type FormatSettings, hasTermFeatures, tracersOf } from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
 import type { Attributes, FilePlan, VariablePlan } from "../formats/netcdf/writer.js";
 import { splitColumn } from "./diagnostics-table.js";
 
 /**
- * The version of result.nc, and of the folder about it. Version 2 adds tracers. A run with none is written as
- * version 1, which earlier releases open too.
+ * The version of result.nc, and of the folder about it. Version 2 adds tracers, and 3 terms, the user's diagnostics and
+ * an axis with two kinds of end. A run is written in the oldest that can hold it, which earlier releases open too.
  */
-export function outputFormatOf({ fields }: Pick<Settings, "fields">): number {
-  return fields ? 2 : 1;
+export function outputFormatOf(settings: FormatSettings): number {
+  return hasTermFeatures(settings) ? 3 : settings.fields ? 2 : 1;
 }
 
 export interface ResultDescription {
@@ -66,6 +66,7 @@ function meaningsOf(field: string): Record<keyof FieldDiagnostics, string> {
   return {
     mass: `integral of ${field}`,
     outflow: `net mass${of} lost through the edges`,
+    supplied: `mass${of} added by sources, forcing and held edges`,
     l1: `integral of |${field}|`,
     l2: `square root of the integral of ${field}^2`,
     min: `least value of ${field}`,
@@ -76,8 +77,9 @@ function meaningsOf(field: string): Record<keyof FieldDiagnostics, string> {
   };
 }
 
-function diagnosticVariable(column: string, settings: Settings): VariablePlan {
-  const [field, name] = splitColumn(column);
+function diagnosticVariable(column: string, settings: Settings, { diagnostics }: StoredConfig): VariablePlan {
+  if (settings.diagnostics?.includes(column)) return variable(column, ["time"], `integral of ${diagnostics?.[column]}`);
+  const [field, name] = splitColumn(column, settings);
   const meanings: Record<string, string> = { ...meaningsOf(field), ...modelNamed(settings.model).diagnostics };
   return variable(column, ["time"], meanings[name], name.startsWith("error") ? { _FillValue: Number.NaN } : {});
 }
@@ -116,12 +118,14 @@ export function resultPlan({ title, version, config, settings, columns }: Result
       ...renamed.map(({ name, dimension }: Dimension): VariablePlan => variable(name, [dimension], name)),
       variable("time", ["time"], "time", { axis: "T" }),
       variable("step", ["time"], "steps taken"),
-      ...columns.map((column: string): VariablePlan => diagnosticVariable(column, settings)),
+      ...columns.map((column: string): VariablePlan => diagnosticVariable(column, settings, config)),
       field(MAIN_FIELD, model.quantity),
       ...model.outputs.map(
         ({ name, meaning, axes: count }: Output): VariablePlan => variable(name, over(axes.slice(0, count)), meaning),
       ),
-      ...tracersOf(settings).map((name: string): VariablePlan => field(name, `passive tracer ${name}`)),
+      ...tracersOf(settings).map(
+        (name: string): VariablePlan => field(name, `${settings.terms ? "" : "passive "}tracer ${name}`),
+      ),
     ],
   };
 }

@@ -83,17 +83,17 @@ export class Stages {
     if (this.storesFeet && !forecast.motion.divergent && dt !== this.tracedStep) this.storeFeet(dt);
     for (let k = 0; k < stages.length; k += this.perSweep) {
       kernel.sweepFields(mesh, { fields, motion: forecast.motion.address, stages: stages[k].record.address });
-      if (flow.coupling) this.addCoupled(flow.coupling, k);
+      if (flow.coupling) this.addCoupled(flow.coupling, k, dt);
     }
   }
 
   /** Solves for the velocities of a sweep's stages, once, and adds those stages to every field's fluxes. */
-  private addCoupled(coupling: Coupling, first: number): void {
+  private addCoupled(coupling: Coupling, first: number, dt: number): void {
     const { mesh, stages, values, carried } = this;
     const source = values[this.transport.state.fields.indexOf(coupling.source)];
     const isPair = first + 1 < stages.length;
-    const velocityA = coupling.velocityOf(source[0], 0).address;
-    const velocityB = isPair ? coupling.velocityOf(source[1], 1).address : velocityA;
+    const velocityA = coupling.velocityOf(source[0], 0, stages[first].node * dt).address;
+    const velocityB = isPair ? coupling.velocityOf(source[1], 1, stages[first + 1].node * dt).address : velocityA;
     for (let k = 0; k < carried.length; k++)
       kernel.accumulateFluxes(mesh, {
         stageA: values[k][0],

@@ -34,6 +34,10 @@ class AdvectiveMethod implements Method {
     this.crossingError = mesh.hasOpenEdge ? new CrossingError(transport, TRAPEZOID) : undefined;
   }
 
+  get characteristics(): Method["characteristics"] {
+    return this.carrier;
+  }
+
   persist(saved: CheckpointState): void {
     this.carrier.persist(saved);
   }

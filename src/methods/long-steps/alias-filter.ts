@@ -42,9 +42,9 @@ export class AliasFilter {
     const strength = Math.min(1, STRENGTH_BY_STRETCH * this.stretchRate * dt);
     if (!this.isLinear || strength === 0) return;
     const between = mesh.transient();
-    mesh.fillEnds(values, "x", FILTER_HALO, Content.Field, flow.upwind.address, field.inflow);
+    field.fillEnds(values, "x", FILTER_HALO, Content.Field, flow.upwind);
     kernel.filterAlong(mesh, { out: between, source: values, strength, alongX: true, clip: NO_RECORD });
-    mesh.fillEnds(between, "y", FILTER_HALO, Content.Field, flow.upwind.address, field.inflow);
+    field.fillEnds(between, "y", FILTER_HALO, Content.Field, flow.upwind);
     kernel.filterAlong(mesh, { out: values, source: between, strength, alongX: false, clip });
   }
 }

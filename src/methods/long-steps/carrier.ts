@@ -63,6 +63,7 @@ export class Carrier<Each extends Carried> {
   readonly filter: AliasFilter;
   /** A method may set this, beside the forecast's own limit. */
   longestSubStep = Infinity;
+  latestFeet: Feet | undefined;
   private readonly mesh: Mesh;
   private readonly flow: Flow;
   private readonly forecast: Forecast;
@@ -125,6 +126,8 @@ export class Carrier<Each extends Carried> {
         ([other]: Each[]): boolean => other.reach === each.reach && this.isStepwise(other) === this.isStepwise(each),
       );
       if (group) group.push(each);
+      // Those that overwrite the chain go first, so that the step ends with its feet in place.
+      else if (this.isStepwise(each)) groups.unshift([each]);
       else groups.push([each]);
     }
     return groups;
@@ -153,7 +156,14 @@ export class Carrier<Each extends Carried> {
     }
     for (const each of group) this.damp(each, dt);
     if (stores) this.storedStep = dt;
+    this.latestFeet = isStepwise
+      ? undefined
+      : (stored[stops.at(-1) === 1 ? stops.length - 1 : stops.length] ?? this.chain[0]);
     return true;
+  }
+
+  valuesOf(field: Field): Address {
+    return (this.all.find((each: Each): boolean => each.field === field) as Each).values;
   }
 
   /** The feet of the latest step, or room for those that `carryToFeet` is to use. */
@@ -171,6 +181,7 @@ export class Carrier<Each extends Carried> {
 
   /** Fills every field's `values` from `feet`, which were traced elsewhere. */
   carryToFeet(dt: number): void {
+    this.latestFeet = this.feet;
     for (const each of this.all) {
       this.interpolate(each, this.feet, each.scheme);
       this.damp(each, dt);
@@ -187,7 +198,8 @@ export class Carrier<Each extends Carried> {
    * is not resolved, that would compound the errors in its divergence.
    */
   private isStepwise({ field }: Each): boolean {
-    return this.forecast.motion.divergent && field.crossesEdges && field.inflow !== 0 && !this.flow.isRough?.(false);
+    const admits = field.compressed && field.crossesEdges && field.inflow !== 0 && !field.edges?.hasInlets;
+    return this.forecast.motion.divergent && admits && !this.flow.isRough?.(false);
   }
 
   /** Extends the chain, from the instant at which the velocity is `velocity`. */
@@ -260,7 +272,8 @@ export class Carrier<Each extends Carried> {
     feet: Feet,
     scheme: SchemeRecord,
     from: Address = field.array,
-    exits: Address = feet.exits,
+    // With inlets a step is short, and what comes in is read from the ghosts.
+    exits: Address = field.edges?.hasInlets ? 0 : feet.exits,
   ): void {
     this.mesh.fetchForFeet(feet.v, from);
     kernel.interpolateFar(this.mesh, {
@@ -270,7 +283,7 @@ export class Carrier<Each extends Carried> {
       exits,
       out: values,
       inflow: field.inflow,
-      divergent: this.forecast.motion.divergent,
+      divergent: this.forecast.motion.divergent && !field.isRatio,
       clip: clip && scheme === own ? clip.address : NO_RECORD,
     });
   }

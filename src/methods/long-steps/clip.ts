@@ -21,11 +21,11 @@ export class Clip {
   /** Call this before each step, as a field may be rescaled, or turn out to be compressed. */
   update(): void {
     const { record, field } = this;
-    const { dataRange, reference, scale } = field;
-    const range = (dataRange[1] - dataRange[0]) / scale;
-    const headroom = field.isOnlyCarried && !field.compressed ? HEADROOM * range : Infinity;
-    record.set("lowest", (dataRange[0] - reference) / scale - headroom);
-    record.set("highest", (dataRange[1] - reference) / scale + headroom);
+    const { extent, reference, scale } = field;
+    const range = (extent[1] - extent[0]) / scale;
+    const headroom = field.compressed || (field.crossesEdges && field.edges?.hasInlets) ? Infinity : HEADROOM * range;
+    record.set("lowest", (extent[0] - reference) / scale - headroom);
+    record.set("highest", (extent[1] - reference) / scale + headroom);
     record.set("slack", SLACK * range);
   }
 }

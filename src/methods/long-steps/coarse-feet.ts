@@ -1,10 +1,12 @@
 // A velocity is far smoother than the vorticity that induces it. So its forecast and the paths through it, which are
 // most of a long step's work, can be made on a coarser grid.
+
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Scheme } from "../../problem/scheme.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
+import { attachEdges } from "../../state/edges.js";
 import type { Field } from "../../state/field.js";
 import type { Coupling } from "../../state/flow.js";
 import { State } from "../../state/state.js";
@@ -47,6 +49,7 @@ export class CoarseFeet {
     const own = new State(mesh, [{ name: MAIN_FIELD, background: 0, limiter: "none" }]);
     this.coupling = flow.coupling as Coupling;
     const induced = (this.coupling as Required<Coupling>).inducedBy(own.main, scheme);
+    attachEdges(own.main);
     this.coarse = { scheme, state: own, flow: induced, forecast: induced };
     this.carrier = new Carrier(this.coarse, [carriedField(own.main, this.coarse)], []);
     this.down = new Resampler(state.mesh, mesh);
@@ -64,7 +67,7 @@ export class CoarseFeet {
     const { state, flow } = this.coarse;
     const field: Field = state.main;
     this.down.apply(field.array, source.array);
-    field.scale = source.scale;
+    [field.reference, field.scale] = [source.reference, source.scale];
     field.version++;
     const whole = energyOf(this.coupling.induced(), source.mesh);
     return Math.abs(whole - energyOf(flow.now(0), state.mesh)) <= MOST_ENERGY_GAP * whole;

@@ -8,7 +8,7 @@ import { describeScheme, type Scheme } from "../../problem/scheme.js";
 import { CorrectionTally, MagnitudeTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
 import type { Address } from "../../runtime/kernels.js";
-import { type Boundary, EDGE, type Mesh } from "../../runtime/mesh.js";
+import { type Boundaries, edgeOf, type Mesh } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
@@ -63,6 +63,10 @@ class LargeStepMethod implements Method {
     this.gaussian = space.reserve(8 * (Math.max(nx, allRows) + 1));
     this.halfSmoothed = mesh.smoothingArray();
     space.needScratch(Math.max(8 * (3 * nx + 16), 12 * allRows));
+  }
+
+  get characteristics(): Method["characteristics"] {
+    return this.carrier;
   }
 
   persist(saved: CheckpointState): void {
@@ -120,10 +124,10 @@ class LargeStepMethod implements Method {
   private smooth(array: Address, base: Address, [widthX, widthY]: Widths, widened: number): void {
     const { mesh, gaussian, halfSmoothed } = this;
     const { nx, allRows, shape } = mesh;
-    const radiusFor = (width: number, count: number, edge: Boundary): number =>
+    const radiusFor = (width: number, count: number, edge: Boundaries): number =>
       Math.min(
         Math.ceil(DEVIATIONS * width),
-        kernel.gaussianWeights(mesh, { weights: gaussian, deviation: widened * width, count, edge: EDGE[edge] }),
+        kernel.gaussianWeights(mesh, { weights: gaussian, deviation: widened * width, count, edge: edgeOf(edge) }),
       );
     const radiusX = radiusFor(widthX, nx, shape.boundaryX);
     kernel.smoothRows(mesh, { out: halfSmoothed, field: array, base, weights: gaussian, radius: radiusX });

@@ -1,9 +1,11 @@
-// The fastest long step, for a periodic domain: each field is interpolated once, and is then given back the mass that it
+// The fastest long step, for a domain with no open edge: each field is interpolated once, and is then given back the mass that it
 // has lost or gained. The feet in a vorticity's flow are traced on a coarser grid, where that resolves it.
+
 import { type Axis, isPhaseSpace, PLANE } from "../../problem/axes.js";
 import type { ModelTraits } from "../../problem/traits.js";
 import { BalanceTally, MagnitudeTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
+import { endsOf } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { invalidSetting } from "../../support/errors.js";
@@ -26,6 +28,10 @@ class RemapMethod implements Method {
     const [nx, ny] = [coarseCount(mesh.nx), coarseCount(mesh.allRows)];
     const isWorthwhile = transport.flow.coupling?.inducedBy && nx * ny < WORTHWHILE_SHARE * mesh.nodes;
     this.coarse = isWorthwhile ? new CoarseFeet(transport, nx, ny) : undefined;
+  }
+
+  get characteristics(): Method["characteristics"] {
+    return this.carrier;
   }
 
   persist(saved: CheckpointState): void {
@@ -75,11 +81,11 @@ export const remap: MethodDescriptor<"remap"> = {
   solves: ({ axes }: ModelTraits): boolean => !isPhaseSpace(axes),
   checkAxes(axes: readonly Axis[]): void {
     for (const [k, { n, boundary }] of axes.entries())
-      if ((k === 0 || n > 1) && boundary !== "periodic")
+      if ((k === 0 || n > 1) && endsOf(boundary).includes("open"))
         throw invalidSetting(
           `grid.${PLANE[k].boundary}`,
           boundary,
-          'The method remap has no fluxes to count at an edge. Use "periodic", or the method "large-step".',
+          'The method remap has no fluxes to count at an open edge. Use "periodic" or "wall", or the method "large-step".',
         );
   },
   weights: interpolationAlone,

@@ -1,4 +1,4 @@
-// Takes arrays from one periodic grid to another of the same domain, by Lagrange's interpolation.
+// Takes arrays from one grid to another of the same domain, by Lagrange's interpolation.
 import { interpolationWeights } from "../../numerics/stencils.js";
 import * as kernel from "../../runtime/generated/kernels.js";
 import { TAPS } from "../../runtime/generated/records.js";
@@ -44,7 +44,7 @@ export class Resampler {
     space.needScratch(8 * (from.nx + 2 * POINTS + 2));
   }
 
-  /** out = scale times the source. */
+  /** out = scale times the source, which needs four ghosts at a wall. */
   apply(out: Address, source: Address, scale = 1): void {
     const { from, to, alongX, alongY } = this;
     from.fetchRows(source, REACH);

@@ -25,27 +25,44 @@ const PRIMITIVES = {
   atan2: Math.atan2,
   asin: Math.asin,
   acos: Math.acos,
+  // Of a seed, a column and a row, so it is never a constant.
+  random: (): number => Number.NaN,
 } satisfies Record<string, (...args: number[]) => number>;
 
 export type Primitive = keyof typeof PRIMITIVES;
 export type Variable = "x" | "y" | "t";
+/** What reads more than one node: derivatives, and a multiplier of modes. src/physics/formulas/ works these out. */
+export type Operator = "dx" | "dy" | "lap" | "spectral";
+/** A node's indices, and an array that is known by its name. */
+type Leaf = Variable | "column" | "row" | "array" | "constant";
 
 /** Bits of `Expression.uses`. */
-export const USES: Readonly<Record<Variable, number>> = { x: 1, y: 2, t: 4 };
+export const USES = { x: 1, y: 2, t: 4, array: 8 } as const;
+const USES_NODES = USES.x | USES.y | USES.array;
 
 export interface Expression {
   /** Larger than the id of any of its arguments. */
   readonly id: number;
-  readonly op: Primitive | Variable | "constant";
+  readonly op: Primitive | Operator | Leaf;
   readonly args: readonly Expression[];
   /** NaN unless this is a constant. */
   readonly value: number;
   readonly uses: number;
+  /** That of an array. */
+  readonly name?: string;
   readonly graph: Graph;
 }
 
 /** A whole power up to this is a few products, and much faster than the general routine. */
 const MOST_MULTIPLIED_POWER = 64;
+
+function keyOf(op: string, args: readonly Expression[]): string {
+  return `${op} ${args.map((arg: Expression): number => arg.id).join(" ")}`;
+}
+
+export function isOperator(op: Expression["op"]): op is Operator {
+  return op === "dx" || op === "dy" || op === "lap" || op === "spectral";
+}
 
 export class Graph {
   private readonly terms = new Map<string, Expression>();
@@ -58,6 +75,18 @@ export class Graph {
     return this.intern(name, name, [], Number.NaN, USES[name]);
   }
 
+  index(name: "column" | "row"): Expression {
+    return this.intern(name, name, [], Number.NaN, name === "column" ? USES.x : USES.y);
+  }
+
+  array(name: string): Expression {
+    return Object.assign(this.intern(`array ${name}`, "array", [], Number.NaN, USES_NODES), { name });
+  }
+
+  operate(op: Operator, ...args: Expression[]): Expression {
+    return this.intern(keyOf(op, args), op, args, Number.NaN, USES_NODES | args[0].uses);
+  }
+
   apply(op: Primitive, ...operands: (Expression | number)[]): Expression {
     const args = operands.map(
       (arg: Expression | number): Expression => (typeof arg === "number" ? this.constant(arg) : arg),
@@ -67,8 +96,7 @@ export class Graph {
       const fold: (...values: number[]) => number = PRIMITIVES[op];
       return this.constant(fold(...args.map((arg: Expression): number => arg.value)));
     }
-    const key = `${op} ${args.map((arg: Expression): number => arg.id).join(" ")}`;
-    return this.simplify(op, args) ?? this.intern(key, op, args, Number.NaN, uses);
+    return this.simplify(op, args) ?? this.intern(keyOf(op, args), op, args, Number.NaN, uses);
   }
 
   private simplify(op: Primitive, [a, b, c]: Expression[]): Expression | undefined {
@@ -106,4 +134,22 @@ export function termsUnder(roots: readonly Expression[]): Expression[] {
   const found = new Set(roots);
   for (const term of found) for (const arg of term.args) found.add(arg);
   return [...found].sort((a: Expression, b: Expression): number => a.id - b.id);
+}
+
+/** Whether any of the terms under `root` passes a test. */
+export function holds(root: Expression, test: (term: Expression) => boolean): boolean {
+  return termsUnder([root]).some(test);
+}
+
+/** Rebuilds a term from its leaves up. `replace` sees each part with its new arguments, and may give another for it. */
+export function substitute(root: Expression, replace: (term: Expression) => Expression | undefined): Expression {
+  const rebuilt = new Map<Expression, Expression>();
+  for (const term of termsUnder([root])) {
+    const { graph, op } = term;
+    const args = term.args.map((arg: Expression): Expression => rebuilt.get(arg) as Expression);
+    const same =
+      args.length === 0 ? term : isOperator(op) ? graph.operate(op, ...args) : graph.apply(op as Primitive, ...args);
+    rebuilt.set(term, replace(same) ?? same);
+  }
+  return rebuilt.get(root) as Expression;
 }

@@ -14,6 +14,8 @@ const ORDERINGS = new Set(["<", "<=", ">", ">="]);
 /** The names an expression may use, each looked up only when it is met. */
 export type Scope = ReadonlyMap<string, () => Expression>;
 
+export type Functions = ReadonlyMap<string, Definition>;
+
 // Taking a power as part of its base's token makes it bind tighter than a sign, and from the right.
 jsep.hooks.add("after-token", function takePower(this: jsep.HookScope, env: { node?: jsep.Expression }): void {
   if (!env.node) return;
@@ -46,8 +48,9 @@ class Reader {
   constructor(
     private readonly graph: Graph,
     private readonly text: string,
-    private readonly scope: Scope,
+    private scope: Scope,
     private readonly setting: string,
+    private readonly functions: Functions,
   ) {}
 
   read(): Expression {
@@ -90,13 +93,24 @@ class Reader {
       case "ConditionalExpression":
         return this.graph.apply("select", ...lowerAll(node.test, node.consequent, node.alternate));
       case "CallExpression":
-        return this.callee(node).build(this.graph, lowerAll(...node.arguments));
+        return this.lowerCall(node, depth);
       case "MemberExpression":
       case "ArrayExpression":
         return this.fail("dots and square brackets have no meaning here. Write sin(x), not Math.sin(x).");
       default:
         return this.fail("this is not a single formula. Join its parts with operators, as in 2*x.");
     }
+  }
+
+  private lowerCall(node: jsep.CallExpression, depth: number): Expression {
+    const { scope } = this;
+    const definition = this.callee(node);
+    const args = node.arguments.map((argument: jsep.Expression, k: number): Expression => {
+      if (k === definition.arity - 1) this.scope = definition.lastScope ?? scope;
+      return this.lower(argument, depth + 1);
+    });
+    this.scope = scope;
+    return definition.build(this.graph, args);
   }
 
   private lowerBinary(node: jsep.BinaryExpression, depth: number): Expression {
@@ -125,12 +139,12 @@ class Reader {
     if (node.callee.type !== "Identifier")
       this.fail("a bracket follows a value. Write products with *, as in 2*(x + 1).");
     const name = (node.callee as jsep.Identifier).name;
-    const definition = FUNCTIONS.get(name);
+    const definition = this.functions.get(name);
     if (definition === undefined) {
       const remedy =
         this.scope.has(name) || CONSTANTS.has(name)
           ? `Write products with *, as in ${name}*(x + 1).`
-          : `${didYouMean(name, FUNCTIONS.keys())}The functions are ${[...FUNCTIONS.keys()].join(", ")}.`;
+          : `${didYouMean(name, this.functions.keys())}The functions are ${[...this.functions.keys()].join(", ")}.`;
       return this.failAt(name, `unknown function "${name}". ${remedy}`);
     }
     const count = node.arguments.length;
@@ -144,7 +158,7 @@ class Reader {
     if (term !== undefined) return term;
     const constant = CONSTANTS.get(name);
     if (constant !== undefined) return this.graph.constant(constant);
-    if (FUNCTIONS.has(name)) this.failAt(name, `${name} is a function. Write ${name}(...).`);
+    if (this.functions.has(name)) this.failAt(name, `${name} is a function. Write ${name}(...).`);
     const names = [...this.scope.keys(), ...CONSTANTS.keys()];
     return this.failAt(
       name,
@@ -173,6 +187,12 @@ class Reader {
 }
 
 /** Parses the text of `setting`, or throws an error that points at the fault. */
-export function parseExpression(graph: Graph, text: string, scope: Scope, setting: string): Expression {
-  return new Reader(graph, text, scope, setting).read();
+export function parseExpression(
+  graph: Graph,
+  text: string,
+  scope: Scope,
+  setting: string,
+  functions: Functions = FUNCTIONS,
+): Expression {
+  return new Reader(graph, text, scope, setting, functions).read();
 }

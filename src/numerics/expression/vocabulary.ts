@@ -1,13 +1,16 @@
 // The operators and functions that users may write, each in terms of the primitives.
 import type { Expression, Graph, Primitive } from "./graph.js";
+import { bessel, erf, erfc } from "./special.js";
 
 export interface Definition {
   /** The number of arguments; Infinity for two or more. */
   readonly arity: number;
+  /** Names that only its last argument may use, in place of the usual ones. */
+  readonly lastScope?: ReadonlyMap<string, () => Expression>;
   build(graph: Graph, args: Expression[]): Expression;
 }
 
-function unary(build: (graph: Graph, a: Expression) => Expression): Definition {
+export function unary(build: (graph: Graph, a: Expression) => Expression): Definition {
   return { arity: 1, build: (graph: Graph, [a]: Expression[]): Expression => build(graph, a) };
 }
 
@@ -103,6 +106,14 @@ export const FUNCTIONS: ReadonlyMap<string, Definition> = new Map([
   ["mod", modulo],
   ["min", primitive("min", Infinity)],
   ["max", primitive("max", Infinity)],
+  ["erf", unary(erf)],
+  ["erfc", unary(erfc)],
+  ["besselJ0", unary((g: Graph, a: Expression): Expression => bessel(g, 0, a))],
+  ["besselJ1", unary((g: Graph, a: Expression): Expression => bessel(g, 1, a))],
+  [
+    "random",
+    unary((g: Graph, seed: Expression): Expression => g.apply("random", seed, g.index("column"), g.index("row"))),
+  ],
 ]);
 
 export const CONSTANTS: ReadonlyMap<string, number> = new Map([

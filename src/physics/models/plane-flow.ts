@@ -4,8 +4,8 @@ import type { Output } from "../../problem/traits.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { Velocity } from "../../runtime/velocity.js";
 
-export function spaceAxis(name: string, mustWrap: boolean): AxisTraits {
-  return { name, kind: "space", boundary: "periodic", mustWrap };
+export function spaceAxis(name: string, only?: AxisTraits["only"]): AxisTraits {
+  return { name, kind: "space", boundary: "periodic", only };
 }
 
 export const VELOCITY_OUTPUTS: readonly Output[] = [

@@ -7,7 +7,7 @@ import type { SimulationConfig } from "../../config/types.js";
 import { regrid } from "../../numerics/regrid.js";
 import { planeOf } from "../../problem/axes.js";
 import { indexOfField } from "../../problem/field-choice.js";
-import type { FieldProblem, Source } from "../../problem/problem.js";
+import type { FieldProblem } from "../../problem/problem.js";
 import { MAIN_FIELD, PLASMA_PHASE } from "../../problem/problem.js";
 import type { MeshShape } from "../../runtime/mesh.js";
 import { simulate } from "../../simulation/create.js";
@@ -139,7 +139,7 @@ export async function measureConvergence(
   const problem = resolveProblem(config);
   const names = problem.fields.map(({ name }: FieldProblem): string => name);
   const measured = problem.fields[indexOfField(field, names, "field")];
-  const initials = problem.fields.map(({ initial }: FieldProblem): Source => initial);
+  const initials = problem.fields.map(({ initial }: FieldProblem): FieldProblem["initial"] => initial);
   for (const source of [...initials, ...(problem.velocity?.sources ?? [])]) {
     if (refine === "space" && source.kind === "values")
       throw invalidSetting(

@@ -6,7 +6,7 @@ import { MAIN_FIELD } from "../../problem/problem.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
-import { type Drift, driftsOf } from "../analysis/drifts.js";
+import { budgetTitle, type Drift, driftsOf } from "../analysis/drifts.js";
 import { fitGrowth, fittedAmplitude } from "../analysis/growth.js";
 import { type ColourScale, colourScale, type Extremes, extremesOf } from "./colours.js";
 import { type FieldChart, fieldFigure } from "./field-chart.js";
@@ -73,17 +73,32 @@ export function snapshotChart(
   });
 }
 
-export function driftCharts({ name: field, rows }: FieldView): Map<string, string> {
+export function driftCharts({ name: field, rows }: FieldView, { terms }: Settings): Map<string, string> {
   const owner = field === MAIN_FIELD ? "" : `${field}: `;
   const x = column(rows, "time");
   return new Map(
-    driftsOf(rows).map(({ name, values }: Drift): [string, string] => [
+    driftsOf(rows, terms !== undefined).map(({ name, values }: Drift): [string, string] => [
       name,
       lineChart({
-        title: owner + (name === "mass" ? "mass + outflow" : name),
+        title: owner + (name === "mass" ? budgetTitle(rows) : name),
         xLabel: "t",
         yLabel: "relative change",
         series: [{ name, x, y: values }],
+      }),
+    ]),
+  );
+}
+
+/** One for each of the user's own diagnostics. */
+export function ownCharts({ rows, settings }: RunView): Map<string, string> {
+  return new Map(
+    (settings.diagnostics ?? []).map((name: string): [string, string] => [
+      name,
+      lineChart({
+        title: name,
+        xLabel: "t",
+        yLabel: name,
+        series: [{ name, x: column(rows, "time"), y: column(rows, name) }],
       }),
     ]),
   );

@@ -8,7 +8,7 @@ import { brief } from "../../support/errors.js";
 import { describeGrowth } from "../analysis/growth.js";
 import { escapeText, page, table } from "./html.js";
 import { fieldOverTime, playerStyle } from "./player.js";
-import { driftCharts, type FieldView, growthChart, type RunView, spread, writtenFit } from "./run-charts.js";
+import { driftCharts, type FieldView, growthChart, ownCharts, type RunView, spread, writtenFit } from "./run-charts.js";
 
 const MOST_VALUE_CHARACTERS = 2000;
 /** The tracers' drift charts share so many rows of diagnostics. */
@@ -53,7 +53,7 @@ function tracerSection(run: RunView, tracer: FieldView): string {
   const rows = spread(tracer.rows, Math.ceil(TRACER_ROWS / (run.fields.length - 1)));
   return `<h2>The tracer ${escapeText(tracer.name)}</h2>
 ${fieldOverTime(run, tracer)}
-<div class="row">${[...driftCharts({ ...tracer, rows }).values()].join("\n")}${diagnosticsTable(rows)}</div>
+<div class="row">${[...driftCharts({ ...tracer, rows }, run.settings).values()].join("\n")}${diagnosticsTable(rows)}</div>
 `;
 }
 
@@ -72,9 +72,9 @@ ${fieldOverTime(run, main)}
 <h2>Growth and damping</h2>
 <p>${escapeText(describeGrowth(rows, settings, writtenFit(run)).replace(/\.?$/, "."))}</p>
 <div class="row large">${growthChart(run)}${diagnosticsTable(rows)}</div>
-<h2>Drift of the invariants</h2>
-<p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.</p>
-<div class="row">${[...driftCharts(main).values()].join("\n")}</div>
+${settings.diagnostics ? `<h2>Your diagnostics</h2>\n<div class="row">${[...ownCharts(run).values()].join("\n")}</div>\n` : ""}<h2>Drift of the invariants</h2>
+<p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.${settings.terms ? " Terms change them too, so here each is measured against the most that it has been." : ""}</p>
+<div class="row">${[...driftCharts(main, settings).values()].join("\n")}</div>
 ${tracers.map((tracer: FieldView): string => tracerSection(run, tracer)).join("")}<h2>Settings</h2>
 ${settingsTable(run)}`,
   );

@@ -35,7 +35,7 @@ export function savedPieces(parts: Parts, notes: unknown): Generator<Uint8Array>
       arrays.push([settingOf(field.name, "initial"), (): Address => solution.sampleInitial()]);
   }
   for (const name of storedComponents(storedConfig))
-    arrays.push([name, (): Address => model.forecast.motion.velocities[0][name]]);
+    arrays.push([name, (): Address => (model.given ?? model.forecast.motion.velocities[0])[name]]);
   function* blocks(): Generator<Float64Array> {
     for (const [, make] of arrays) yield* parts.state.mesh.blocks(make());
   }
@@ -55,7 +55,7 @@ export function loadFields(checkpoint: Checkpoint, { fields }: State): void {
 export function loadState(
   checkpoint: Checkpoint,
   { state, stepper, solutions }: Parts,
-  startPhysics: () => void,
+  startPhysics: (time: number) => void,
 ): void {
   const restore = ((name: string, value: unknown): unknown => {
     const saved = checkpoint.state[name];
@@ -72,7 +72,7 @@ export function loadState(
     field.persist(restore);
     if (!Number.isFinite(field.summarize().sum)) throw damaged(`its ${field.title} is not finite`);
   }
-  startPhysics();
+  startPhysics(restore("time", 0));
   stepper.persist(restore);
   if (stepper.steps > 0) for (const solution of solutions) solution.leaveStart();
 }

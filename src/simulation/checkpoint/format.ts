@@ -1,14 +1,18 @@
 // A checkpoint's bytes. docs/checkpoints.md has the layout.
 
-import type { StoredConfig } from "../../config/stored-config.js";
+import { isSpectrum, TERM_SETTINGS } from "../../config/schema.js";
+import type { StoredConfig, StoredField } from "../../config/stored-config.js";
+import type { TermsConfig } from "../../config/types.js";
+import { modelNamed } from "../../physics/models/index.js";
 import { PLANE } from "../../problem/axes.js";
 import { crc32 } from "../../runtime/crc32.js";
 import { type Bytes, bytesOf, latin1, piecesOf, sourceOf, viewOf } from "../../support/bytes.js";
 import { SemilagError } from "../../support/errors.js";
+import { hasTermFeatures } from "../settings.js";
 import type { Settings } from "../types.js";
 
 export const CHECKPOINT_MAGIC = "\x89SEMILAG";
-const VERSION = 4;
+const VERSION = 5;
 /** The magic, the version and the header's length. */
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 4;
@@ -37,10 +41,25 @@ export function damaged(reason: string): SemilagError {
   );
 }
 
-/** The oldest that can hold it, which earlier releases open too. Version 3 adds tracers, and 4 the quicker schemes. */
+/** Whether it has a setting that came with real fluids, even one that asks for nothing. */
+function needsFluidSettings(config: StoredConfig): boolean {
+  const { model, grid, velocity, inversion, diagnostics, fields = {} } = config;
+  const isVorticity = model !== undefined && modelNamed(model).curlSign !== undefined;
+  const isNew = (own: StoredField & TermsConfig): boolean =>
+    isSpectrum(own.initial) || TERM_SETTINGS.some((name: keyof TermsConfig): boolean => name in own);
+  const hasWall = [grid?.boundaryX, grid?.boundaryY].flat().includes("wall");
+  return (
+    (inversion ?? diagnostics) !== undefined ||
+    (isVorticity && (hasWall || velocity !== undefined)) ||
+    [config, ...Object.values(fields)].some(isNew)
+  );
+}
+
+/** The oldest that can hold it, which earlier releases open too. Version 3 adds tracers, 4 the quicker schemes, and 5 real fluids. */
 function versionFor({ config, settings, state }: CheckpointHeader): number {
   const isNew = (name: string): boolean => /^(split|coarse)\./.test(name);
-  if (settings.auto || config.scheme?.clip !== undefined || Object.keys(state).some(isNew)) return VERSION;
+  if (hasTermFeatures(settings) || needsFluidSettings(config)) return VERSION;
+  if (settings.auto || config.scheme?.clip !== undefined || Object.keys(state).some(isNew)) return 4;
   return settings.fields ? 3 : 2;
 }
 

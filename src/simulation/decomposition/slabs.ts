@@ -3,6 +3,7 @@
 import type { Limiter } from "../../methods/limiter.js";
 import { haloFor } from "../../methods/scheme-record.js";
 import { DEVIATIONS, smoothingWidth } from "../../numerics/large-step.js";
+import { type ModeSource, modeSource } from "../../physics/modes/modes.js";
 import type { Moments } from "../../physics/moments.js";
 import type { PlanePoisson } from "../../physics/poisson/plane.js";
 import { planeOf } from "../../problem/axes.js";
@@ -20,6 +21,7 @@ import { SlabLimiter } from "./slab-limiter.js";
 import { type Depths, SlabMesh } from "./slab-mesh.js";
 import { SlabMoments } from "./slab-moments.js";
 import { SlabPoisson } from "./slab-poisson.js";
+import { SlabTransposer } from "./slab-transposer.js";
 
 /** A rank may hold as many ghost rows on a side as rows of its own, or else this many. */
 const LEAST_ROOM = 128;
@@ -71,6 +73,8 @@ export class Slabs implements Decomposition {
   moments(mesh: Mesh): Moments {
     return new SlabMoments(mesh as SlabMesh);
   }
+
+  readonly modes: ModeSource = modeSource((mesh: Mesh): SlabTransposer => new SlabTransposer(mesh as SlabMesh));
 
   limiter(field: Field, upwind: Velocity): Limiter {
     return new SlabLimiter(field.mesh as SlabMesh, field, upwind);

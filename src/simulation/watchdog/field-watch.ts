@@ -56,7 +56,10 @@ export class FieldWatch {
     if (!(excess <= this.excess.fails))
       throw advice.blowUp(`the ${field.title} grew far past what the equation allows`, report);
     // A divergent flow allows the field to grow, so there its spikes would pass unremarked.
-    if (this.hasOvershot || !(excess > this.excess.warns || (forecast.motion.divergent && flow.isRough?.(false))))
+    if (
+      this.hasOvershot ||
+      !((excess > this.excess.warns && field.keepsRange) || (forecast.motion.divergent && flow.isRough?.(false)))
+    )
       return;
     this.hasOvershot = true;
     if (flow.isRough?.(true)) {
@@ -77,7 +80,7 @@ export class FieldWatch {
   review(report: StepReport, checksBudget: boolean): void {
     const { field, budget, method } = this;
     this.layers?.review(report.dt, this.warnOnce);
-    if (!checksBudget || !field.isOnlyCarried) return;
+    if (!checksBudget || !field.isOnlyCarried || field.isAdvected) return;
     const ofField = field.isMain ? "" : ` of ${field.name}`;
     const gained = method.conserves ? 0 : budget.massGained();
     if (Math.abs(gained) > MOST_DRIFT) {

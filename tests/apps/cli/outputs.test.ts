@@ -67,7 +67,8 @@ describe("configs to start from", () => {
     const tables = [
       [configSchema, (inner) => inner],
       [schema.definitions.file, (inner) => ({ initial: { file: "a", ...inner } })],
-      ...["grid", "velocity", "scheme", "time", "fit"].map((name) => [
+      [schema.properties.fields.additionalProperties, (inner) => ({ fields: { dye: inner } })],
+      ...["grid", "velocity", "scheme", "time", "fit", "hyperdiffusion", "forcing", "edges"].map((name) => [
         schema.properties[name],
         (inner) => ({ [name]: inner }),
       ]),
@@ -95,6 +96,10 @@ describe("configs to start from", () => {
       {},
       { period: 1 },
       { file: "a" },
+      { flux: 1 },
+      { spectrum: "K", rms: 2 },
+      ["open", "wall"],
+      "mixing-ratio",
     ];
     const isAccepted = async (config) => checkWithFiles(config);
     for (const [{ properties }, wrap] of tables) {

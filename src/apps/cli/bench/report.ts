@@ -1,4 +1,5 @@
 // Runs the benchmark's sections, and prints each as it finishes.
+
 import { cpus } from "node:os";
 import { usableCores } from "../../../runtime/platform.js";
 import { createSimulation } from "../../../simulation/create.js";
@@ -8,6 +9,7 @@ import { PlainImplementation } from "../../bench/plain.js";
 import { type Implementation, makeProblem, problemConfig } from "../../bench/problem.js";
 import { SimdImplementation } from "../../bench/simd.js";
 import { MODELS, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
+import { type TermResult, timeTerms } from "../../bench/terms.js";
 import type { Entry, Sampling, Timing } from "../../bench/timing.js";
 import { formatTable, note, print, printJson } from "../terminal.js";
 import { VERSION } from "../version.js";
@@ -71,6 +73,21 @@ async function threads({ n, sampling }: Plan): Promise<Outcome> {
   );
 }
 
+async function terms({ n, quick, sampling }: Plan): Promise<Outcome> {
+  const data = await timeTerms(n, quick ? 1 : 10, Math.min(7, sampling.rounds));
+  const rows = data.map(({ name, steps, timing, cost, stepCost }: TermResult): string[] => [
+    name,
+    shown(timing),
+    String(steps),
+    cost.toFixed(2),
+    stepCost.toFixed(2),
+  ]);
+  return {
+    data,
+    text: `Whole runs of decaying turbulence at ${n} x ${n}, by auto on one thread\n${formatTable([["", "ms", "steps", "cost", "of a step"], ...rows])}`,
+  };
+}
+
 async function footprint({ large, sampling }: Plan): Promise<Outcome> {
   const data: { name: string; startUpMs: Timing; doublesPerCell: number }[] = [];
   for (const [name, config] of Object.entries(MODELS)) {
@@ -114,6 +131,7 @@ const RUNNERS: Readonly<Record<Section, (plan: Plan) => Promise<Outcome>>> = {
     ),
   tails: async ({ n, sampling }: Plan): Promise<Outcome> =>
     stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, sampling)),
+  terms,
   footprint,
   answers: ({ quick, sampling, charts }: Plan): Promise<Outcome> => answers(quick, sampling, charts),
 };

@@ -1,2 +1,2 @@
-export const SECTIONS = ["kernels", "steps", "threads", "sizes", "tails", "footprint", "answers"] as const;
+export const SECTIONS = ["kernels", "steps", "threads", "sizes", "tails", "terms", "footprint", "answers"] as const;
 export type Section = (typeof SECTIONS)[number];

@@ -70,7 +70,8 @@ async function draw(
   }
   write(`animation${tag}.gif`, animation.finish());
   if (field.name === MAIN_FIELD) write("growth.png", await renderPng(charts.growthChart(run)));
-  for (const [name, chart] of charts.driftCharts(field)) write(`drift${tag}-${name}.png`, await renderPng(chart));
+  for (const [name, chart] of charts.driftCharts(field, run.settings))
+    write(`drift${tag}-${name}.png`, await renderPng(chart));
   return files;
 }
 

@@ -49,7 +49,7 @@ interface Plan {
 
 function planOf(target: string, flags: SweepFlags & { configRead: unknown }, cores?: number): Plan {
   const variations = flags.vary.map((text: string): Variation => variationOf(...splitAssignment(text, "--vary")));
-  const settings = variations.map(({ name }: Variation): string => settingFor(name, true));
+  const settings = variations.map(({ name }: Variation): string => settingFor(name, flags, true));
   const twice = settings.find(
     (setting: string, k: number): boolean => settings.indexOf(setting) < k || settingsFromFlags(flags).has(setting),
   );
@@ -186,7 +186,7 @@ async function sweep(target: string, flags: SweepFlags, mpi: Mpi | undefined, si
   const claim = async (): Promise<OutputFolder | undefined> => {
     if (mpi !== undefined && mpi.rank > 0) return undefined;
     await checkPlan(plan);
-    const settings = [...settingsFromFlags(flags)]
+    const settings = [...settingsFromFlags({ ...flags, configRead })]
       .filter(([setting]: [string, unknown]): boolean => setting !== "threads")
       .sort();
     return claimSweep(

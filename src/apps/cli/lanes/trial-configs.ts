@@ -28,6 +28,9 @@ export const TRIALS: readonly SimulationConfig[] = [
   tiny("landau-strong", { method: "split", interpolation: "weno-z" }),
   tiny("swirl", { interpolation: "weno-z", reconstruction: "weno-z" }),
   tiny("shear-layer"),
+  tiny("rising-bubble"),
+  { ...tiny("beta-jets"), parameters: { beta: 10, drag: 0.01, power: 0.02, kf: 4 } },
+  tiny("hasegawa-wakatani", { method: "flux" }),
   // This is the least grid that has a coarser one, and a transform with a pass in the middle.
   { case: "vortex-patch", grid: { nx: 96, ny: 64 }, scheme: { method: "auto" }, time: { cfl: 8 }, threads: 1 },
 ];

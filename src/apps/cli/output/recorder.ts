@@ -10,7 +10,7 @@ import {
   RECORD_COUNT_OFFSET,
   words,
 } from "../../../io/formats/netcdf/writer.js";
-import { type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
+import { asWritten, type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { coordinatesOf, resultPlan } from "../../../io/results/result-plan.js";
 import type { Driver } from "../../../simulation/driver.js";
 import { DEFAULT_ROWS, rowOf, Schedule } from "../../../simulation/history.js";
@@ -35,7 +35,10 @@ function paddedHeader(plan: FilePlan, start: number, records: number): Uint8Arra
 }
 
 export function tracerDiagnostics(sim: Driver): [string, Diagnostics][] {
-  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [name, sim.diagnostics(name)]);
+  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [
+    name,
+    asWritten(sim.diagnostics(name), sim.settings),
+  ]);
 }
 
 /** A file of whole entries. */

@@ -6,7 +6,8 @@ import { badFile } from "../../../io/fields/field-data.js";
 import { outputFormatOf } from "../../../io/results/result-plan.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { crc32 } from "../../../runtime/crc32.js";
-import type { Diagnostics, Settings } from "../../../simulation/types.js";
+import type { FormatSettings } from "../../../simulation/settings.js";
+import type { Diagnostics } from "../../../simulation/types.js";
 import { bytesOf } from "../../../support/bytes.js";
 
 /** field-files.ts names the rest. */
@@ -53,10 +54,10 @@ export interface RunNotes extends Intervals {
 }
 
 /** The format is kept in run.json and in the checkpoint's notes. `subject` begins the refusal. */
-export function checkFormat(format: unknown, settings: Pick<Settings, "fields">, subject: string): void {
+export function checkFormat(format: unknown, settings: FormatSettings, subject: string): void {
   if (format !== outputFormatOf(settings))
     throw badFile(
-      `${subject} ${format}, and this release reads 1, or 2 with tracers. Check the folder, or upgrade semilag.`,
+      `${subject} ${format}, and this release reads 1, 2 with tracers, or 3 with terms. Check the folder, or upgrade semilag.`,
     );
 }
 

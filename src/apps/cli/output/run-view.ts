@@ -34,10 +34,10 @@ interface RunRecord {
 
 function parseRecord(file: ByteSource): RunRecord {
   const record = (parseConfig(file, "json", "it") ?? {}) as RunRecord;
-  const { model, grid, fit, scheme, fields } = record.settings ?? {};
-  checkFormat(record.format, { fields }, "its format is");
+  const { model, grid, fit, scheme, fields, terms, diagnostics } = record.settings ?? {};
+  checkFormat(record.format, { fields, terms, diagnostics, grid }, "its format is");
   checkConfig({ model, grid, fit, fields });
-  if (!(model && scheme && grid?.nx && grid.ny && grid.x && grid.y))
+  if (!(model && scheme && Array.isArray(diagnostics ?? []) && grid?.nx && grid.ny && grid.x && grid.y))
     throw badFile("its settings are incomplete. Restore the file as the run wrote it.");
   return record;
 }
@@ -141,7 +141,7 @@ export async function withRun<Result>(
     const result = file && (await inResult((): ClassicDataset => openClassic(file)));
     const fields: FieldView[] = [];
     for (const field of new Set(wanted ?? fieldsOf(settings))) {
-      const rows = historyOf(field, table);
+      const rows = historyOf(field, table, settings);
       const snapshots = await (result
         ? inResult((): Snapshot[] => snapshotsIn(file, result, field, settings))
         : withFile(
@@ -151,7 +151,7 @@ export async function withRun<Result>(
       if (snapshots.length === 0) throw noResults(folder);
       fields.push({ name: field, rows, snapshots });
     }
-    const rows = historyOf(MAIN_FIELD, table);
+    const rows = historyOf(MAIN_FIELD, table, settings);
     return await work({ name: String(name), version: String(semilag), config, settings, rows, fields });
   } finally {
     file?.close();

@@ -5,6 +5,7 @@ import { type Columns, tracerColumns } from "../../../io/results/diagnostics-tab
 import { AUTO, methodNamed } from "../../../methods/index.js";
 import { describeSize, nodesOn } from "../../../problem/axes.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
+import { MAIN_FIELD } from "../../../problem/problem.js";
 import { axesOf, tracersOf } from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
@@ -46,7 +47,9 @@ export function describeRun(name: string, settings: Settings): string {
   if (!methodNamed(method).lacks.includes("quadrature"))
     parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
   if (limiter !== "none") parts.push(`limiter ${limiter}`);
-  parts.push("dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase ? " at most" : ""}`);
+  parts.push(
+    "dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase || settings.terms ? " at most" : ""}`,
+  );
   const tracers = settings.fields ? `\nTracers: ${tracersOf(settings).join(", ")}` : "";
   return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${methodNamed(method).conserves ? "" : ". This method does not conserve mass."}${tracers}`;
 }
@@ -67,7 +70,13 @@ export function printSummary(summary: Summary, settings: Settings, startTime: nu
 }
 
 /** Advice for a run whose scheme has damped it a good deal, if that was the default method. */
-export function suggestAuto({ initial, final }: Summary, { scheme }: StoredConfig): string[] {
+export function suggestAuto(
+  { initial, final }: Summary,
+  { scheme, inversion, velocity }: StoredConfig,
+  { terms }: Settings,
+): string[] {
+  // Any of these changes the energy by rights.
+  if (terms?.[MAIN_FIELD] || inversion !== undefined || velocity) return [];
   const lost = 1 - (final.energy ?? Number.NaN) / (initial.energy ?? Number.NaN);
   if (methodNamed(scheme?.method) !== methodNamed(undefined) || scheme?.method === AUTO || !(lost > MOST_ENERGY_LOST))
     return [];

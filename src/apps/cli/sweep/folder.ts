@@ -47,7 +47,7 @@ export async function claimSweep(
   return folder;
 }
 
-/** A tracer's settings leave the main field as it is, so a sweep of those alone is about the tracer. */
+/** A sweep of a tracer's settings alone is most likely about that tracer. */
 function tracerQuantities({ variations }: SweepResults): string[] {
   const tracers = variations.map(({ name }: Variation): string => /^fields\.([^.]+)/.exec(name)?.[1] ?? "");
   return tracers.includes("") ? [] : [columnOf(tracers[0], "errorL1"), columnOf(tracers[0], "l2")];

@@ -1,5 +1,5 @@
 // The live charts under the field.
-import { type Drift, driftsOf } from "../../../post/analysis/drifts.js";
+import { budgetTitle, type Drift, driftsOf } from "../../../post/analysis/drifts.js";
 import { fitGrowth, fittedAmplitude } from "../../../post/analysis/growth.js";
 import { extremesOf } from "../../../post/plot/colours.js";
 import { columnOf } from "../../../problem/diagnostics.js";
@@ -39,7 +39,7 @@ function theoryLine({ settings, rows }: Trace, sizes: readonly number[], rate: n
 }
 
 export class HistoryCharts {
-  private readonly charts = [new Chart(HEIGHT), new Chart(HEIGHT), new Chart(HEIGHT)];
+  private readonly charts = [0, 1, 2].map((): Chart => new Chart(HEIGHT));
   readonly root = box("charts", ...this.charts.map(({ root }: Chart): HTMLElement => root));
 
   /** The traces are those of `field`. `theory` is the main field's rate of growth, if one is known. */
@@ -58,10 +58,9 @@ export class HistoryCharts {
           hue: k,
         }),
       );
-    const drifts = traces.map((trace: Trace): Drift[] => driftsOf(trace.rows));
+    const drifts = traces.map((trace: Trace): Drift[] => driftsOf(trace.rows, settings.terms !== undefined));
 
-    const linesOf = (name: keyof HistoryRow): Line[] =>
-      perTrace(name, (own: HistoryRow[]): number[] => column(own, name));
+    const linesOf = (name: string): Line[] => perTrace(name, (own: HistoryRow[]): number[] => column(own, name));
 
     if (field === MAIN_FIELD) {
       const of = fittedAmplitude(settings);
@@ -77,8 +76,14 @@ export class HistoryCharts {
     const mass = perTrace("mass", (_: HistoryRow[], k: number): number[] =>
       drifts[k][0].values.map((change: number): number => Math.max(ROUND_OFF, Math.abs(change))),
     );
-    this.charts[1].show({ ...frame, title: "Drift of mass + outflow", lines: mass, isLog: true });
+    this.charts[1].show({ ...frame, title: `Drift of ${budgetTitle(rows)}`, lines: mass, isLog: true });
 
+    if (field === MAIN_FIELD && settings.diagnostics) {
+      const lines = settings.diagnostics
+        .flatMap(linesOf)
+        .map((line: Line, hue: number): Line => ({ ...line, hue: hue % 4 }));
+      return void this.charts[2].show({ ...frame, title: "Your diagnostics", lines });
+    }
     const others = drifts.flatMap((own: Drift[], k: number): Line[] =>
       own
         .filter(({ name }: Drift): boolean => name === "l2" || name === (own.length > 3 ? "energy" : "l1"))
@@ -92,6 +97,10 @@ export class HistoryCharts {
           }),
         ),
     );
-    this.charts[2].show({ ...frame, title: "Drift of other invariants", lines: others });
+    this.charts[2].show({
+      ...frame,
+      title: settings.terms ? "Change in other norms" : "Drift of other invariants",
+      lines: others,
+    });
   }
 }

@@ -12,6 +12,7 @@ import { SECOND, valueAt } from "../edits.js";
 import type { Setup } from "../setup.js";
 import { box, element } from "./dom.js";
 import { type Kind, SettingBox } from "./setting-box.js";
+import { TermsForm } from "./terms-form.js";
 import { type TracerActions, TracerForm } from "./tracer-form.js";
 
 type Entry = readonly [setting: string, label: string, kind?: Kind];
@@ -27,13 +28,14 @@ const FLOW: readonly Entry[] = [
   ["velocity.v", "Velocity v", "formula"],
   ["velocity.streamFunction", "Stream function", "formula"],
 ];
+const EDGES = [...BOUNDARIES, "open, wall", "wall, open"];
 const GRID: readonly Entry[] = [
   ["grid.nx", "Nodes along x"],
   ["grid.ny", "Nodes along y"],
   ["grid.x", "x from, to"],
   ["grid.y", "y from, to"],
-  ["grid.boundaryX", "Edges in x", BOUNDARIES],
-  ["grid.boundaryY", "Edges in y", BOUNDARIES],
+  ["grid.boundaryX", "Edges in x", EDGES],
+  ["grid.boundaryY", "Edges in y", EDGES],
 ];
 const SCHEME: readonly Entry[] = [
   ["scheme.method", "Method", METHOD_CHOICES],
@@ -57,6 +59,8 @@ export class SettingsForm {
   private readonly boxes = new Map<string, SettingBox>();
   private readonly parameters: HTMLElement;
   private readonly flow: HTMLElement;
+  private readonly terms: TermsForm;
+  private readonly inversion: HTMLElement;
   private readonly tracers: TracerForm;
   private readonly second: HTMLElement;
   private readonly secondNote = element("p", { class: "note wide" });
@@ -77,6 +81,10 @@ export class SettingsForm {
       group("Second scheme", SCHEME, SECOND),
     ];
     this.second.append(this.secondNote);
+    this.terms = new TermsForm("", (setting: string, text: string): void => actions.edit(setting, text));
+    this.inversion = this.flow.appendChild(this.addBox(["inversion", "Inversion", "formula"]));
+    const problem = group("Problem", PROBLEM);
+    problem.append(this.terms.root);
     this.tracers = new TracerForm(actions);
     this.newParameter = new SettingBox("New parameter", undefined, (text: string): void => {
       const [name, value = "1"] = text.split("=");
@@ -87,20 +95,24 @@ export class SettingsForm {
     this.parameters.append(this.newParameter.root);
     this.root = box(
       "stack",
-      group("Problem", PROBLEM),
+      problem,
       this.parameters,
       this.flow,
       this.tracers.root,
       group("Scheme", SCHEME),
       this.second,
       group("Grid", GRID),
+      group("Your diagnostics", [["diagnostics", 'Names and integrands, as in {"flux": "v*f"}', "formula"]]),
     );
   }
 
   /** `inForce` fills the boxes that are left to their defaults. */
   show(setup: Setup, inForce: readonly Settings[] = []): void {
     const textOf = setup.texts();
-    this.flow.hidden = !setup.model?.takesVelocity;
+    const { takesVelocity, takesTracers, curlSign } = setup.model ?? {};
+    this.flow.hidden = !(takesVelocity || curlSign);
+    this.inversion.hidden = !curlSign;
+    this.terms.root.hidden = !(this.terms.show(textOf) || takesTracers);
     this.second.hidden = !setup.isComparing;
     this.secondNote.textContent = limiterNote(setup);
     this.listParameters(Object.keys(setup.config().parameters ?? {}).slice(0, MOST_PARAMETERS));
@@ -119,14 +131,15 @@ export class SettingsForm {
   showError(setting: string | undefined, message: string): boolean {
     const boxes = this.allBoxes();
     const inner = [...boxes.keys()].find((name: string): boolean => name.startsWith(`${setting}.`));
-    const own = boxes.get(setting ?? "") ?? boxes.get(inner ?? "");
+    const own = boxes.get(setting ?? "") ?? boxes.get(inner ?? "") ?? boxes.get(setting?.replace(/\.[^.]*$/, "") ?? "");
     if (own === undefined || own.root.closest("fieldset")?.hidden) return false;
+    own.root.closest("details")?.setAttribute("open", "");
     own.showError(message);
     return true;
   }
 
   private allBoxes(): Map<string, SettingBox> {
-    return new Map([...this.boxes, ["parameters", this.newParameter], ...this.tracers.boxes()]);
+    return new Map([...this.boxes, ...this.terms.boxes, ["parameters", this.newParameter], ...this.tracers.boxes()]);
   }
 
   private listParameters(names: readonly string[]): void {

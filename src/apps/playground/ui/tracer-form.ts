@@ -1,10 +1,12 @@
 // The tracers' part of the settings.
+
 import { MOST_TRACERS } from "../../../config/schema.js";
 import { LIMITER_NAMES } from "../../../problem/problem.js";
 import type { Setup } from "../setup.js";
 import type { Tracer } from "../tracers.js";
 import { box, button, element } from "./dom.js";
 import { type Kind, SettingBox } from "./setting-box.js";
+import { TermsForm } from "./terms-form.js";
 
 export interface TracerActions {
   edit(setting: string, text: string): void;
@@ -15,6 +17,7 @@ export interface TracerActions {
 interface Row {
   readonly root: HTMLElement;
   readonly remove: HTMLElement;
+  readonly terms: TermsForm;
   readonly boxes: Readonly<Record<"name" | "limiter" | "initial", SettingBox>>;
 }
 
@@ -32,12 +35,13 @@ export class TracerForm {
 
   /** Each with the setting that it edits. */
   boxes(): [string, SettingBox][] {
-    return [...this.rows].flatMap(([key, { boxes }]: [string, Row]): [string, SettingBox][] =>
-      Object.entries(boxes).map(([part, own]: [string, SettingBox]): [string, SettingBox] => [
+    return [...this.rows].flatMap(([key, { boxes, terms }]: [string, Row]): [string, SettingBox][] => [
+      ...Object.entries(boxes).map(([part, own]: [string, SettingBox]): [string, SettingBox] => [
         `fields.${key}.${part}`,
         own,
       ]),
-    );
+      ...terms.boxes,
+    ]);
   }
 
   show(setup: Setup): void {
@@ -51,12 +55,13 @@ export class TracerForm {
       else this.removeRow(key);
     }
     for (const { key, name } of carriedTracers) {
-      const { root, remove, boxes } = this.rows.get(key) ?? this.addRow(key);
+      const { root, remove, boxes, terms } = this.rows.get(key) ?? this.addRow(key);
       root.ariaLabel = `Tracer ${name}`;
       remove.ariaLabel = remove.title = `Remove ${name}`;
       boxes.name.show(name);
       boxes.limiter.show(textOf(`fields.${key}.limiter`), LIMITER_NAMES[0]);
       boxes.initial.show(textOf(`fields.${key}.initial`));
+      terms.show(textOf);
     }
     this.root.hidden = !takesTracers && tracers.length === 0;
     this.list.hidden = carriedTracers.length === 0;
@@ -85,8 +90,16 @@ export class TracerForm {
       this.add.focus();
     };
     const remove = button("\u00d7", onRemove, { class: "remove" });
-    const parts = [boxes.name.root, boxes.limiter.root, boxes.initial.root, remove];
-    const row = { root: this.list.appendChild(element("fieldset", { class: "tracer" }, ...parts)), remove, boxes };
+    const terms = new TermsForm(`fields.${key}.`, (setting: string, text: string): void =>
+      this.actions.edit(setting, text),
+    );
+    const parts = [boxes.name.root, boxes.limiter.root, boxes.initial.root, terms.root, remove];
+    const row = {
+      root: this.list.appendChild(element("fieldset", { class: "tracer" }, ...parts)),
+      remove,
+      boxes,
+      terms,
+    };
     this.rows.set(key, row);
     return row;
   }

@@ -2,7 +2,7 @@
 
 import type { GivenVelocity } from "../../../problem/problem.js";
 import type { Scheme } from "../../../problem/scheme.js";
-import { BothTally, Content, DivergenceTally, WallTally } from "../../../runtime/generated/constants.js";
+import { Content, DivergenceTally, WallTally } from "../../../runtime/generated/constants.js";
 import * as kernel from "../../../runtime/generated/kernels.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
@@ -28,6 +28,8 @@ export class PrescribedFlow implements Flow {
   /** It holds the samples. */
   readonly motion: SampledMotion;
   readonly upwind: Velocity;
+  /** Whether the latest sample that was checked runs into a wall. */
+  hitsWall = false;
   private readonly mesh: Mesh;
   private readonly mayDiverge: boolean;
   /** A steady flow lets go of this, and of any arrays in it, once it is sampled. */
@@ -44,7 +46,7 @@ export class PrescribedFlow implements Flow {
   constructor(
     { sources, streamFunction, steady, divergenceFree }: GivenVelocity,
     scheme: Scheme,
-    private readonly state: State,
+    private readonly state: Pick<State, "mesh" | "fields">,
   ) {
     const { mesh } = state;
     this.mesh = mesh;
@@ -112,8 +114,7 @@ export class PrescribedFlow implements Flow {
     } else {
       mesh.fillHalo(potential[0], DERIVATIVE_HALO, Content.Potential);
       kernel.curl(mesh, { psi: potential[0], scale: 1 / (mesh.dx * mesh.dy), velocity: velocity.address });
-      mesh.measure(velocity.u, velocity.v);
-      velocity.setPeaks(mesh.peak(BothTally.FirstPeak), mesh.peak(BothTally.SecondPeak));
+      velocity.measurePeaks();
     }
     if (mesh.ny === 1 && velocity.peakV > 0) {
       const message = `velocity.v reaches ${brief(velocity.peakV * mesh.dy)}, but grid.ny is 1, which is a 1D problem. Set it to 0, or raise grid.ny.`;
@@ -125,7 +126,6 @@ export class PrescribedFlow implements Flow {
   /** A flow counts as divergence-free until its samples prove otherwise. */
   private watchForCompression(velocity: Velocity): void {
     const { mesh, motion } = this;
-    const { shape } = mesh;
     this.fastest = Math.max(this.fastest, velocity.rate);
     const roundOff = ROUND_OFF * this.fastest;
     if (this.mayDiverge) {
@@ -138,9 +138,11 @@ export class PrescribedFlow implements Flow {
         mesh.largest(mesh.tally(0, WallTally.Speed)) - mesh.largest(mesh.tally(0, WallTally.Uncertainty)) > roundOff
       );
     };
-    const hitsWall =
-      (shape.boundaryX === "wall" && isThrough(true)) ||
-      (shape.boundaryY === "wall" && mesh.ny > 1 && isThrough(false));
+    const hitsWall = [true, false].some(
+      (alongX: boolean, axis: number): boolean =>
+        mesh.sides.slice(2 * axis, 2 * axis + 2).includes("wall") && isThrough(alongX),
+    );
+    this.hitsWall = hitsWall;
     for (const field of this.state.fields) {
       if (motion.divergent || hitsWall) field.allowCompression();
       if (hitsWall) field.growth = Infinity;
@@ -149,7 +151,7 @@ export class PrescribedFlow implements Flow {
 
   private watchEdges({ address }: Velocity): void {
     const { mesh, state } = this;
-    if (state.main.crossesEdges || !mesh.hasOpenEdge) return;
+    if (state.fields[0].crossesEdges || !mesh.hasOpenEdge) return;
     if (mesh.largest(Number(kernel.crossesOpenEdge(mesh, { velocity: address }))) > 0)
       for (const field of state.fields) field.allowCrossing();
   }

@@ -15,7 +15,7 @@ export class SampledForecast implements Forecast {
   /** When the step or sub-step starts. */
   private time = 0;
   /** The time that the samples span: the step, or a little more. */
-  private span = 1;
+  span = 1;
 
   constructor(
     private readonly flow: PrescribedFlow,

@@ -11,7 +11,7 @@ export const transport: ModelDescriptor<"transport", never> = {
   name: "transport",
   quantity: "transported field",
   label: "f",
-  axes: [spaceAxis("x", false), spaceAxis("y", false)],
+  axes: [spaceAxis("x"), spaceAxis("y")],
   takesVelocity: true,
   takesTracers: true,
   mostTracing: 4,

@@ -1,6 +1,5 @@
 // A prescribed velocity during a step, as a polynomial through samples of it.
 import type { Scheme } from "../../../problem/scheme.js";
-import { BothTally } from "../../../runtime/generated/constants.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import { Velocity } from "../../../runtime/velocity.js";
 import { Motion } from "../../../state/motion.js";
@@ -63,8 +62,7 @@ export class SampledMotion extends Motion {
     const [byMiddle, byEnd] = [share * (2 - (4 * share) / 3), share * ((2 * share) / 3 - 1 / 2)];
     for (const [k, out] of end.arrays.entries())
       this.mesh.combine(out, 0, 1 - byMiddle - byEnd, start.arrays[k], byMiddle, middle.arrays[k], byEnd, out);
-    this.mesh.measure(end.u, end.v);
-    end.setPeaks(this.mesh.peak(BothTally.FirstPeak), this.mesh.peak(BothTally.SecondPeak));
+    end.measurePeaks();
     end.fillHalos(this.halo);
     return end;
   }

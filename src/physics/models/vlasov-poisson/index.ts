@@ -1,4 +1,5 @@
 // Vlasov-Poisson: f_t + v f_x + E f_v = 0, with E_x = rho - mean(rho).
+import { BOUNDARIES } from "../../../problem/axes.js";
 import type { Problem } from "../../../problem/problem.js";
 import { EntropyTally } from "../../../runtime/generated/constants.js";
 import * as kernel from "../../../runtime/generated/kernels.js";
@@ -38,7 +39,18 @@ export const vlasovPoisson: ModelDescriptor<"vlasov-poisson", Diagnostic, "field
   name: "vlasov-poisson",
   quantity: "distribution function",
   label: "f",
-  axes: [spaceAxis("x", true), { name: "v", kind: "velocity", boundary: "open", mustWrap: false }],
+  axes: [
+    spaceAxis("x", {
+      kinds: ["periodic"],
+      reason: "The model vlasov-poisson solves Poisson's equation by Fourier series",
+    }),
+    {
+      name: "v",
+      kind: "velocity",
+      boundary: "open",
+      only: { kinds: BOUNDARIES, reason: "Both ends of a velocity axis are alike" },
+    },
+  ],
   takesVelocity: false,
   takesTracers: false,
   mostTracing: 3,

@@ -1,0 +1,137 @@
+// Chooses the step of a problem with terms. The flow's speed says nothing of a fluid that is about to move, or of a wave that
+// a source carries, so each step is judged after it is taken, and taken again if it was too long. docs/steps.md has the rules.
+import type { Method, Transport } from "../../methods/method.js";
+import { type Increment, Runaway } from "../../physics/term.js";
+import { isUnsteady } from "../../problem/terms.js";
+import type { CheckpointState, Persistent } from "../../state/checkpoint-state.js";
+import type { Field } from "../../state/field.js";
+import type { Composition } from "../composition.js";
+import { Commutator } from "./commutator.js";
+import { Rollback } from "./rollback.js";
+
+/** As shares of the run: the first step where a rate may change unannounced, and the longest where anything depends on t. */
+const FIRST_STEP = 3e-5;
+const LONGEST_UNSTEADY = 1 / 128;
+/** A step this short is not taken again for its error, as none would be short enough where a source switches on. */
+const SHORTEST = 1e-7;
+/** A flow that asks for one this short has run away. */
+const VANISHING = 1e-13;
+/** A step stands if its error is within this many times what was aimed at, and its CFL number within this. */
+const LEEWAY = { error: 2, cfl: 1.1 };
+const MOST_GROWTH = 4;
+/** A step is not lengthened by less than this, since a steady flow's feet can be used again only for the same step. */
+const LEAST_GROWTH = 1.2;
+/** Where the terms are linear their error changes slowly, and so many steps in a row go unjudged. */
+const UNJUDGED_STEPS = 3;
+const STEPS_BETWEEN_NOISE = 16;
+
+/** What the stepper does for the control. */
+export interface Pace extends Persistent {
+  /** The longest step from the present, at most `limit`, that the flow and the method allow. */
+  permitted(limit: number): number;
+  /** The step to take in place of one so long, to land where the run is to stop. */
+  fitted(dt: number): number;
+  /** Transports the fields. It calls `beforeStep` while the forecast covers the step. */
+  transport(time: number, dt: number, beforeStep?: () => void): void;
+}
+
+export class StepControl {
+  private readonly rollback: Rollback;
+  private readonly commutator: Commutator | undefined;
+  /** The field that induces the flow, if terms change it. */
+  private readonly source: Field | undefined;
+  private readonly isExplicit: boolean;
+  private readonly isUnsteady: boolean;
+  /** The longest next step by the terms' error. */
+  private next = Number.NaN;
+  /** And by the flow, as it was in the middle of the last. Finding it for the start of a step would take another solve. */
+  private permitted = Number.NaN;
+  private unjudged = 0;
+  private sinceNoise = 0;
+
+  constructor(
+    transport: Transport,
+    method: Method,
+    private readonly composition: Composition,
+    private readonly pace: Pace,
+  ) {
+    const { changed, increments } = composition;
+    this.rollback = new Rollback(transport.state.fields, pace);
+    this.commutator = increments.length > 0 ? new Commutator(transport, method, increments) : undefined;
+    this.source = changed.find((field: Field): boolean => field === transport.flow.coupling?.source);
+    this.isExplicit = increments.some(({ isExplicit }: Increment): boolean => isExplicit);
+    this.isUnsteady = changed.some(({ terms }: Field): boolean =>
+      [terms?.source, ...(terms?.edges ?? [])].some(isUnsteady),
+    );
+  }
+
+  persist(saved: CheckpointState): void {
+    this.next = saved("control.next", this.next);
+    this.permitted = saved("control.permitted", this.permitted);
+    this.unjudged = saved("control.unjudged", this.unjudged);
+    this.sinceNoise = saved("control.sinceNoise", this.sinceNoise);
+  }
+
+  /** Takes a step of at most `limit`, in a run that lasts about `run`, and returns its length. */
+  step(time: number, limit: number, run: number): number {
+    const { pace, rollback, source } = this;
+    if (Number.isNaN(this.next)) this.next = this.isExplicit ? FIRST_STEP * run : Infinity;
+    const longest = Math.min(limit, this.isUnsteady ? LONGEST_UNSTEADY * run : Infinity);
+    if (!source || Number.isNaN(this.permitted))
+      this.permitted = pace.permitted(source ? Infinity : Math.min(longest, this.next));
+    rollback.save();
+    for (;;) {
+      if (source?.terms?.source && this.permitted < VANISHING * run) throw new Runaway(source, time);
+      const dt = pace.fitted(Math.min(longest, this.next, this.permitted));
+      try {
+        if (this.attempt(time, dt, SHORTEST * run)) return dt;
+      } catch (error) {
+        // Transport might have kept the field in bounds, had it come sooner.
+        if (!(error instanceof Runaway && dt > 2 * SHORTEST * run)) throw error;
+        this.next = Math.max(dt / 8, SHORTEST * run);
+      }
+      this.unjudged = 0;
+      rollback.restore();
+    }
+  }
+
+  /** Returns whether the step stands. Either way it sets the limits on the next. */
+  private attempt(time: number, dt: number, shortest: number): boolean {
+    const { composition, pace } = this;
+    const commutator = this.unjudged > 0 ? undefined : this.commutator;
+    composition.begin(time, dt);
+    if (this.source && !this.suitsFlow(dt)) return false;
+    commutator?.keepFirst();
+    composition.prepare(time, dt);
+    pace.transport(time, dt, commutator && this.tracePaths);
+    composition.finish(time, dt);
+    if (commutator) return this.judge(commutator, time + dt, dt, shortest);
+    this.unjudged = Math.max(0, this.unjudged - 1);
+    return true;
+  }
+
+  private suitsFlow(dt: number): boolean {
+    const [before, now] = [this.permitted, this.pace.permitted(Infinity)];
+    const suits = dt <= LEEWAY.cfl * now;
+    // A flow that is gaining speed will go on doing so. One that the step itself has set going is slower after a shorter one.
+    this.permitted = suits ? now * Math.min(1, Math.max(0.9, now / before || 1)) : Math.max(now, dt / 8);
+    return suits;
+  }
+
+  private judge(commutator: Commutator, end: number, dt: number, shortest: number): boolean {
+    commutator.measure();
+    if (commutator.excess(dt) > LEEWAY.error || ++this.sinceNoise >= STEPS_BETWEEN_NOISE) {
+      this.sinceNoise = 0;
+      for (const term of this.composition.terms) term.measureNoise?.(end);
+    }
+    const excess = commutator.excess(dt);
+    const proposed = Math.max(shortest, dt / Math.min(16, Math.sqrt(excess)));
+    const grown = Math.max(this.next, MOST_GROWTH * dt);
+    this.next = proposed >= dt && proposed < LEAST_GROWTH * dt ? dt : Math.min(proposed, grown);
+    // A step that was cut short by something else says little of one of full length.
+    this.unjudged = this.isExplicit || excess > 1 || dt < Math.min(this.next, this.permitted) / 2 ? 0 : UNJUDGED_STEPS;
+    return excess <= LEEWAY.error || dt <= 2 * shortest;
+  }
+
+  private readonly tracePaths = (): void => this.commutator?.paths.trace();
+}
