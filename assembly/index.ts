@@ -38,7 +38,7 @@ export { analyzeRows, synthesizeRows } from "./spectral/modes";
 export { integrateRow, restoreRows, solveColumns, solveJoinedColumns, transformRows } from "./spectral/poisson";
 export { spinArithmetic, transformLines } from "./standalone/benchmark";
 export { interpolatePoints, reconstructFaces } from "./standalone/entry-points";
-export { changeModes } from "./terms/linear";
+export { changeModes, weighModes } from "./terms/linear";
 export { fillNoise } from "./terms/noise";
 
 /** Rises when anything in docs/abi.md changes. */

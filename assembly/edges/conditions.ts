@@ -10,7 +10,7 @@ export enum Condition {
   Held = 0,
   /** They are its rise in a cell, out through a wall. */
   Gradient = 1,
-  /** Nothing is known at a wall, so that rise is measured. */
+  /** Nothing is known at a wall, so that rise is measured. There are two values: the least and the most that the field can be. */
   Free = 2,
   /** They come in wherever the flow does. */
   Inlet = 3,
@@ -18,11 +18,16 @@ export enum Condition {
   InletFlux = 4,
 }
 
-/** The outward slope on the wall of the parabola through three nodes, where the data is smooth. Beside a jump or a peak it is zero. */
-function freeSlope(end: usize, inward: i32): f64 {
-  const last = node(end, inward, 0) - node(end, inward, 1);
+/**
+ * The outward slope on the wall of the parabola through three nodes, where the data is smooth. Beside a jump or a peak it is zero.
+ * Where the flow leaves a wall it brings the wall's value in, so a slope that took that out of range would feed on itself.
+ */
+function freeSlope(end: usize, inward: i32, least: f64, most: f64): f64 {
+  const value = node(end, inward, 0);
+  const last = value - node(end, inward, 1);
   const before = node(end, inward, 1) - node(end, inward, 2);
-  return minmod(2 * last - before, minmod(2 * last, 2 * before));
+  const slope = minmod(2 * last - before, minmod(2 * last, 2 * before));
+  return minmod(slope, 2 * ((slope > 0 ? most : least) - value));
 }
 
 /** `values` has one for each face, in the field's stored units. As in `fillHalo`, columns run through the rows' ghosts. */
@@ -50,7 +55,8 @@ export function fillSide(
       const onEdge = condition === Condition.Inlet ? value : side & 1 ? speed * value : -speed * value;
       if (speed < 0) letIn(end, inward, width, onEdge, isLong);
     } else {
-      const slope = condition === Condition.Free && isLong ? freeSlope(end, inward) : value;
+      const isFree = condition === Condition.Free && isLong;
+      const slope = isFree ? freeSlope(end, inward, load<f64>(values), load<f64>(values + DOUBLE)) : value;
       for (let depth = 1; depth <= width; depth++) {
         const image = node(end, inward, depth - 1);
         setGhost(

@@ -121,8 +121,13 @@ class FieldEdges implements Edges {
   }
 
   fillEnds(array: Address, axis: "x" | "y", width: number, velocity: AddressOf<"Velocity">): void {
-    for (const { side, condition, values } of this.rules)
-      if (side < 2 === (axis === "x")) kernel.fillSide(this.mesh, { array, side, width, condition, values, velocity });
+    const { mesh, extent, reference, scale } = this.field;
+    for (const { side, condition, values } of this.rules) {
+      if (side < 2 !== (axis === "x")) continue;
+      for (let k = 0; k < 2 && condition === Condition.Free; k++)
+        mesh.space.doubles[values / 8 + k] = (extent[k] - reference) / scale;
+      kernel.fillSide(mesh, { array, side, width, condition, values, velocity });
+    }
   }
 
   fillFluxes(
@@ -164,7 +169,9 @@ export function attachEdges(field: Field): void {
     const [condition, edge] = [conditionAt(field, boundary, side), terms?.edges[side]];
     if (condition === undefined) return [];
     const isGiven = edge !== undefined && (edge.kind !== "diffused" || condition === Condition.Gradient);
-    const [values, amounts] = [0, 1].map((): Address => mesh.space.reserve(8 * (side < 2 ? mesh.ny : mesh.nx)));
+    const [values, amounts] = [0, 1].map(
+      (): Address => mesh.space.reserve(8 * Math.max(2, side < 2 ? mesh.ny : mesh.nx)),
+    );
     return [{ side, condition, given: isGiven ? new SideValues(mesh, side, edge) : undefined, values, amounts }];
   });
   if (rules.length > 0) field.edges = new FieldEdges(field, rules);

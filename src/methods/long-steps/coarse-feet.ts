@@ -67,7 +67,7 @@ export class CoarseFeet {
     const { state, flow } = this.coarse;
     const field: Field = state.main;
     this.down.apply(field.array, source.array);
-    [field.reference, field.scale] = [source.reference, source.scale];
+    [field.reference, field.scale, field.dataRange] = [source.reference, source.scale, source.extent];
     field.version++;
     const whole = energyOf(this.coupling.induced(), source.mesh);
     return Math.abs(whole - energyOf(flow.now(0), state.mesh)) <= MOST_ENERGY_GAP * whole;

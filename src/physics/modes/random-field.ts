@@ -8,6 +8,9 @@ import type { AxisBasis, Slot } from "./axis-basis.js";
 import type { Modes } from "./modes.js";
 import { checkMultiplier, tabulate, withMean } from "./multipliers.js";
 
+/** Waves this far under the strongest are lost in its round-off, and are not worth drawing phases for. */
+const NEGLIGIBLE = 1e-17;
+
 export class RandomField {
   private readonly amplitudes: Address;
   /** The amplitudes of what is measured. */
@@ -54,6 +57,11 @@ export class RandomField {
       const message = `${setting} has no power on this grid, whose waves along x have K from ${(least * (mesh.sides[0] === "periodic" ? 2 : 1)).toPrecision(3)} to ${most.toPrecision(3)}. Move or widen the spectrum, or refine the grid.`;
       throw new SemilagError("INVALID_SETTING", message, { setting });
     }
+    const { doubles } = mesh.space;
+    const least = NEGLIGIBLE * spectrum.summarize(this.amplitudes).max;
+    this.modes.forEach((place: number): void => {
+      if (doubles[this.amplitudes / 8 + place] < least) doubles[this.amplitudes / 8 + place] = 0;
+    });
     this.unit = Math.sqrt(mesh.nodes / spectrum.nodes) / spectrum.rootMeanSquare(this.measured, peak);
   }
 

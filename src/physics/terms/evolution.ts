@@ -38,6 +38,7 @@ export class Evolution implements Increment {
   ) {
     const { field, propagator, source, hasRate, isExplicit } = equation;
     [this.field, this.mesh, this.hasRate, this.isExplicit] = [field, field.mesh, hasRate, isExplicit];
+    if (isStepped) propagator.reserveStages?.();
     this.added = field.mesh.array();
     this.change = isStepped ? field.mesh.array() : this.added;
     this.source = source ? field.mesh.array() : 0;

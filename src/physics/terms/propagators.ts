@@ -13,6 +13,8 @@ import type { EdgeLifts } from "./edge-lifts.js";
 export interface Propagator {
   /** The mesh that rates live on. */
   readonly space: Mesh;
+  /** Call this before the workspace opens, if it is to take sub-steps of three stages. */
+  reserveStages?(): void;
   /** Starts from the field as it stands. */
   begin(): void;
   /** Makes a rate from a source at the nodes, which may be zero for none, and from the edges. */
@@ -84,12 +86,21 @@ export interface LinearOperator {
   readonly ignoresMean: boolean;
 }
 
+/** phi1 and phi2 at every mode. They are the costly part, and both halves of a step need the same ones. */
+interface Weights {
+  duration: number;
+  readonly phi1: Address;
+  readonly phi2: Address;
+}
+
 /** For a field whose L multiplies each mode. */
 export class ModePropagator implements Propagator {
   readonly space: Mesh;
   private readonly values: Address;
   private readonly linear: Struct<"Linear">;
   private readonly ignoresMean: boolean;
+  /** The most recently used comes last. */
+  private weights: Weights[];
 
   constructor(
     private readonly field: Field,
@@ -100,12 +111,20 @@ export class ModePropagator implements Propagator {
     this.space = modes.spectrum;
     this.values = this.space.array();
     this.ignoresMean = ignoresMean;
+    this.weights = [{ duration: Number.NaN, phi1: this.space.array(), phi2: 0 }];
     this.linear = field.mesh.space.record(LINEAR, {
       values: this.values,
       growth: tabulate(modes, { setting, term: re }),
       // A cos + B sin is the real part of (A - i B) e^(i k x), and the kernel works on A + i B.
       turning: im.value === 0 ? 0 : tabulate(modes, { setting, term: im.graph.apply("multiply", im, -1) }),
     });
+  }
+
+  reserveStages(): void {
+    const { space, weights } = this;
+    this.weights = [0, 1, 2].map(
+      (k: number): Weights => ({ duration: Number.NaN, phi1: weights[k]?.phi1 ?? space.array(), phi2: space.array() }),
+    );
   }
 
   begin(): void {
@@ -121,15 +140,27 @@ export class ModePropagator implements Propagator {
 
   change(out: Address, duration: number, rate: Address, laterRate: Address = 0, gap = 1): void {
     const change = this.space.transient();
-    this.linear.setAll({ scale: this.field.scale, duration, rate, laterRate, gap });
+    this.weigh(duration);
+    this.linear.setAll({ scale: this.field.scale, rate, laterRate, gap });
     kernel.changeModes(this.space, { out: change, linear: this.linear.address });
     this.modes.synthesize(out, change);
   }
 
   effectOf(rate: Address, duration: number): number {
     const { space, linear } = this;
-    linear.setAll({ scale: 0, duration, rate, laterRate: 0 });
+    this.weigh(duration);
+    linear.setAll({ scale: 0, rate, laterRate: 0 });
     kernel.changeModes(space, { out: rate, linear: linear.address });
     return sizeOf(space, rate) * Math.sqrt(space.nodes / this.modes.mesh.nodes);
+  }
+
+  private weigh(duration: number): void {
+    const { weights, linear } = this;
+    const known = weights.findIndex((each: Weights): boolean => each.duration === duration);
+    const [chosen] = weights.splice(Math.max(0, known), 1);
+    chosen.duration = duration;
+    weights.push(chosen);
+    linear.setAll(chosen);
+    if (known < 0) kernel.weighModes(this.space, { linear: linear.address });
   }
 }

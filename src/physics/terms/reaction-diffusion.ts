@@ -135,7 +135,7 @@ export class ReactionDiffusion implements Term {
   /** Leaves each field's change over the span, and its rates. */
   private trySubStep(time: number, span: number): void {
     for (let stage = 1; stage <= 3; stage++) {
-      const elapsed = (span * stage) / 3;
+      const elapsed = stage === 3 ? span : (span * stage) / 3;
       for (const each of this.stepped)
         if (stage === 3 || this.sources?.reads(each.field)) each.findChange(elapsed, (span * (stage - 1)) / 3);
       this.sources?.evaluateStage(time + elapsed);
