@@ -22,7 +22,7 @@ const SHOWN_AT = new Map([
   ["vortex-merger", 0.5],
   ["lamb-dipole", 0],
   ["decaying-turbulence", 0.2],
-  ["beta-jets", 0.3],
+  ["beta-jets", 0.25],
   ["sqg-ellipse", 0.3],
   ["rayleigh-benard", 0.3],
   ["rising-bubble", 0.7],

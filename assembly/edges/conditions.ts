@@ -55,8 +55,10 @@ export function fillSide(
       const onEdge = condition === Condition.Inlet ? value : side & 1 ? speed * value : -speed * value;
       if (speed < 0) letIn(end, inward, width, onEdge, isLong);
     } else {
-      const isFree = condition === Condition.Free && isLong;
-      const slope = isFree ? freeSlope(end, inward, load<f64>(values), load<f64>(values + DOUBLE)) : value;
+      // Where a flux's layer is thinner than a cell, the nodes have less of a slope than the wall.
+      let slope = minmod(value, 2 * (node(end, inward, 0) - node(end, inward, 1)));
+      if (condition === Condition.Free && isLong)
+        slope = freeSlope(end, inward, load<f64>(values), load<f64>(values + DOUBLE));
       for (let depth = 1; depth <= width; depth++) {
         const image = node(end, inward, depth - 1);
         setGhost(

@@ -49,13 +49,13 @@ export const FLUID_CASES: Readonly<Record<string, Case>> = {
   "beta-jets": fluidCase("Small random eddies that drive zonal jets on a beta plane", {
     model: "euler",
     grid: square(128),
-    parameters: { beta: 10, drag: 0.01, power: 0.02, kf: 14 },
+    parameters: { beta: 10, drag: 0.005, power: 0.08, kf: 14 },
     initial: 0,
     hyperdiffusion: { power: 4, coefficient: 1e-13 },
     source: "-beta*v - drag*f",
     forcing: { spectrum: "exp(-((K - kf)/1.5)^2)", power: "power", seed: 1 },
     diagnostics: { zonalEnergy: "spectral(u, kx == 0)^2" },
-    time: { end: 300 },
+    time: { end: 400 },
   }),
   "rossby-wave": fluidCase("A Rossby wave drifting west, with an exact solution", {
     model: "euler",
@@ -68,12 +68,12 @@ export const FLUID_CASES: Readonly<Record<string, Case>> = {
   }),
   "sqg-ellipse": fluidCase("A surface quasi-geostrophic ellipse, shedding filaments that roll up", {
     model: "euler",
-    grid: centred(256, "pi"),
+    grid: centred(384, "pi"),
     initial: "exp(-x^2 - (4*y)^2)",
     inversion: "1/K",
-    hyperdiffusion: { power: 4, coefficient: 1e-15 },
+    hyperdiffusion: { power: 4, coefficient: 5e-18 },
     diagnostics: { hamiltonian: "psi*f" },
-    time: { end: 24 },
+    time: { end: 26 },
   }),
   "rayleigh-benard": fluidCase("Convection rolls between a hot and a cold plate", {
     model: "euler",

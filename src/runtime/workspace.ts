@@ -52,6 +52,7 @@ export class Workspace {
   }
 
   reserve(bytes: number): Address {
+    if (this.memory) throw new Error("Space must be reserved before the workspace opens.");
     const address = this.top;
     this.top += alignUp(bytes);
     return address;

@@ -58,7 +58,10 @@ export class Composition {
   }
 
   private advance(inOrder: readonly Term[], time: number, duration: number): void {
-    for (const term of inOrder) term.advance(time, duration);
+    for (const term of inOrder) {
+      term.advance(time, duration);
+      for (const field of term.changes) field.version++;
+    }
     for (const field of this.changed) {
       field.remeasure();
       if (!(field.size < RUNAWAY)) throw new Runaway(field, time);

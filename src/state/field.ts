@@ -54,8 +54,8 @@ export type HeldField = Pick<FieldProblem, "name" | "background"> &
 
 /** A field that terms change is stored afresh when its range is this many times its scale, or this many times less. */
 const MOST_MISFIT = 16;
-/** A range under this share of a field's size is round-off. */
-const LEAST_RANGE = 2 ** -44;
+/** A range under this share of a field's size is round-off, and one under this value is too small for any scale. */
+const LEAST_RANGE = { share: 2 ** -44, value: 1e-260 };
 
 export class Field {
   readonly name: string;
@@ -206,7 +206,8 @@ export class Field {
     const others = [...(isAnchored ? [reference, background] : []), ...(edges?.range.filter(Number.isFinite) ?? [])];
     this.low = Math.min(this.reference + scale * min, ...others);
     this.high = Math.max(this.reference + scale * max, ...others);
-    this.high = Number.isFinite(sum) ? Math.max(this.high, this.low + LEAST_RANGE * this.size) : Infinity;
+    const least = this.size && Math.max(LEAST_RANGE.share * this.size, LEAST_RANGE.value);
+    this.high = Number.isFinite(sum) ? Math.max(this.high, this.low + least) : Infinity;
     if (!this.keepsRange && this.growth < Infinity) this.growth = 1;
     const { low, high, range } = this;
     if (reference < low - range || reference > high + range) reference += (scale * sum) / mesh.nodes;

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { FLUID_CASES } from "../../src/config/fluid-cases.js";
 import { cases } from "../../src/index.js";
 import { expectWithin, massDrift, solve } from "../support/helpers.js";
 
@@ -47,8 +48,8 @@ const EXPECTATIONS = {
   },
 };
 
-test("there are fourteen cases, and each is plain data", () => {
-  expect(Object.keys(cases)).toEqual(Object.keys(EXPECTATIONS));
+test("every case is tested here or among the fluids, and is plain data", () => {
+  expect(Object.keys(cases)).toEqual(Object.keys({ ...EXPECTATIONS, ...FLUID_CASES }));
   expect(JSON.parse(JSON.stringify(cases))).toEqual(cases);
 });
 

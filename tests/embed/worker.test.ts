@@ -117,3 +117,14 @@ test("an idle worker lets the process end, and its errors are the core's kind", 
     }),
   ).toBe("1.2 true\n");
 });
+
+test("terms, the user's diagnostics and evaluate work there, with the same bits through a checkpoint", async () => {
+  const config = { case: "beta-jets", grid: { nx: 40, ny: 36, boundaryY: "wall" }, time: { end: 2 } };
+  const first = await remote(createWorkerSimulation({ ...config, threads: 2 }));
+  await first.step(3);
+  const second = await remote(restoreWorkerSimulation(await first.checkpoint()));
+  await second.run();
+  const { sim, final } = await solve(config);
+  expect([await second.evaluate("u*psi"), await second.diagnostics()]).toEqual([sim.evaluate("u*psi"), final]);
+  expect((await failure(() => second.evaluate("T"))).code).toBe("INVALID_EXPRESSION");
+});

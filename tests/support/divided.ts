@@ -16,6 +16,12 @@ const CHOSEN = [
   { case: "landau-strong", grid: { nx: 21, ny: 70 }, initial: "abs(v - 4) < 1 + cos(k*x)/4", time: { end: 1 } },
 ].map((config) => ({ ...config, scheme: { method: "auto" } }));
 
+const FLUIDS = ["beta-jets", "rayleigh-benard", "plume"].map((name) => ({
+  case: name,
+  grid: { nx: 37, ny: 50 },
+  time: { end: 0.3 },
+}));
+
 export const everyModel = Object.entries(ENDS)
   .flatMap(([name, end]) =>
     [...METHODS, "auto", ...(name === "landau-strong" ? ["split"] : [])].map((method) => ({
@@ -25,7 +31,7 @@ export const everyModel = Object.entries(ENDS)
       time: { end },
     })),
   )
-  .concat(CHOSEN);
+  .concat(CHOSEN, FLUIDS);
 
 /** Solves the configs with no MPI, and gives their digests and a check that ranks find the same. */
 export function digestsOf(name, configs) {

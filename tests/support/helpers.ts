@@ -57,7 +57,8 @@ export function expectWithin(value, expected, share) {
 }
 
 export function massDrift({ initial, final }) {
-  return Math.abs(final.mass + final.outflow - initial.mass) / initial.l1;
+  const size = Math.max(initial.l1, final.supplied ? final.l1 : 0) || final.l1;
+  return Math.abs(final.mass + final.outflow - (final.supplied ?? 0) - initial.mass) / size;
 }
 
 /** Numbers from 0 to 1 that depend on the seed alone. */

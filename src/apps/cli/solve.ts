@@ -41,10 +41,10 @@ function diagnosticNames(initial: Diagnostics, exact: unknown): string[] {
 
 /** Those of a run that begins where `sim` stands. */
 export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
-  const [initial, tracers] = [asWritten(sim.diagnostics(), sim.settings), tracerDiagnostics(sim)];
-  const columns = diagnosticNames(initial, config.exact);
+  const [initial, tracers] = [sim.diagnostics(), tracerDiagnostics(sim)];
+  const columns = diagnosticNames(asWritten(initial, sim.settings), config.exact);
   for (const [tracer, own] of tracers)
-    for (const diagnostic of diagnosticNames(own, config.fields?.[tracer].exact))
+    for (const diagnostic of diagnosticNames(asWritten(own, sim.settings), config.fields?.[tracer].exact))
       columns.push(columnOf(tracer, diagnostic));
   return {
     format: outputFormatOf(sim.settings),
@@ -62,7 +62,7 @@ export function freshNotes(sim: Driver, name: string, config: RunNotes["config"]
 function summaryOf(sim: Driver, { initial, initialTracers }: RunNotes, seconds: number): Summary {
   const fields = mapTracers(
     initialTracers,
-    (own: Diagnostics, name: string): Ends => ({ initial: own, final: asWritten(sim.diagnostics(name), sim.settings) }),
+    (own: Diagnostics, name: string): Ends => ({ initial: own, final: sim.diagnostics(name) }),
   );
   return {
     time: sim.time,
@@ -70,7 +70,7 @@ function summaryOf(sim: Driver, { initial, initialTracers }: RunNotes, seconds: 
     seconds,
     threads: sim.threads,
     initial,
-    final: asWritten(sim.diagnostics(), sim.settings),
+    final: sim.diagnostics(),
     fields,
   };
 }

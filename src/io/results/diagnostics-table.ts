@@ -22,7 +22,7 @@ export function tracerColumns(tracers: Iterable<readonly [string, FieldDiagnosti
   return columns;
 }
 
-/** Only a run with terms writes `supplied`, so that the files of any other stay as they were. */
+/** Only a run with terms has a column for `supplied`, so that the tables of any other stay as they were. */
 export function asWritten<Own extends FieldDiagnostics>(diagnostics: Own, { terms }: Pick<Settings, "terms">): Own {
   const { supplied: _, ...rest } = diagnostics;
   return terms ? diagnostics : (rest as Own);

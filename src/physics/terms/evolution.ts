@@ -82,7 +82,7 @@ export class Evolution implements Increment {
     return this.error;
   }
 
-  /** Adds `change` to the field, and returns the size of all that has been added. */
+  /** Adds `change` to the field, and returns the size of all that has been added, or of the field if that is less. */
   accept(isFirst: boolean): number {
     const { mesh, field, added, change, rates } = this;
     if (change !== added) mesh.combine(added, 0, 1, change, Number(!isFirst), isFirst ? change : added);
@@ -90,7 +90,9 @@ export class Evolution implements Increment {
     field.version++;
     this.strayed = Math.max(isFirst ? 0 : this.strayed, this.error);
     if (this.isExplicit) [rates[0], rates[2]] = [rates[2], rates[0]];
-    return this.isExplicit ? sizeOf(mesh, added) : 0;
+    if (!this.isExplicit) return 0;
+    const { absolute } = mesh.summarize(field.array, field.reference, field.scale);
+    return Math.min(sizeOf(mesh, added), absolute / mesh.nodes);
   }
 
   /** Books what has been added. */

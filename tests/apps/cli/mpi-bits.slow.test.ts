@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { digestsOf, everyModel, METHODS } from "../../support/divided.js";
+import { fluidConfigs } from "../../support/fluids.js";
 import { linear, randomFrom, transport } from "../../support/helpers.js";
 import { tracerConfigs } from "../../support/tracers.js";
 
@@ -88,7 +89,13 @@ const others = [
   { case: "swirl", grid: { nx: 10, ny: 44 }, initial: "log(3 - y)" },
   { case: "translation", grid: { nx: 10, ny: 44 }, initial: "y < 3", time: { cfl: 4, end: 50 } },
 ];
-const configs = [...everyModel, ...tracerConfigs, ...flows, ...plasmas, ...vortices, ...edges, ...others];
+const fluids = [
+  ...fluidConfigs(1000, 40, 60).map((config) => ({ ...config, time: { ...config.time, end: 0.2 } })),
+  // Some ranks then have no share of the modes.
+  { case: "rayleigh-benard", grid: { nx: 5, ny: 64 }, time: { end: 0.05 } },
+  { case: "rising-bubble", grid: { nx: 100, ny: 110 }, time: { end: 0.5 } },
+];
+const configs = [...everyModel, ...tracerConfigs, ...fluids, ...flows, ...plasmas, ...vortices, ...edges, ...others];
 let digests: ReturnType<typeof digestsOf>;
 
 beforeAll(() => {

@@ -36,7 +36,7 @@ test("a run gives each tracer by name, with the library's values", async (contex
   expect(rowAt(2).dye_errorL1).toBe("");
   for (const name of names) {
     for (const [key, value] of Object.entries(sim.diagnostics(name)))
-      expect(rowAt(-1)[`${name}_${key}`]).toBe(`${value}`);
+      expect(rowAt(-1)[`${name}_${key}`]).toBe(key === "supplied" ? undefined : `${value}`);
     expect(await valuesIn(join(folder, `final-${name === "Θ" ? "Θ-2" : name}.npy`))).toEqual(sim.field(name));
   }
   expect(readdirSync(folder).filter((file) => file.endsWith(".png"))).toHaveLength(6);

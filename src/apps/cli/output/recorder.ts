@@ -10,7 +10,7 @@ import {
   RECORD_COUNT_OFFSET,
   words,
 } from "../../../io/formats/netcdf/writer.js";
-import { asWritten, type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
+import { type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { coordinatesOf, resultPlan } from "../../../io/results/result-plan.js";
 import type { Driver } from "../../../simulation/driver.js";
 import { DEFAULT_ROWS, rowOf, Schedule } from "../../../simulation/history.js";
@@ -35,10 +35,7 @@ function paddedHeader(plan: FilePlan, start: number, records: number): Uint8Arra
 }
 
 export function tracerDiagnostics(sim: Driver): [string, Diagnostics][] {
-  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [
-    name,
-    asWritten(sim.diagnostics(name), sim.settings),
-  ]);
+  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [name, sim.diagnostics(name)]);
 }
 
 /** A file of whole entries. */

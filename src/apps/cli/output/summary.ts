@@ -1,7 +1,7 @@
 // What is printed before and after a run.
 
 import type { StoredConfig } from "../../../config/stored-config.js";
-import { type Columns, tracerColumns } from "../../../io/results/diagnostics-table.js";
+import { asWritten, type Columns, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { AUTO, methodNamed } from "../../../methods/index.js";
 import { describeSize, nodesOn } from "../../../problem/axes.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
@@ -29,11 +29,11 @@ export interface Summary extends Ends<Diagnostics> {
 }
 
 /** Every field's diagnostics at one end of a run, as diagnostics.csv names them. */
-export function columnsAt(end: keyof Ends, summary: Summary): Columns {
+export function columnsAt(end: keyof Ends, summary: Summary, settings: Settings): Columns {
   const tracers = Object.entries(summary.fields ?? {}).map(
-    ([name, ends]: [string, Ends]): [string, FieldDiagnostics] => [name, ends[end]],
+    ([name, ends]: [string, Ends]): [string, FieldDiagnostics] => [name, asWritten(ends[end], settings)],
   );
-  return { ...summary[end], ...tracerColumns(tracers) };
+  return { ...asWritten(summary[end], settings), ...tracerColumns(tracers) };
 }
 
 export function describeRun(name: string, settings: Settings): string {
@@ -56,7 +56,7 @@ export function describeRun(name: string, settings: Settings): string {
 
 export function printSummary(summary: Summary, settings: Settings, startTime: number): void {
   const { time, steps, seconds, threads } = summary;
-  const [initial, final] = [columnsAt("initial", summary), columnsAt("final", summary)];
+  const [initial, final] = [columnsAt("initial", summary, settings), columnsAt("final", summary, settings)];
   const cost =
     steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * nodesOn(axesOf(settings))), 3)} ns per cell per step`;
   const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));

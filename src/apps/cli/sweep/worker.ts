@@ -83,7 +83,7 @@ export class SweepWorker {
       };
       return {
         status: progress === "finished" ? "kept" : "done",
-        numbers: { ...rates, time, steps, seconds, ...columnsAt("final", summary as Summary) },
+        numbers: { ...rates, time, steps, seconds, ...columnsAt("final", summary as Summary, settings) },
         inputs: inputsOf(written, checksums),
         warnings: [...takeWarnings(), ...unfitted],
       };

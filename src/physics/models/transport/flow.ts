@@ -38,6 +38,7 @@ export class PrescribedFlow implements Flow {
   private readonly potential: readonly [Address] | undefined;
   /** Checks a stream function itself, whose faults its derivatives may not show. */
   private readonly potentialCheck: Sampler | undefined;
+  private readonly transient: Address;
   private fastest = 0;
   /** The largest divergence, as last measured. */
   private divergence = 0;
@@ -56,13 +57,14 @@ export class PrescribedFlow implements Flow {
     this.potential = sources.length === 1 ? [mesh.transient(2)] : undefined;
     this.sampler = new Sampler(mesh, sources, this.potential ? [1] : [1 / mesh.dx, 1 / mesh.dy]);
     this.potentialCheck = streamFunction && new Sampler(mesh, [streamFunction]);
+    this.transient = mesh.transient();
     this.motion = new SampledMotion(mesh, scheme, steady);
     this.motion.divergent = divergenceFree === false;
     this.upwind = this.motion.velocities[1];
   }
 
   start(): void {
-    this.potentialCheck?.sample(0, [this.mesh.transient()]);
+    this.potentialCheck?.sample(0, [this.transient]);
     this.finishSamples(this.sample(0, 0, 0), 1);
     if (this.steady) this.sampler = undefined;
   }
