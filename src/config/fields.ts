@@ -11,7 +11,7 @@ import { alternatives, invalidSetting, SemilagError, show } from "../support/err
 import { didYouMean } from "../support/suggest.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
-import { isSpectrum, TERM_SETTINGS } from "./schema.js";
+import { hasTerms, isSpectrum, TERM_SETTINGS } from "./schema.js";
 import { longMethodsFor } from "./scheme.js";
 import { mapTracers } from "./stored-config.js";
 import { resolveTerms, resolveWaves, type TermContext } from "./terms.js";
@@ -75,9 +75,9 @@ function resolveField(formulas: Formulas, name: string, config: TracerConfig, co
 }
 
 /** Whose each name is. Tracers and diagnostics share one set of them with all else in expressions and in result.nc. */
-function ownersOfNames(tracers: readonly string[], model: Context["model"], hasTerms: boolean): Map<string, string> {
+function ownersOfNames(tracers: readonly string[], model: Context["model"], isSupplied: boolean): Map<string, string> {
   // Only a run with terms writes `supplied`, which older configs were free to use.
-  const written = FIELD_DIAGNOSTICS.filter((name: string): boolean => hasTerms || name !== "supplied");
+  const written = FIELD_DIAGNOSTICS.filter((name: string): boolean => isSupplied || name !== "supplied");
   const owners = new Map<string, string>();
   const reserve = (owner: string, names: readonly string[]): void => {
     for (const name of names) owners.set(name, owner);
@@ -134,15 +134,14 @@ export function resolveFields(formulas: Formulas, config: SimulationConfig, cont
   const { grid, scheme, fields } = config;
   const { model } = context;
   const names = namesIn(fields);
-  const termsOf = (own: TermsConfig | undefined): (keyof TermsConfig)[] =>
-    TERM_SETTINGS.filter((setting: keyof TermsConfig): boolean => own?.[setting] !== undefined);
-  const [lacking] = model.takesTracers ? [] : names.length > 0 ? (["fields"] as const) : termsOf(config);
+  const term = TERM_SETTINGS.find((setting: keyof TermsConfig): boolean => config[setting] !== undefined);
+  const lacking = model.takesTracers ? undefined : names.length > 0 ? "fields" : term;
   if (lacking) {
     const others = alternatives(modelNames(({ takesTracers }: KnownModel): boolean => takesTracers));
     const lack = lacking === "fields" ? "carries no tracers. Remove them" : "has no such term. Remove it";
     throw invalidSetting(lacking, config[lacking], `The model ${model.name} ${lack}, or use ${others}.`);
   }
-  const owners = ownersOfNames(names, model, [config, ...Object.values(fields ?? {})].flatMap(termsOf).length > 0);
+  const owners = ownersOfNames(names, model, [config, ...Object.values(fields ?? {})].some(hasTerms));
   const ownerOf = (name: string): string | undefined =>
     Object.hasOwn(formulas.parameters, name) ? "a parameter" : owners.get(name);
   checkNames("fields", names, ownerOf, "tracer");

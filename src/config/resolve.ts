@@ -17,7 +17,7 @@ import { CASES } from "./cases.js";
 import { namesIn, resolveDiagnostics, resolveFields } from "./fields.js";
 import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
-import { AMPLITUDES } from "./schema.js";
+import { AMPLITUDES, hasTerms } from "./schema.js";
 import { resolveScheme } from "./scheme.js";
 import { StateFormulas } from "./state-formulas.js";
 import { type StoredConfig, storedConfigOf } from "./stored-config.js";
@@ -126,7 +126,9 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
   stepped.method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
-  const velocity = resolveVelocity(formulas, config.velocity, axes, model);
+  // A field that diffuses or reacts is a problem even in a fluid at rest.
+  const mayRest = model.takesVelocity && [config, ...Object.values(config.fields ?? {})].some(hasTerms);
+  const velocity = resolveVelocity(formulas, config.velocity ?? (mayRest ? { u: 0 } : undefined), axes, model);
   const names = { model, axes, fields: [MAIN_FIELD, ...namesIn(config.fields)] };
   const ofState = new StateFormulas(formulas, { ...names, velocity }, config.inversion);
   const context = { ...stepped, formulas, ofState };

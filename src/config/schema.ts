@@ -91,6 +91,11 @@ const TERMS = {
 } satisfies Record<keyof TermsConfig, Schema>;
 export const TERM_SETTINGS = Object.keys(TERMS) as (keyof TermsConfig)[];
 
+/** Whether a field's settings name any of those, even as zero. */
+export function hasTerms(own: TermsConfig | undefined): boolean {
+  return TERM_SETTINGS.some((name: keyof TermsConfig): boolean => own?.[name] !== undefined);
+}
+
 /** Settings that people try, and why there are none. */
 const LACKING: readonly (readonly [RegExp, string])[] = [
   [

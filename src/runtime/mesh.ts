@@ -238,18 +238,21 @@ export class Mesh implements KernelTarget {
   /** Sums and extremes of offset + scale * array. */
   summarize(array: Address, offset = 0, scale = 1): Summary {
     kernel.summarize(this, { array, offset, scale });
-    let [min, max] = [Infinity, -Infinity];
-    for (let j = 0; j < this.ny; j++) {
-      min = Math.min(min, this.tally(j, SummaryTally.Min));
-      max = Math.max(max, this.tally(j, SummaryTally.Max));
+    const [tallies, first, rows] = this.everyTally();
+    let [sum, absolute, squares, min, max] = [0, 0, 0, Infinity, -Infinity];
+    for (let j = 0, k = first; j < rows; j++, k += TALLY_SLOTS) {
+      sum += tallies[k + SummaryTally.Sum];
+      absolute += tallies[k + SummaryTally.Absolute];
+      squares += tallies[k + SummaryTally.Squares];
+      min = Math.min(min, tallies[k + SummaryTally.Min]);
+      max = Math.max(max, tallies[k + SummaryTally.Max]);
     }
-    return {
-      sum: this.total(SummaryTally.Sum),
-      absolute: this.total(SummaryTally.Absolute),
-      squares: this.total(SummaryTally.Squares),
-      min: -this.largest(-min),
-      max: this.largest(max),
-    };
+    return { sum, absolute, squares, min, max };
+  }
+
+  /** Those of all the grid's rows, and where they start. */
+  protected everyTally(): [tallies: Float64Array, first: number, rows: number] {
+    return [this.space.doubles, this.tallies >>> 3, this.ny];
   }
 
   tally(j: number, slot: Tally): number {

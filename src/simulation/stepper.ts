@@ -1,11 +1,13 @@
 // One step at a time, and the clock.
+
 import type { Limiter } from "../methods/limiter.js";
 import type { Method, Transport } from "../methods/method.js";
 import type { Model } from "../physics/models/model.js";
 import type { Problem, StepRule } from "../problem/problem.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
-import { brief, SemilagError } from "../support/errors.js";
+import { brief, isBadInput, SemilagError } from "../support/errors.js";
 import type { Composition } from "./composition.js";
+import { Rollback } from "./step-control/rollback.js";
 import { StepControl } from "./step-control/step-control.js";
 import type { StepReport } from "./watchdog/advice.js";
 import type { Watchdog } from "./watchdog/watchdog.js";
@@ -28,6 +30,7 @@ export class Stepper implements StepReport {
   private readonly rule: StepRule;
   private readonly end: number;
   private readonly fit: Problem["fit"];
+  private readonly rollback: Rollback | undefined;
   private readonly control: StepControl | undefined;
 
   /** A problem with no terms has no `composition`. */
@@ -41,10 +44,12 @@ export class Stepper implements StepReport {
     private readonly watchdog: Watchdog,
   ) {
     [this.rule, this.end, this.fit] = [step, end, fit];
+    this.rollback =
+      composition &&
+      new Rollback(transport.state.fields, { persist: (saved: CheckpointState): void => this.persistParts(saved) });
     this.control =
-      composition && "cfl" in step
-        ? new StepControl(transport, method, composition, {
-            persist: (saved: CheckpointState): void => this.persistParts(saved),
+      composition && this.rollback && "cfl" in step
+        ? new StepControl(transport, method, composition, this.rollback, {
             permitted: (limit: number): number => this.permitted(limit),
             fitted: (dt: number): number => this.fitted(dt),
             transport: (time: number, dt: number, beforeStep?: () => void): void =>
@@ -80,7 +85,15 @@ export class Stepper implements StepReport {
     const { composition, control, time } = this;
     this.until = until;
     const limit = Math.min(until - time, this.longestForFit());
-    const dt = control?.step(time, limit, this.end || this.horizon) ?? this.takeStep(limit);
+    let dt: number;
+    this.rollback?.save();
+    try {
+      dt = control?.step(time, limit, this.end || this.horizon) ?? this.takeStep(limit);
+    } catch (error) {
+      // A run outlives a fault in its data, so the terms' first half must not be left in it.
+      if (error instanceof SemilagError && isBadInput(error)) this.rollback?.restore();
+      throw error;
+    }
     if (dt === until - time) this.land(until);
     else this.tick(dt);
     this.steps++;

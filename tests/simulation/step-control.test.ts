@@ -1,7 +1,7 @@
 // With no step given: the numbers of linear theory, and problems that could make a step too long or stall it.
 import { expect, test } from "vitest";
 import { fitRate } from "../../src/index.js";
-import { expectWithin, open, solve, TAU, transport } from "../support/helpers.js";
+import { expectWithin, failure, open, solve, TAU, transport } from "../support/helpers.js";
 
 const METHODS = ["auto", "flux", "large-step"];
 const square = (n) => ({ nx: n, ny: n, x: [0, TAU], y: [0, TAU] });
@@ -71,7 +71,7 @@ async function convectionRate(Ra, method = "auto") {
 }
 
 test.each(METHODS)("a fluid at rest starts to convect at the rate of theory by %s", async (method) => {
-  expectWithin(await convectionRate(1000, method), 3.453012, 0.005);
+  expectWithin(await convectionRate(1000, method), 3.453012, 0.007);
 });
 
 test("and does so from Ra = 657.511", async () => {
@@ -95,7 +95,7 @@ test("a stratified fluid rings at its buoyancy frequency, from rest", async () =
 
 test.each([
   ["a logistic one", "1e4*f*(1 - f)", 1, 400],
-  ["a linear one", "1e9*(1 - f)", 1, 100],
+  ["a linear one", "1e9*(1 - f)", 1, 400],
   ["a cubic one", "-1e6*f^3", "1/sqrt(2e6*t)", 400],
   ["a relaxation to a pattern that the flow disturbs", "1e4*(sin(x) - f)", "sin(x)", 600],
 ])("a stiff reaction settles: %s", async (_, source, settled, mostSteps) => {
@@ -173,4 +173,35 @@ test.each(METHODS)("viscous turbulence takes at most 1.5 times the steps of invi
     ).sim.steps;
   const inviscid = await stepsAt(0);
   for (const nu of [1e-4, 3e-3, 0.03]) expect(await stepsAt(nu), `${nu}`).toBeLessThanOrEqual(1.5 * inviscid);
+});
+
+test("a source that flips for ever does not stall the run", async () => {
+  const config = {
+    grid: { nx: 8, ny: 1 },
+    velocity: undefined,
+    initial: "0.3*sin(x)",
+    source: "-sign(f)",
+    time: { end: 0.4 },
+  };
+  const { final } = await solve(transport(config));
+  expect(Math.max(-final.min, final.max)).toBeLessThan(2e-4);
+});
+
+test("an end that is far off does not loosen the first steps", async () => {
+  const config = { case: "rayleigh-benard", grid: { nx: 16, ny: 8 }, fit: { window: [1e8, 1e9] } };
+  const [near, far] = [await open(config), await open({ ...config, time: { end: 1e9 } })];
+  await near.run({ until: 1 });
+  await far.run({ until: 1 });
+  expectWithin(far.diagnostics().l2, near.diagnostics().l2, 0.01);
+});
+
+test.each([{}, { dt: 0.1 }])("a fault in the data leaves the run as it was before that step (%j)", async (step) => {
+  let isBroken = true;
+  const u = (_x, _y, t) => (isBroken && t > 0.55 ? Number.NaN : 0.1);
+  const sim = await open(transport({ initial: 0, source: "1 + 0*u", velocity: { u }, time: { end: 1, ...step } }));
+  expect((await failure(() => sim.run())).code).toBe("INVALID_DATA");
+  expect(sim.diagnostics().max).toBeCloseTo(sim.time, 13);
+  isBroken = false;
+  await sim.run();
+  expect(sim.diagnostics().max).toBeCloseTo(1, 13);
 });

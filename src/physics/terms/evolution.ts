@@ -82,15 +82,19 @@ export class Evolution implements Increment {
     return this.error;
   }
 
-  /** Adds `change` to the field, and returns the size of all that has been added, or of the field if that is less. */
-  accept(isFirst: boolean): number {
+  /** Adds `change` to the field. */
+  accept(isFirst: boolean): void {
     const { mesh, field, added, change, rates } = this;
     if (change !== added) mesh.combine(added, 0, 1, change, Number(!isFirst), isFirst ? change : added);
     mesh.combine(field.array, 0, 1, field.array, 1 / field.scale, change);
     field.version++;
     this.strayed = Math.max(isFirst ? 0 : this.strayed, this.error);
     if (this.isExplicit) [rates[0], rates[2]] = [rates[2], rates[0]];
-    if (!this.isExplicit) return 0;
+  }
+
+  /** The size of all that has been added, or of the field if that is less. */
+  measureAdded(): number {
+    const { mesh, field, added } = this;
     const { absolute } = mesh.summarize(field.array, field.reference, field.scale);
     return Math.min(sizeOf(mesh, added), absolute / mesh.nodes);
   }

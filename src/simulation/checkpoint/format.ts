@@ -1,6 +1,6 @@
 // A checkpoint's bytes. docs/checkpoints.md has the layout.
 
-import { isSpectrum, TERM_SETTINGS } from "../../config/schema.js";
+import { hasTerms, isSpectrum } from "../../config/schema.js";
 import type { StoredConfig, StoredField } from "../../config/stored-config.js";
 import type { TermsConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
@@ -45,8 +45,7 @@ export function damaged(reason: string): SemilagError {
 function needsFluidSettings(config: StoredConfig): boolean {
   const { model, grid, velocity, inversion, diagnostics, fields = {} } = config;
   const isVorticity = model !== undefined && modelNamed(model).curlSign !== undefined;
-  const isNew = (own: StoredField & TermsConfig): boolean =>
-    isSpectrum(own.initial) || TERM_SETTINGS.some((name: keyof TermsConfig): boolean => name in own);
+  const isNew = (own: StoredField & TermsConfig): boolean => isSpectrum(own.initial) || hasTerms(own);
   const hasWall = [grid?.boundaryX, grid?.boundaryY].flat().includes("wall");
   return (
     (inversion ?? diagnostics) !== undefined ||

@@ -1,6 +1,6 @@
 // One rank's rows of a grid. Its halos come from other ranks, and its reductions run over every rank's rows in order.
 
-import { BothTally, Content, type Tally } from "../../runtime/generated/constants.js";
+import { BothTally, Content, TALLY_SLOTS, type Tally } from "../../runtime/generated/constants.js";
 import { type Address, type AddressOf, NO_RECORD } from "../../runtime/kernels.js";
 import { BLOCK_DOUBLES, Mesh, type MeshShape, type RowRange } from "../../runtime/mesh.js";
 import type { Workspace } from "../../runtime/workspace.js";
@@ -144,6 +144,12 @@ export class SlabMesh extends Mesh {
     let sum = 0;
     for (let j = 0; j < all.length; j++) sum += all[j];
     return sum;
+  }
+
+  protected override everyTally(): [tallies: Float64Array, first: number, rows: number] {
+    const [doubles, first, rows] = super.everyTally();
+    const counts = this.sizes.map((size: number): number => size * TALLY_SLOTS);
+    return [this.communicator.gather(doubles.subarray(first, first + rows * TALLY_SLOTS), counts), 0, this.allRows];
   }
 
   override largest(own: number): number {

@@ -3,19 +3,20 @@
 import type { Method, Transport } from "../../methods/method.js";
 import { type Increment, Runaway } from "../../physics/term.js";
 import { isUnsteady } from "../../problem/terms.js";
-import type { CheckpointState, Persistent } from "../../state/checkpoint-state.js";
+import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { Composition } from "../composition.js";
 import { Commutator } from "./commutator.js";
-import { Rollback } from "./rollback.js";
+import type { Rollback } from "./rollback.js";
 
 /** As shares of the run: the first step where a rate may change unannounced, and the longest where anything depends on t. */
 const FIRST_STEP = 3e-5;
 const LONGEST_UNSTEADY = 1 / 128;
-/** A step this short is not taken again for its error, as none would be short enough where a source switches on. */
+/**
+ * A step this short, as a share of the time, is not taken again for its error, as none would be short enough where a source switches
+ * on. The time counts as that of the first step at least.
+ */
 const SHORTEST = 1e-7;
-/** A flow that asks for one this short has run away. */
-const VANISHING = 1e-13;
 /** A step stands if its error is within this many times what was aimed at, and its CFL number within this. */
 const LEEWAY = { error: 2, cfl: 1.1 };
 const MOST_GROWTH = 4;
@@ -26,7 +27,7 @@ const UNJUDGED_STEPS = 3;
 const STEPS_BETWEEN_NOISE = 16;
 
 /** What the stepper does for the control. */
-export interface Pace extends Persistent {
+export interface Pace {
   /** The longest step from the present, at most `limit`, that the flow and the method allow. */
   permitted(limit: number): number;
   /** The step to take in place of one so long, to land where the run is to stop. */
@@ -36,7 +37,6 @@ export interface Pace extends Persistent {
 }
 
 export class StepControl {
-  private readonly rollback: Rollback;
   private readonly commutator: Commutator | undefined;
   /** The field that induces the flow, if terms change it. */
   private readonly source: Field | undefined;
@@ -53,10 +53,10 @@ export class StepControl {
     transport: Transport,
     method: Method,
     private readonly composition: Composition,
+    private readonly rollback: Rollback,
     private readonly pace: Pace,
   ) {
     const { changed, increments } = composition;
-    this.rollback = new Rollback(transport.state.fields, pace);
     this.commutator = increments.length > 0 ? new Commutator(transport, method, increments) : undefined;
     this.source = changed.find((field: Field): boolean => field === transport.flow.coupling?.source);
     this.isExplicit = increments.some(({ isExplicit }: Increment): boolean => isExplicit);
@@ -72,26 +72,34 @@ export class StepControl {
     this.sinceNoise = saved("control.sinceNoise", this.sinceNoise);
   }
 
-  /** Takes a step of at most `limit`, in a run that lasts about `run`, and returns its length. */
+  /** Takes a step of at most `limit`, in a run that lasts about `run`, and returns its length. The rollback must hold its start. */
   step(time: number, limit: number, run: number): number {
     const { pace, rollback, source } = this;
     if (Number.isNaN(this.next)) this.next = this.isExplicit ? FIRST_STEP * run : Infinity;
     const longest = Math.min(limit, this.isUnsteady ? LONGEST_UNSTEADY * run : Infinity);
     if (!source || Number.isNaN(this.permitted))
       this.permitted = pace.permitted(source ? Infinity : Math.min(longest, this.next));
-    rollback.save();
+    const shortest = SHORTEST * Math.max(time, Math.min(FIRST_STEP * run, limit));
     for (;;) {
-      if (source?.terms?.source && this.permitted < VANISHING * run) throw new Runaway(source, time);
-      const dt = pace.fitted(Math.min(longest, this.next, this.permitted));
+      const dt = this.fitted(time, Math.min(longest, this.next, this.permitted));
       try {
-        if (this.attempt(time, dt, SHORTEST * run)) return dt;
+        if (this.attempt(time, dt, shortest)) return dt;
       } catch (error) {
         // Transport might have kept the field in bounds, had it come sooner.
-        if (!(error instanceof Runaway && dt > 2 * SHORTEST * run)) throw error;
-        this.next = Math.max(dt / 8, SHORTEST * run);
+        if (!(error instanceof Runaway && dt > 2 * shortest)) throw error;
+        this.next = Math.max(dt / 8, shortest);
       }
       this.unjudged = 0;
       rollback.restore();
+    }
+  }
+
+  /** A source that drives the flow to any speed shows as a step that is too short to arrive. */
+  private fitted(time: number, dt: number): number {
+    try {
+      return this.pace.fitted(dt);
+    } catch (error) {
+      throw this.source?.terms?.source && time > 0 ? new Runaway(this.source, time) : error;
     }
   }
 

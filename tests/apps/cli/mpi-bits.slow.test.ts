@@ -90,7 +90,11 @@ const others = [
   { case: "translation", grid: { nx: 10, ny: 44 }, initial: "y < 3", time: { cfl: 4, end: 50 } },
 ];
 const fluids = [
-  ...fluidConfigs(1000, 40, 60).map((config) => ({ ...config, time: { ...config.time, end: 0.2 } })),
+  // Whatever mentions t would take 128 steps.
+  ...fluidConfigs(1000, 30, 60).map((config) => ({
+    ...config,
+    time: /\bt\b/.test(JSON.stringify(config)) ? { end: 0.1, dt: 0.025 } : { end: 0.1 },
+  })),
   // Some ranks then have no share of the modes.
   { case: "rayleigh-benard", grid: { nx: 5, ny: 64 }, time: { end: 0.05 } },
   { case: "rising-bubble", grid: { nx: 100, ny: 110 }, time: { end: 0.5 } },

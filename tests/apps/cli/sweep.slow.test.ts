@@ -31,7 +31,9 @@ test("a failed run stops no other, and a second go does only what is missing", a
     1,
     expect.stringMatching(/method=split,cfl=0.4: failed. .*vlasov-poisson only/),
   ]);
-  const { final } = await solve({ case: "translation", grid: { nx: 10, ny: 10 }, time: { end: 0.5, cfl: 0.4 } });
+  const {
+    final: { supplied: _, ...final },
+  } = await solve({ case: "translation", grid: { nx: 10, ny: 10 }, time: { end: 0.5, cfl: 0.4 } });
   expect(JSON.parse(first.stdout)).toMatchObject({ done: 2, failed: 2, runs: [{ numbers: final }, {}, {}, {}] });
   const [names, row] = readFileSync(join(folder, "summary.csv"), "utf8")
     .split("\n")
@@ -116,7 +118,7 @@ test("an interrupted sweep goes on from its runs' checkpoints", async () => {
   expect(await once(child, "exit")).toEqual([143, null]);
   expect(readFileSync(join(folder, "summary.csv"), "utf8")).toMatch(/^0.1,stopped/m);
   const { runs } = json(line, folder);
-  expect(runs[0].numbers).toMatchObject(
+  expect({ ...runs[0].numbers, supplied: 0 }).toMatchObject(
     (await solve({ case: "step-1d", grid: { nx: 200 }, time: { end: 60, cfl: 0.1 } })).final,
   );
 });
