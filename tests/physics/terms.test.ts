@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createSimulation } from "../../src/index.js";
+import { reactAndDiffuse } from "../reference/terms.js";
 import {
   expectWithin,
   failure,
@@ -99,6 +100,16 @@ describe("diffusion", () => {
 });
 
 describe("sources", () => {
+  test.each([0, 0.4])("with a diffusion of %d are stepped as the plain statement has it", async (diffusion) => {
+    const config = { grid: { nx: 22, ny: 1 }, initial: "exp(sin(x))", diffusion, source: "cos(x + t) - f^2/3" };
+    const sim = await open(still({ ...config, time: { end: 0.6, dt: 0.2 } }));
+    let values = Array.from(sim.field());
+    for (let half = 0; half < 6; half++)
+      values = reactAndDiffuse(values, half / 10, 0.1, diffusion, (q, x, t) => Math.cos(x + t) - (q * q) / 3);
+    await sim.run();
+    expect(largestGap(sim.field(), values)).toBeLessThan(1e-13);
+  });
+
   test.each(METHODS)("with diffusion, in a flow that stretches, are of second order in time by %s", async (method) => {
     // The source is made to fit the solution, and the last part, which is zero on it, makes it nonlinear.
     const exact = "2 + sin(x + t)*cos(y)";

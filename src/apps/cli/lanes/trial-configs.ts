@@ -30,7 +30,7 @@ export const TRIALS: readonly SimulationConfig[] = [
   tiny("shear-layer"),
   tiny("rising-bubble"),
   { ...tiny("beta-jets"), parameters: { beta: 10, drag: 0.01, power: 0.02, kf: 4 } },
-  tiny("hasegawa-wakatani", { method: "flux" }),
+  { ...tiny("hasegawa-wakatani", { method: "flux" }), velocity: { u: "sin(k0*x)" } },
   // This is the least grid that has a coarser one, and a transform with a pass in the middle.
   { case: "vortex-patch", grid: { nx: 96, ny: 64 }, scheme: { method: "auto" }, time: { cfl: 8 }, threads: 1 },
 ];

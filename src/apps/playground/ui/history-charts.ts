@@ -66,7 +66,12 @@ export class HistoryCharts {
       const of = fittedAmplitude(settings);
       const growth = linesOf(of);
       if (theory && growth[0].y[0] > 0) growth.push(theoryLine(traces[0], growth[0].y, theory));
-      this.charts[0].show({ ...frame, title: "Growth and damping", lines: growth, isLog: of !== "l2" && of !== "max" });
+      this.charts[0].show({
+        ...frame,
+        title: "Growth and damping",
+        lines: growth,
+        isLog: growth.length > traces.length || (of !== "l2" && of !== "max"),
+      });
     } else {
       // A tracer has no instability of its own. What matters is whether it keeps its range.
       const lows = linesOf("min").map((line: Line): Line => ({ ...line, isDashed: true }));

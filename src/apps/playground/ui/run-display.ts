@@ -180,7 +180,7 @@ export class RunDisplay {
       const picture = this.pictureOf(run, panes[k], scale);
       this.views[k].draw(picture);
       this.readOuts[k].show(picture);
-      const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]]);
+      const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]], run.settings[0].terms !== undefined);
       const { steps, time } = frame.panes[k];
       const ahead = time > frame.time ? `, ahead at t = ${time.toPrecision(4)}` : "";
       this.captions[k].textContent =
