@@ -1,7 +1,7 @@
 // The fields of a config: the main one, whose settings are spread over its sections, and the tracers under `fields`.
 
 import { type KnownModel, modelNames } from "../physics/models/index.js";
-import { planeOf } from "../problem/axes.js";
+import { type AxisTraits, planeOf } from "../problem/axes.js";
 import { columnOf, FIELD_DIAGNOSTICS } from "../problem/diagnostics.js";
 import { type FieldProblem, MAIN_FIELD, type Problem, settingOf } from "../problem/problem.js";
 import type { Formula } from "../problem/terms.js";
@@ -86,7 +86,7 @@ function ownersOfNames(tracers: readonly string[], model: Context["model"], isSu
     ...["time", "step", "psi", ...written, ...Object.keys(model.diagnostics)],
     ...model.outputs.map(({ name }: Output): string => name),
   ]);
-  reserve("a coordinate", ["x", "y", "t"]);
+  reserve("a coordinate", ["x", "y", "t", ...model.axes.map(({ name }: AxisTraits): string => name)]);
   reserve("a constant", ["pi"]);
   reserve("the main field, which is set at the top level", [MAIN_FIELD]);
   for (const tracer of tracers)

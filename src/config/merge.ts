@@ -2,7 +2,7 @@ import { modelNamed } from "../physics/models/index.js";
 import { SemilagError } from "../support/errors.js";
 import { CASES } from "./cases.js";
 import { isTable } from "./checks.js";
-import { checkConfig, isSpectrum, TERM_SETTINGS } from "./schema.js";
+import { AMPLITUDES, checkConfig, isSpectrum, TERM_SETTINGS } from "./schema.js";
 import type { SimulationConfig, TracerConfig } from "./types.js";
 
 const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit", "diagnostics"] as const;
@@ -39,15 +39,16 @@ function overlayField<Own extends Omit<TracerConfig, "background">>(base: Own, o
   return merged;
 }
 
-/** Whether the terms of any field change, or the start of one that a source may read. */
+/** Whether the terms of any field change, or the start or the inflow of one that a source may read. */
 function changesTerms(base: SimulationConfig, over: SimulationConfig): boolean {
   const pairs = Object.entries(base.fields ?? {}).map(
     ([name, own]: [string, TracerConfig]): (TracerConfig | undefined)[] => [own, over.fields?.[name]],
   );
   const all = [[base, over], ...pairs];
   const hasSource = all.some(([own]: (TracerConfig | undefined)[]): boolean => own?.source !== undefined);
+  if (hasSource && differs(base.grid?.background ?? 0, over.grid?.background)) return true;
   return (hasSource ? all : all.slice(0, 1)).some(([own, changes]: (TracerConfig | undefined)[]): boolean =>
-    anyDiffers(own, changes, hasSource ? [...TERM_SETTINGS, "initial"] : TERM_SETTINGS),
+    anyDiffers(own, changes, hasSource ? [...TERM_SETTINGS, "initial", "background"] : TERM_SETTINGS),
   );
 }
 
@@ -100,7 +101,11 @@ function withoutOutdated(base: SimulationConfig, over: SimulationConfig): Simula
     changesFlow(base, over) || changesTerms(base, over) || differs(base.grid?.background ?? 0, over.grid?.background);
   const newStart = differs(base.initial, over.initial);
   if (lastingExact(base, newFlow, newStart) !== base.exact) kept.exact = undefined;
-  if (kept.fit && (newFlow || newStart || anyDiffers(base.parameters, over.parameters)))
+  // The built-in amplitudes share one rate. A diagnostic of the user's may be of any degree.
+  const isNewFit =
+    differs(base.fit?.of, over.fit?.of) &&
+    ![base.fit?.of ?? "l2", over.fit?.of].every((of: unknown): boolean => AMPLITUDES.includes(of as string));
+  if (kept.fit && (isNewFit || newFlow || newStart || anyDiffers(base.parameters, over.parameters)))
     kept.fit = { ...kept.fit, theory: undefined };
   if (differs(base.model, over.model) && base.model !== undefined)
     Object.assign(

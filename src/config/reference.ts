@@ -69,7 +69,10 @@ const boundary = { anyOf: [oneOf(BOUNDARIES), { ...interval, items: oneOf(BOUNDA
 const spectrum = setting(scalar, "The squared amplitude of each wave vector, up to a factor, in K, kx and ky.");
 const seed = setting(scalar, "Another number gives other phases.");
 const initial = {
-  anyOf: [...field.anyOf, table({ spectrum, rms: setting(scalar, "The field's root mean square."), seed })],
+  anyOf: [
+    ...field.anyOf,
+    { ...table({ spectrum, rms: setting(scalar, "The field's root mean square."), seed }), minProperties: 1 },
+  ],
 };
 const edge = { anyOf: [...scalar.anyOf, table({ value: scalar, flux: scalar })] };
 

@@ -5,14 +5,22 @@ import type { SimulationConfig } from "./types.js";
 /** Deeper than any setting, so that a longer name is refused as unknown. */
 const MOST_DEPTH = 8;
 
-/** Numbers, booleans and JSON lists or tables become values. Anything else stays text, for the schema to judge. */
+/** Numbers, booleans, JSON lists and tables become values. Anything else stays text, for the schema to judge. */
 export function valueFromText(text: string): unknown {
   if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(text.trim())) return Number(text);
   try {
     return JSON.parse(text) ?? text;
   } catch {
-    return text;
+    return tableFromText(text) ?? text;
   }
+}
+
+/** As TOML writes one on a line, though its expressions need no quotes. */
+function tableFromText(text: string): object | undefined {
+  const items = splitList(/^\s*\{([^{}]*)\}\s*$/.exec(text)?.[1] ?? "");
+  const entries = items.map((item: string): string[] => /^(\w+)\s*=(.*)$/s.exec(item)?.slice(1) ?? []);
+  if (entries.some(({ length }: string[]): boolean => length === 0)) return undefined;
+  return Object.fromEntries(entries.map(([name, value]: string[]): unknown[] => [name, valueFromText(value.trim())]));
 }
 
 /** The same for a setting. The two kinds of an axis's ends may be given with a comma between. */

@@ -2,7 +2,7 @@
 // A parameter hides any of the names here, as a config may have had it before they existed.
 
 import { differentiate } from "../numerics/expression/derivative.js";
-import { type Expression, type Graph, holds, USES } from "../numerics/expression/graph.js";
+import { type Expression, type Graph, holds, type Primitive, termsUnder, USES } from "../numerics/expression/graph.js";
 import type { Functions, Scope } from "../numerics/expression/parse.js";
 import { type Definition, FUNCTIONS, unary } from "../numerics/expression/vocabulary.js";
 import { squaredWaveNumber, withMean } from "../physics/modes/multipliers.js";
@@ -27,22 +27,40 @@ const JUMPS: readonly Expression["op"][] = [
   "random",
 ];
 
-/** Whether a term is a function of x, y and t whose exact derivatives miss no jump or kink. */
-function isSmoothlyGiven(term: Expression): boolean {
-  return (term.uses & USES.array) === 0 && !holds(term, ({ op }: Expression): boolean => JUMPS.includes(op));
+/** A term as the sum of a part that is given outright, whose exact derivatives miss no jump or kink, and the rest. */
+function splitGiven(root: Expression): readonly [given: Expression, rest: Expression] {
+  const { graph } = root;
+  const zero = graph.constant(0);
+  const parts = new Map<Expression, readonly [Expression, Expression]>();
+  const isGiven = (term: Expression): boolean => parts.get(term)?.[1] === zero;
+  for (const term of termsUnder([root])) {
+    const { op, args, uses } = term;
+    const inner = graph.seamless.get(term);
+    const factor = args.findIndex(
+      ({ uses: own }: Expression, k: number): boolean =>
+        (own & ~USES.t) === 0 && (op === "multiply" || (op === "divide" && k === 1)),
+    );
+    const side = (k: 0 | 1): Expression => {
+      const own = args.map(
+        (arg: Expression, n: number): Expression => (n === factor ? arg : (parts.get(arg)?.[k] as Expression)),
+      );
+      return factor >= 0 && own[1 - factor] === zero ? zero : graph.apply(op as Primitive, ...own);
+    };
+    const isSmooth = inner ? isGiven(inner) : !JUMPS.includes(op) && args.every(isGiven);
+    if ((uses & ~USES.t) === 0 || (isSmooth && (uses & USES.array) === 0)) parts.set(term, [term, zero]);
+    else parts.set(term, op === "add" || op === "subtract" || factor >= 0 ? [side(0), side(1)] : [zero, term]);
+  }
+  return parts.get(root) as readonly [Expression, Expression];
 }
 
 /** The parts of a sum that are given outright are differentiated exactly, so they need not be periodic, as in dy(T + y). */
 function derivativeOf(op: "dx" | "dy" | "lap", term: Expression): Expression {
-  const { graph, args } = term;
-  const along = (variable: "x" | "y", of: Expression = term): Expression => differentiate(graph, of, variable);
-  if (isSmoothlyGiven(term))
-    return op === "lap"
-      ? graph.apply("add", along("x", along("x")), along("y", along("y")))
-      : along(op === "dx" ? "x" : "y");
-  if ((term.op === "add" || term.op === "subtract") && args.some(isSmoothlyGiven))
-    return graph.apply(term.op, derivativeOf(op, args[0]), derivativeOf(op, args[1]));
-  return graph.operate(op, term);
+  const { graph } = term;
+  const [given, rest] = splitGiven(term);
+  const along = (variable: "x" | "y", of: Expression = given): Expression => differentiate(graph, of, variable);
+  const exact =
+    op === "lap" ? graph.apply("add", along("x", along("x")), along("y", along("y"))) : along(op === "dx" ? "x" : "y");
+  return rest.value === 0 ? exact : graph.apply("add", graph.operate(op, given.value === 0 ? term : rest), exact);
 }
 
 export interface StateNames {
@@ -104,6 +122,21 @@ export class StateFormulas {
     const formula = this.formulas.formula(input, setting, this.waves);
     if (!holds(formula.term, ({ op }: Expression): boolean => op === "random")) return formula;
     throw invalidSetting(setting, input, "random() belongs to nodes, not to waves. Remove it.");
+  }
+
+  /** A source is stepped through, which needs it to last from one instant to the next. */
+  ofSource(input: Scalar, setting: string): Formula {
+    const formula = this.ofState(input, setting);
+    const flickers = ({ op, args: [seed] }: Expression): boolean =>
+      op === "random" &&
+      (seed.uses & (USES.t | USES.array)) !== 0 &&
+      !holds(seed, (part: Expression): boolean => ["floor", "less", "lessOrEqual"].includes(part.op));
+    if (!holds(formula.term, flickers)) return formula;
+    throw invalidSetting(
+      setting,
+      input,
+      "That seed changes at every instant. For white noise use forcing, or hold each draw a while, as in random(floor(t/0.1)).",
+    );
   }
 
   ofState(input: Scalar, setting: string): Formula {

@@ -64,7 +64,7 @@ function resolveDiffusion({ formulas }: TermContext, field: string, config: Term
   return coefficient > 0 ? { diffusion, hyperdiffusion: { power, coefficient } } : { diffusion };
 }
 
-/** `config` tells a diffusion that was left out from one that a sweep has taken down to zero, which leaves its edges idle. */
+/** `config` tells a diffusion that was left out from one that a sweep has taken down to zero, which leaves its held values idle. */
 function resolveEdge(
   { formulas, axes }: TermContext,
   field: string,
@@ -101,7 +101,7 @@ function resolveEdge(
 export function resolveTerms(context: TermContext, field: string, config: TermsConfig): FieldTerms | undefined {
   const { formulas, ofState, model, axes } = context;
   const diffusion = resolveDiffusion(context, field, config);
-  const source = ofState.ofState(config.source ?? 0, settingOf(field, "source"));
+  const source = ofState.ofSource(config.source ?? 0, settingOf(field, "source"));
   const ofPower = settingOf(field, "forcing.power");
   const power = config.forcing && formulas.nonNegative(required(config.forcing.power, ofPower, "0.1"), ofPower);
   const forcing = config.forcing && resolveWaves(context, field, "forcing", config.forcing, power as number);

@@ -15,7 +15,7 @@ import type { State } from "../state/state.js";
 /** What a method is to carry, by what, and how. */
 export interface Transport {
   readonly scheme: Scheme;
-  readonly state: State;
+  readonly state: Pick<State, "mesh" | "fields" | "main">;
   readonly flow: Flow;
   readonly forecast: Forecast;
 }

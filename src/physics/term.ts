@@ -27,8 +27,8 @@ export interface Term extends Partial<Persistent> {
   start?(time: number): void;
   /** Solves its own part from `time` for `duration`, to second order or better. It may throw a Runaway. */
   advance(time: number, duration: number): void;
-  /** Brings the increments' slack up to date with the state. */
-  measureNoise?(time: number): void;
+  /** Brings the increments' slack up to date with the state, for an advance of about that duration. */
+  measureNoise?(time: number, duration: number): void;
 }
 
 /** A field that a term has driven past all bounds. */

@@ -19,7 +19,7 @@ export interface ModelTraits<
   readonly quantity: string;
   readonly label: string;
   readonly axes: readonly AxisTraits[];
-  /** Whether the config gives the velocity. Otherwise the main field induces it, and the problem has no 1D form. */
+  /** Whether the config gives the whole velocity. Otherwise the main field induces it, and the problem has no 1D form. */
   readonly takesVelocity: boolean;
   /** Whether it takes further fields, and terms that act on them. */
   readonly takesTracers: boolean;

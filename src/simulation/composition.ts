@@ -1,11 +1,12 @@
 // The one place where terms meet transport, by Strang splitting: the terms for half a step, transport for a whole one,
 // and the terms again in reverse. So any term works with any method, at second order in time.
+
+import type { Transport } from "../methods/method.js";
 import { type Increment, Runaway, type Term } from "../physics/term.js";
 import { diffuses } from "../problem/terms.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Field } from "../state/field.js";
-import type { Forecast } from "../state/flow.js";
-import type { State } from "../state/state.js";
+import type { Flow, Forecast } from "../state/flow.js";
 
 /** The square of a field this large is about to overflow. */
 const RUNAWAY = 1e140;
@@ -14,15 +15,17 @@ export class Composition {
   /** The fields that transport is not alone in changing. */
   readonly changed: readonly Field[];
   readonly increments: readonly Increment[];
+  private readonly flow: Flow;
+  private readonly forecast: Forecast;
   private readonly reversed: readonly Term[];
   /** For each changed field, what its source has added, where that is smooth up to an inlet; or else zero. */
   private readonly sourced: readonly Address[];
 
   constructor(
-    { fields }: State,
+    { state: { fields }, flow, forecast }: Transport,
     readonly terms: readonly Term[],
-    private readonly forecast: Forecast,
   ) {
+    [this.flow, this.forecast] = [flow, forecast];
     this.changed = fields.filter(
       (field: Field): boolean =>
         field.terms !== undefined || terms.some(({ changes }: Term): boolean => changes.includes(field)),
@@ -36,9 +39,11 @@ export class Composition {
     });
   }
 
-  /** Whether the flow brings in something that changes along an edge, or from the moment that it enters. */
+  /** Whether the flow brings in something that changes along an edge, or from the moment that it enters; or may start to. */
   get hasInlets(): boolean {
-    return this.changed.some(({ edges, crossesEdges }: Field): boolean => crossesEdges && edges?.hasInlets === true);
+    return this.changed.some(({ edges, crossesEdges }: Field): boolean =>
+      Boolean(edges?.hasInlets && (crossesEdges || (edges.replacesBackground && !this.flow.steady))),
+    );
   }
 
   /** The terms' first half of a step. */

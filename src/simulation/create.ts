@@ -2,12 +2,13 @@
 
 import { type ResolvedProblem, resolveProblem } from "../config/resolve.js";
 import type { SimulationConfig } from "../config/types.js";
+import { createMethod } from "../methods/active-fields.js";
 import type { Limiter } from "../methods/limiter.js";
 import { withMixingRatios } from "../methods/mixing-ratios.js";
 import { formulaContext } from "../physics/formulas/field-program.js";
 import type { Modes } from "../physics/modes/modes.js";
 import { modesOf } from "../physics/terms/equation.js";
-import { termsOf } from "../physics/terms/index.js";
+import { activeFields, termsOf } from "../physics/terms/index.js";
 import { describeSize, planeOf } from "../problem/axes.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
@@ -65,10 +66,10 @@ async function assemble(
   const { flow, forecast } = model;
   for (const field of state.fields) attachEdges(field);
   const transport = { scheme: problem.scheme, state, flow, forecast };
-  const method = withMixingRatios(transport, problem.method.create(transport));
+  const method = withMixingRatios(transport, createMethod(problem.method, transport, activeFields(problem, state)));
   const terms = [...termsOf(problem, state, flow, decomposition.modes), ...(model.terms ?? [])];
   const isComposed = terms.length > 0 || state.fields.some((field: Field): boolean => field.terms !== undefined);
-  const composition = isComposed ? new Composition(state, terms, forecast) : undefined;
+  const composition = isComposed ? new Composition(transport, terms) : undefined;
   const solutions = state.fields.map(
     (field: Field, k: number): Solution =>
       new Solution(

@@ -88,7 +88,7 @@ export class Stepper implements StepReport {
     let dt: number;
     this.rollback?.save();
     try {
-      dt = control?.step(time, limit, this.end || this.horizon) ?? this.takeStep(limit);
+      dt = control?.step(time, limit, this.end || this.horizon, this.horizon) ?? this.takeStep(limit);
     } catch (error) {
       // A run outlives a fault in its data, so the terms' first half must not be left in it.
       if (error instanceof SemilagError && isBadInput(error)) this.rollback?.restore();

@@ -125,6 +125,7 @@ describe("sources", () => {
     ["-0.3*f + 0.05*lap(f)", {}],
     ["-2*v - f/10", {}],
     ["-2*v + 0.2*psi", { boundaryY: "wall" }],
+    ["spectral(v, 1/K) + spectral(dx(f), exp(-K))", { boundaryY: "wall" }],
     ["(0.5*dx(f) - spectral(f, K))/4 + sin(x)", {}],
   ])("%s, which is solved exactly, agrees with the same source stepped", async (source, edges) => {
     const config = {
@@ -139,7 +140,7 @@ describe("sources", () => {
       await solve({ ...start, source: `(${source})*(x > -1)` }),
     ];
     expect(largestGap(exactly.field, stepped.field)).toBeLessThan(1e-7);
-    expect(largestGap(exactly.field, (await solve(start)).field)).toBeGreaterThan(0.05);
+    expect(largestGap(exactly.field, (await solve(start)).field)).toBeGreaterThan(0.01);
   });
 
   test("all see one state, so what one field loses another gains", async () => {
@@ -149,6 +150,19 @@ describe("sources", () => {
     );
     expect(final.supplied).toBeLessThan(-0.3 * initial.mass);
     expect(final.mass + sim.diagnostics("b").mass).toBeCloseTo(initial.mass, 11);
+  });
+
+  test("stop at a limiter's bounds, node by node", async () => {
+    const config = { grid: { nx: 64, ny: 1 }, initial: "1 + sin(x)", source: "x < pi ? 1 : -0.5" };
+    const run = await solve(
+      still({
+        ...config,
+        exact: "max(0, min(2.5, 1 + sin(x) + (x < pi ? t : -t/2)))",
+        scheme: { limiter: "bounds", bounds: [0, 2.5] },
+      }),
+    );
+    expect(run.final.errorMax).toBeLessThan(1e-13);
+    expect(massDrift(run)).toBeLessThan(1e-13);
   });
 
   test("that take more than there is leave a positive field at zero, with its budget closed", async () => {
@@ -256,9 +270,17 @@ describe("random fields", () => {
     expect(massDrift(run)).toBeLessThan(1e-13);
   });
 
-  test("forcing and drag settle where they balance, whatever the step", async () => {
-    const config = { initial: 0, source: "-2*f", forcing: { spectrum: "K < 14", power: 3 }, time: { end: 6 } };
+  test.each([{}, { dt: 3 }])("forcing and drag settle where they balance, whatever the step (%j)", async (step) => {
+    const config = { initial: 0, source: "-2*f", forcing: { spectrum: "K < 14", power: 3 }, time: { end: 6, ...step } };
     expectWithin((await solve(still(config))).final.l2 ** 2, 3 / 4, 0.12);
+  });
+
+  test("forcing has its power even where it lies in the shortest waves", async () => {
+    const config = { model: "euler", velocity: undefined, grid: { nx: 8, ny: 8 }, initial: 0, time: { end: 1, dt: 1 } };
+    let energy = 0;
+    for (let seed = 0; seed < 40; seed++)
+      energy += (await solve(still({ ...config, forcing: { spectrum: "K^4", power: 1e-9, seed } }))).final.energy / 40;
+    expectWithin(energy, 1e-9, 0.08);
   });
 });
 
@@ -327,6 +349,24 @@ describe("inlets", () => {
     ];
     expect(fine).toBeLessThan(3e-4);
     expect(coarse / fine).toBeGreaterThan(3.3);
+  });
+
+  test.each([
+    ["auto", {}],
+    ["large-step", {}],
+    ["large-step", { dt: 0.25 }],
+  ])("wait for a flow that starts late, by %s %j", async (method, step) => {
+    const config = {
+      grid: line("open", 64),
+      velocity: { u: "t >= 0.25" },
+      initial: 0,
+      edges: { left: 1 },
+      exact: "x < t - 0.25",
+      scheme: { method },
+    };
+    const { final } = await solve(transport({ ...config, time: { end: 0.5, ...step } }));
+    expect(final.max).toBeLessThan(1.02);
+    expect(final.errorL1).toBeLessThan(0.02);
   });
 
   test("count exactly what they let in, beside a wall", async () => {

@@ -146,3 +146,21 @@ describe("a given flow", () => {
     expect(run.final.errorMax).toBeLessThan(5e-3);
   });
 });
+
+test.each([...METHODS.map((method) => ({ method })), linear(5)])(
+  "a stable layer holds a wave and does not overturn, by %j",
+  async (scheme) => {
+    const grid = { ...periodic(24, 12), y: [0, "pi"], boundaryY: "wall" };
+    const config = {
+      grid,
+      initial: "1e-5*sin(x)*sin(y)",
+      source: "dx(b)",
+      exact: "1e-5*sin(x)*sin(y)*cos(t/sqrt(2))",
+      scheme,
+      time: { end: 40 },
+    };
+    const { sim, final } = await solve(euler({ ...config, fields: { b: { initial: "y" } } }));
+    expect(final.errorMax).toBeLessThan(2e-6);
+    expectWithin(sim.diagnostics("b").mass, Math.PI ** 3, scheme.method === "advective" ? 1e-6 : 1e-14);
+  },
+);

@@ -29,6 +29,9 @@ describe("evaluate", () => {
 
   test("a part that is given outright need not be periodic, and a line has no slope along y", async () => {
     expect(await errorOf({}, "dy(f + y^2) - dy(f)", "2*y")).toBeLessThan(1e-14);
+    expect(
+      await errorOf({}, "dy(2*t*f - (y + f + erf(y - 3))/2) + dy(f)/2", "-0.5 - exp(-(y - 3)^2)/sqrt(pi)"),
+    ).toBeLessThan(1e-12);
     expect(await errorOf({ ny: 1 }, "dy(f) + lap(f)", "-4*f")).toBeLessThan(1e-7);
     expect(await errorOf({ nx: 3, ny: 2, boundaryX: "wall" }, "dx(f*0 + x*(x > -1))", "1")).toBeLessThan(1e-14);
   });
@@ -150,6 +153,9 @@ test.each([
   [convection({ hyperdiffusion: { power: 0, coefficient: 1 } }), "hyperdiffusion.power", /above zero/],
   [convection({ source: "Ra*dx(Temp)" }), "source", /"Temp"/],
   [convection({ source: "log(T - 0.5)" }), "source", /NaN at node .*Guard/],
+  [convection({ source: "random(t)" }), "source", /use forcing/],
+  [convection({ initial: { spectrum: "exp(-(K - 130)^2/4)" } }), "initial.spectrum", /no power on this grid/],
+  [{ case: "landau-weak", diagnostics: { v: "v*f" } }, "diagnostics.v", /coordinate/],
   [convection({ source: "1/(x - x)" }), "source", /Infinity at node/],
   [convection({ source: "spectral(T, 1/kx^2)" }), "source", /Infinity for the wave with kx = 0/],
   [convection({ source: "-spectral(f, ky)" }), "source", /must be even/],
@@ -181,6 +187,6 @@ test.each([
 ])("bad input %# is refused before the run, by the name of its setting", async (config, setting, message) => {
   const error = await failure(() => open(config));
   expect(error.setting).toBe(setting);
-  expect(error.message).toContain(setting.replace(/^diagnostics\.(mass)/, "$1"));
+  expect(error.message).toContain(setting.replace(/^diagnostics\.(mass|v)/, "$1"));
   expect(error.message).toMatch(message);
 });

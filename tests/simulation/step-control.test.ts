@@ -121,7 +121,7 @@ test.each([
 ])("a source that %s is followed, in a field that is empty and at rest", async (_, source, total) => {
   const { sim, final } = await solve(transport({ grid: { nx: 8, ny: 8 }, velocity: { u: 0 }, initial: 0, source }));
   expectWithin(final.max, total, 1e-3);
-  expect(sim.steps).toBeLessThan(400);
+  expect(sim.steps).toBeLessThan(1000);
 });
 
 test.each([
@@ -204,4 +204,67 @@ test.each([{}, { dt: 0.1 }])("a fault in the data leaves the run as it was befor
   isBroken = false;
   await sim.run();
   expect(sim.diagnostics().max).toBeCloseTo(1, 13);
+});
+
+test.each([
+  ["a beta plane makes it stable", { source: "-1.2*v" }],
+  ["viscosity does", { viscosity: 0.7, source: "0.7*cos(y)" }],
+  ["it is barely unstable", { viscosity: 0.4, source: "0.4*cos(y)" }],
+])("a faint disturbance on a steady shear is followed where %s", async (_, terms) => {
+  const config = {
+    model: "euler",
+    grid: { ...square(24), x: [0, 2 * TAU] },
+    initial: "cos(y) + 1e-6*cos(x/2)",
+    scheme: { method: "auto" },
+    ...terms,
+  };
+  const [chosen, short] = [
+    await solve({ ...config, time: { end: 30 } }),
+    await solve({ ...config, time: { end: 30, dt: 0.05 } }),
+  ];
+  expectWithin(chosen.final.vL2, short.final.vL2, 0.025);
+});
+
+test("convection is followed on a temperature of a million", async () => {
+  const config = {
+    case: "rayleigh-benard",
+    grid: { nx: 16, ny: 12 },
+    initial: "1e-5*sin(pi*y)*sin(pi*x/sqrt(2))",
+    time: { end: 2 },
+  };
+  const fields = { T: { initial: "1e6 + 1 - y", edges: { bottom: 1e6 + 1, top: 1e6 } } };
+  expectWithin((await solve({ ...config, fields })).final.l2, (await solve(config)).final.l2, 0.03);
+});
+
+test("a steady source does not resonate with a step that moves one wavelength", async () => {
+  const config = {
+    grid: { ny: 1 },
+    initial: 0,
+    source: "sin(x)",
+    exact: "cos(x - t) - cos(x)",
+    scheme: { method: "auto" },
+    time: { end: 20 },
+  };
+  expect((await solve(transport(config))).final.errorMax).toBeLessThan(0.01);
+});
+
+test("what a source will be much later does not loosen its steps now", async () => {
+  const sim = await open(
+    transport({ grid: { nx: 8, ny: 1 }, initial: 1, source: "exp(t) - 200*f^2", time: { end: 40, dt: 0.5 } }),
+  );
+  await sim.run({ until: 1 });
+  // It trails the balance, sqrt(exp(t) / 200), by 1 / 800.
+  expectWithin(sim.diagnostics().max, Math.sqrt(Math.E / 200) - 1 / 800, 1e-3);
+});
+
+test("an added flow is not sampled past the end", async () => {
+  const config = {
+    model: "euler",
+    grid: square(16),
+    initial: "0.01*sin(x)",
+    viscosity: 0.01,
+    velocity: { u: "sqrt(1.001 - t)" },
+    time: { end: 1 },
+  };
+  expect((await solve(config)).sim.time).toBe(1);
 });

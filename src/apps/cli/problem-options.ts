@@ -82,6 +82,11 @@ export function addProblemOptions(command: Command): Command {
   );
 }
 
+/** Where the parser leaves a flag's value. */
+function keyOf(flag: string): string {
+  return flag.slice(2, flag.indexOf(" ")).replace("-end", "End");
+}
+
 /** Whether a config declares a parameter of this name, or has an expression that would need one. */
 function hasParameter(config: unknown, name: string): boolean {
   if (typeof config === "string") return new RegExp(`(?<![\\p{L}\\w])${name}(?![\\p{L}\\w])`, "u").test(config);
@@ -99,7 +104,13 @@ function isTopLevel(name: string, flags: ProblemFlags): boolean {
   if (["initial", "exact"].includes(name)) return true;
   const typed = (flags.set ?? []).map((assignment: string): string => splitAssignment(assignment)[1]);
   const expressions = typed.filter((text: string): boolean => !DATA_FILE.test(text));
-  return HIDEABLE.includes(name) && !hasParameter([flags.configRead, ...expressions], name);
+  return (
+    HIDEABLE.includes(name) &&
+    !hasParameter(
+      [flags.configRead, ...expressions, ...FLAGS.map(([flag]: readonly string[]): unknown => flags[keyOf(flag)])],
+      name,
+    )
+  );
 }
 
 /** The setting that a short name stands for. With `flagsToo`, that of a flag such as --nx is one. */
@@ -120,7 +131,7 @@ export function settingsFromFlags(flags: ProblemFlags): Map<string, unknown> {
     settings.set(settingFor(name, flags), isFile ? { file: value } : settingFromText(name, value));
   }
   for (const [flag, setting] of FLAGS) {
-    const value = flags[flag.slice(2, flag.indexOf(" ")).replace("-end", "End")];
+    const value = flags[keyOf(flag)];
     if (typeof value === "string")
       settings.set(setting, setting === "scheme.bounds" ? listFromText(value) : valueFromText(value));
   }

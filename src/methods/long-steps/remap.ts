@@ -3,13 +3,12 @@
 
 import { type Axis, isPhaseSpace, PLANE } from "../../problem/axes.js";
 import type { ModelTraits } from "../../problem/traits.js";
-import { BalanceTally, MagnitudeTally } from "../../runtime/generated/constants.js";
-import * as kernel from "../../runtime/generated/kernels.js";
 import { endsOf } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import { invalidSetting } from "../../support/errors.js";
 import type { Method, MethodDescriptor, Transport } from "../method.js";
+import { restoreMass } from "../restore-mass.js";
 import { type Carried, Carrier, carriedField } from "./carrier.js";
 import { CoarseFeet, coarseCount } from "./coarse-feet.js";
 import { interpolationAlone, LONG_STEPS } from "./descriptor.js";
@@ -52,23 +51,8 @@ class RemapMethod implements Method {
       if (!coarse.trace(time, dt, carrier.longestSubStep, carrier.feet)) return false;
       carrier.carryToFeet(dt);
     } else if (!groups.every((group: Carried[]): boolean => carrier.carry(group, time, dt))) return false;
-    for (const each of carrier.all) this.restoreMass(each);
+    for (const { field, values } of carrier.all) restoreMass(field, values, this.transport.flow.upwind);
     return true;
-  }
-
-  private restoreMass({ field, values }: Carried): void {
-    const { mesh } = field;
-    field.fillHalo(values, 1, this.transport.flow.upwind);
-    kernel.measureBalance(mesh, { field: field.array, values });
-    const deficit = mesh.total(BalanceTally.Deficit);
-    const room = mesh.total(deficit > 0 ? BalanceTally.RoomAbove : BalanceTally.RoomBelow);
-    // Only a speck that the feet have missed altogether leaves too little room.
-    const hasRoom = Math.abs(deficit) < room;
-    const share = hasRoom ? deficit / room : Math.sign(deficit);
-    const rest = hasRoom ? 0 : (deficit - share * room) / mesh.nodes;
-    kernel.restoreMass(mesh, { field: field.array, values, share, rest });
-    if (field.compressed && deficit !== 0) field.smeared = Math.abs(deficit) / mesh.peak(MagnitudeTally.Peak);
-    field.measureUpdate();
   }
 }
 

@@ -65,6 +65,8 @@ export function isOperator(op: Expression["op"]): op is Operator {
 }
 
 export class Graph {
+  /** Functions that are smooth though they are put together from pieces, each with its argument. */
+  readonly seamless = new Map<Expression, Expression>();
   private readonly terms = new Map<string, Expression>();
 
   constant(value: number): Expression {

@@ -42,6 +42,14 @@ function cosh(g: Graph, a: Expression): Expression {
   return g.apply("multiply", g.apply("add", g.apply("exp", a), g.apply("exp", negate(g, a))), 0.5);
 }
 
+function seamless(build: (g: Graph, a: Expression) => Expression): Definition {
+  return unary((g: Graph, a: Expression): Expression => {
+    const term = build(g, a);
+    g.seamless.set(term, a);
+    return term;
+  });
+}
+
 /** Written so that it neither overflows nor has a derivative of 0 * Infinity far from zero. */
 function sech(g: Graph, a: Expression): Expression {
   const decay = g.apply("exp", negate(g, g.apply("abs", a)));
@@ -82,7 +90,7 @@ export const FUNCTIONS: ReadonlyMap<string, Definition> = new Map([
   ["sinh", primitive("sinh", 1)],
   ["cosh", unary(cosh)],
   ["tanh", primitive("tanh", 1)],
-  ["sech", unary(sech)],
+  ["sech", seamless(sech)],
   ["exp", primitive("exp", 1)],
   ["log", primitive("log", 1)],
   ["ln", primitive("log", 1)],
@@ -106,10 +114,10 @@ export const FUNCTIONS: ReadonlyMap<string, Definition> = new Map([
   ["mod", modulo],
   ["min", primitive("min", Infinity)],
   ["max", primitive("max", Infinity)],
-  ["erf", unary(erf)],
-  ["erfc", unary(erfc)],
-  ["besselJ0", unary((g: Graph, a: Expression): Expression => bessel(g, 0, a))],
-  ["besselJ1", unary((g: Graph, a: Expression): Expression => bessel(g, 1, a))],
+  ["erf", seamless(erf)],
+  ["erfc", seamless(erfc)],
+  ["besselJ0", seamless((g: Graph, a: Expression): Expression => bessel(g, 0, a))],
+  ["besselJ1", seamless((g: Graph, a: Expression): Expression => bessel(g, 1, a))],
   [
     "random",
     unary((g: Graph, seed: Expression): Expression => g.apply("random", seed, g.index("column"), g.index("row"))),

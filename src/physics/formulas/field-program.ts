@@ -4,12 +4,13 @@
 import { type Expression, isOperator, substitute, termsUnder } from "../../numerics/expression/graph.js";
 import { separate } from "../../numerics/expression/separate.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
-import type { Formula } from "../../problem/terms.js";
+import { ARRAYS, type Formula } from "../../problem/terms.js";
 import type { ModelTraits } from "../../problem/traits.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import { Program } from "../../runtime/program.js";
 import { refuseUnlessFinite } from "../../state/sampler.js";
+import type { Parity } from "../modes/axis-basis.js";
 import { everySide, type ModeSource } from "../modes/modes.js";
 import { checkMultiplier, finiteAtMean, tabulate } from "../modes/multipliers.js";
 import { Derivative } from "./differences.js";
@@ -17,7 +18,7 @@ import { Derivative } from "./differences.js";
 export interface FormulaContext {
   readonly mesh: Mesh;
   readonly modes: ModeSource;
-  /** The name of the field that is a vorticity, whose modes are sines across a wall. Any other's are cosines. */
+  /** The name of the field that is a vorticity, whose modes are sines across a wall. */
   readonly vorticity: string | undefined;
 }
 
@@ -35,7 +36,8 @@ export class FieldProgram {
   private readonly arrays = new Map<string | undefined, Address>();
   /** Each operator's result, and each argument that has been worked out. */
   private readonly results = new Map<Expression, Expression>();
-  private readonly sines: Set<string | undefined>;
+  /** The sides across which a vorticity, and what follows from it, is odd. Any other array is even across all. */
+  private readonly parities = new Map<string, readonly Parity[]>();
   private readonly passes: ((time: number) => void)[] = [];
   private readonly program: Program;
 
@@ -43,7 +45,8 @@ export class FieldProgram {
     private readonly context: FormulaContext,
     private readonly formulas: readonly Formula[],
   ) {
-    this.sines = new Set([context.vorticity]);
+    if (context.vorticity !== undefined)
+      this.parities.set(context.vorticity, everySide(-1)).set(ARRAYS.u, [-1, -1, 1, 1]).set(ARRAYS.v, [1, 1, -1, -1]);
     const lowered = formulas.map(
       ({ term, setting }: Formula): Expression =>
         substitute(term, (part: Expression): Expression | undefined =>
@@ -105,15 +108,31 @@ export class FieldProgram {
     const { op, graph, args } = term;
     const known = this.results.get(term);
     if (known) return known;
-    const names = arraysUnder(args[0]);
-    const isSine = names.length > 0 && names.every((name: string): boolean => this.sines.has(name));
+    const parities = this.paritiesOf(args[0]);
     const along = (axis: "x" | "y", order: 1 | 2): Expression => this.derivative(args[0], axis, order);
     let lowered: Expression;
-    if (op === "spectral") lowered = this.filtered(args[0], { setting, term: finiteAtMean(args[1]) }, isSine);
+    if (op === "spectral")
+      lowered = this.filtered(args[0], { setting, term: finiteAtMean(args[1]) }, parities ?? everySide(1));
     else lowered = op === "lap" ? graph.apply("add", along("x", 2), along("y", 2)) : along(op === "dx" ? "x" : "y", 1);
-    if (isSine && (op === "spectral" || op === "lap")) for (const name of arraysUnder(lowered)) this.sines.add(name);
+    const turned = parities?.map(
+      (parity: Parity, side: number): Parity => (op === (side < 2 ? "dx" : "dy") ? -parity : parity) as Parity,
+    );
+    if (turned) for (const name of arraysUnder(lowered)) this.parities.set(name, turned);
     this.results.set(term, lowered);
     return lowered;
+  }
+
+  /** Those that all its arrays share across the walls, if they do. */
+  private paritiesOf(term: Expression): readonly Parity[] | undefined {
+    const [first, ...others] = arraysUnder(term).map((name: string): readonly Parity[] | undefined =>
+      this.parities.get(name),
+    );
+    const agree = (boundary: string, side: number): boolean =>
+      others.every(
+        (other: readonly Parity[] | undefined): boolean =>
+          other !== undefined && (boundary === "periodic" || other[side] === first?.[side]),
+      );
+    return this.context.mesh.sides.every(agree) ? first : undefined;
   }
 
   private derivative(term: Expression, axis: "x" | "y", order: 1 | 2): Expression {
@@ -128,8 +147,8 @@ export class FieldProgram {
     );
   }
 
-  private filtered(term: Expression, multiplier: Formula, isSine: boolean): Expression {
-    const modes = this.context.modes(this.context.mesh, everySide(isSine ? -1 : 1));
+  private filtered(term: Expression, multiplier: Formula, parities: readonly Parity[]): Expression {
+    const modes = this.context.modes(this.context.mesh, parities);
     checkMultiplier(modes, multiplier);
     const [source, factors, spectrum] = [this.stored(term), tabulate(modes, multiplier), modes.spectrum.transient()];
     return this.result(term, (out: Address): (() => void) => (): void => {

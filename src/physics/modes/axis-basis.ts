@@ -20,6 +20,8 @@ export interface Slot {
   readonly exists: boolean;
   /** w, which is zero for padding, and for a cosine or a sine that vanishes at every node. */
   readonly weight: number;
+  /** Whether it is two cells long, so that the nodes see no slope in it. */
+  readonly isShortest: boolean;
   /** phi, in quarter turns. */
   readonly lag: number;
 }
@@ -59,6 +61,7 @@ export class AxisBasis {
         wave: parities || isEnd ? Wave.Standing : lag ? Wave.Sine : Wave.Cosine,
         exists: parities ? isSeen : quarters <= 2 * nodes,
         weight: isSeen ? Math.sqrt((isEnd ? 1 : 2) / nodes) : 0,
+        isShortest: quarters === 2 * nodes,
         lag,
       };
     });

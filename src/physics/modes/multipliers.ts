@@ -28,8 +28,10 @@ export function finiteAtMean(term: Expression): Expression {
   return Number.isFinite(value) ? term : withMean(term, 0);
 }
 
-/** Returns what fills an array with the term, with each wave number times a sign. It works in the spectrum's first two transients. */
-function compile(modes: Modes, term: Expression): (out: Address, signX?: number, signY?: number) => void {
+/** Fills an array with a term, with each wave number times a factor. It works in the spectrum's first two transients. */
+export type Filler = (out: Address, byX?: number, byY?: number) => void;
+
+export function compile(modes: Modes, term: Expression): Filler {
   const { spectrum } = modes;
   const [kx, ky] = [spectrum.transient(0), spectrum.transient(1)];
   const program = new Program(
@@ -40,11 +42,11 @@ function compile(modes: Modes, term: Expression): (out: Address, signX?: number,
       [ARRAYS.ky, ky],
     ]),
   );
-  return (out: Address, signX = 1, signY = 1): void => {
+  return (out: Address, byX = 1, byY = 1): void => {
     const { doubles } = spectrum.space;
     modes.forEach((place: number, x: Slot, y: Slot): void => {
-      doubles[kx / 8 + place] = signX * x.waveNumber;
-      doubles[ky / 8 + place] = signY * y.waveNumber;
+      doubles[kx / 8 + place] = byX * x.waveNumber;
+      doubles[ky / 8 + place] = byY * y.waveNumber;
     });
     program.run(0, [out]);
   };

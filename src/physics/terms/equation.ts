@@ -26,6 +26,8 @@ export interface TermContext extends Pick<Problem, "model" | "inversion" | "velo
 export interface Equation {
   readonly field: Field;
   readonly propagator: Propagator;
+  /** The rate at which each mode grows in the part that is solved exactly. */
+  readonly growth: Expression;
   /** What is left of its source. */
   readonly source: Formula | undefined;
   /** Whether it has a rate from that or from its edges, and whether the rate can change. */
@@ -98,8 +100,13 @@ export function equationOf(context: TermContext, field: Field, terms: FieldTerms
     (parity: Parity, side: number): boolean => parity < 0 && field.mesh.sides[side] !== "periodic",
   );
   const keepsMass = !(terms.source || isHeld || lifted.length > 0);
+  const diffusivity = diffusivityOf(graph, terms);
+  const growth = diffuses(terms)
+    ? graph.apply("subtract", re, graph.apply("multiply", diffusivity, squaredWaveNumber(graph)))
+    : re;
   const traits = {
     field,
+    growth,
     source,
     keepsMass,
     hasRate: source !== undefined || lifted.length > 0,
@@ -113,13 +120,7 @@ export function equationOf(context: TermContext, field: Field, terms: FieldTerms
   for (const part of termsUnder([whole]))
     if (part.op === "spectral" && !left.has(part))
       checkMultiplier(modes, { setting, term: finiteAtMean(part.args[1]) });
-  const diffusivity = diffusivityOf(graph, terms);
-  const operator = {
-    setting,
-    re: graph.apply("subtract", re, graph.apply("multiply", diffusivity, squaredWaveNumber(graph))),
-    im,
-    ignoresMean: !isHeld && re.value === 0,
-  };
+  const operator = { setting, re: growth, im, ignoresMean: !isHeld && re.value === 0 };
   const lifts = lifted.length > 0 ? new EdgeLifts(modes, terms, diffusivity) : undefined;
   return { ...traits, propagator: new ModePropagator(field, modes, operator, lifts) };
 }

@@ -1,4 +1,5 @@
 // A field's own part in src/physics/terms/reaction-diffusion.ts: its arrays, and what it does at each stage.
+
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
@@ -6,9 +7,10 @@ import type { Field } from "../../state/field.js";
 import type { Increment } from "../term.js";
 import type { Equation } from "./equation.js";
 import { sizeOf } from "./propagators.js";
+import { SourceLimit } from "./source-limit.js";
 
 /** Changes under this share of the most that a field has ever been are round-off. */
-const ROUND_OFF = 1e-12;
+const ROUND_OFF = 1e-13;
 const WAVERING = 4;
 
 export class Evolution implements Increment {
@@ -20,13 +22,14 @@ export class Evolution implements Increment {
   readonly change: Address;
   /** Its source at the nodes, or zero if it has none. */
   readonly source: Address;
-  /** How far its source moves when the state is disturbed by round-off. */
+  /** How far its source moves when the state is disturbed by round-off, and any more that is of no account. */
   noise = 0;
   /** The largest magnitude that the field has had. */
   peak = 0;
   /** The largest error of a sub-step in the latest advance. */
   private strayed = 0;
   private error = 0;
+  private readonly limit: SourceLimit | undefined;
   private readonly mesh: Mesh;
   /** The rate at a sub-step's start, at its latest stage, and at its end. Those that it has no use for are zero. */
   private readonly rates: Address[];
@@ -42,6 +45,7 @@ export class Evolution implements Increment {
     this.added = field.mesh.array();
     this.change = isStepped ? field.mesh.array() : this.added;
     this.source = source ? field.mesh.array() : 0;
+    this.limit = source && field.limits.limiter !== "none" ? new SourceLimit(field, source, this.source) : undefined;
     this.rates = [hasRate, isExplicit, isExplicit].map(
       (isNeeded: boolean): Address => (isNeeded ? propagator.space.array() : 0),
     );
@@ -99,9 +103,10 @@ export class Evolution implements Increment {
     return Math.min(sizeOf(mesh, added), absolute / mesh.nodes);
   }
 
-  /** Books what has been added. */
-  finish(): void {
+  /** Books what has been added in so long. */
+  finish(duration: number): void {
     const { mesh, field } = this;
+    this.limit?.apply(this.added, duration);
     this.peak = Math.max(this.peak, field.size);
     if (!this.equation.keepsMass) field.supplied += mesh.summarize(this.added).sum * mesh.dx * mesh.dy;
   }

@@ -1,6 +1,5 @@
 // Diffusion, sources and held edges, for all the fields together. What is linear is solved exactly, and the rest is stepped
 // by the exponential Runge-Kutta method of third order of Hochbruck and Ostermann (2005), in as many sub-steps as it needs.
-import { isUnsteady } from "../../problem/terms.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { Flow } from "../../state/flow.js";
@@ -28,13 +27,7 @@ export class ReactionDiffusion implements Term {
   private readonly fixedSources: Sources | undefined;
   private subStep = Infinity;
 
-  constructor(
-    context: TermContext & FormulaContext,
-    state: State,
-    flow: Flow,
-    equations: readonly Equation[],
-    private readonly end: number,
-  ) {
+  constructor(context: TermContext & FormulaContext, state: State, flow: Flow, equations: readonly Equation[]) {
     const read = state.fields.filter((field: Field): boolean =>
       equations.some(({ source }: Equation): boolean => source !== undefined && reads(context, source.term, field)),
     );
@@ -61,19 +54,16 @@ export class ReactionDiffusion implements Term {
     // A run that goes on from a checkpoint has its own measures, and has passed these checks.
     if (time > 0) return;
     sources?.check(time);
-    if (sources?.owners.some(({ equation }: Evolution): boolean => isUnsteady(equation.source)))
-      sources.measureSwings(time, this.end);
-    this.measureNoise(time);
+    this.measureNoise(time, 0);
   }
 
   persist(saved: CheckpointState): void {
     this.subStep = saved("terms.subStep", this.subStep);
     for (const each of this.increments) each.persist(saved);
-    this.sources?.persist(saved);
   }
 
-  measureNoise(time: number): void {
-    this.sources?.measureNoise(time);
+  measureNoise(time: number, duration: number): void {
+    this.sources?.measureNoise(time, duration);
   }
 
   advance(time: number, duration: number): void {
@@ -84,7 +74,7 @@ export class ReactionDiffusion implements Term {
       each.accept(true);
     }
     if (this.explicit.length > 0) this.stepThrough(time, duration);
-    for (const each of this.increments) each.finish();
+    for (const each of this.increments) each.finish(duration);
   }
 
   private stepThrough(start: number, duration: number): void {
@@ -115,7 +105,7 @@ export class ReactionDiffusion implements Term {
         if (pieces > 1) for (const each of errors) each.added = each.evolution.measureAdded();
       } else if (!knowsNoise) {
         knowsNoise = true;
-        this.measureNoise(time);
+        this.measureNoise(time, duration);
       }
     }
     this.subStep = next;

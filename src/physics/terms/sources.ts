@@ -1,10 +1,9 @@
 // Every field's source, worked out from one state.
 
-import type { Formula } from "../../problem/terms.js";
+import { type Formula, isUnsteady } from "../../problem/terms.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import { Program } from "../../runtime/program.js";
-import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { Flow } from "../../state/flow.js";
 import type { State } from "../../state/state.js";
@@ -14,10 +13,11 @@ import type { Evolution } from "./evolution.js";
 import { sizeOf } from "./propagators.js";
 
 /** The state's round-off, as a share of each field's size. */
-const DISTURBANCE = 1e-14;
-/** This share of a source's swing over the run is negligible, which spares resolving the far tail of a pulse. */
-const OF_SWING = 1e-6;
-const SWING_SAMPLES = 32;
+const DISTURBANCE = 1e-15;
+/** This share of what a source is about to be is negligible, which spares resolving the far tail of a pulse. */
+const OF_COMING = 1e-6;
+/** That is looked for so many of the present durations ahead. */
+const AHEAD = [1, 2, 4, 8];
 
 export class Sources {
   private readonly mesh: Mesh;
@@ -27,14 +27,14 @@ export class Sources {
   /** For each field that is read: its stored values at a stage, and what fills those with noise. */
   private readonly staged = new Map<Field, { readonly values: Address; readonly noise: Program }>();
   private readonly evolutions: ReadonlyMap<Field, Evolution>;
-  private readonly swings: number[];
+  private readonly ahead: readonly number[];
 
   /** `owners` have the sources. They read the fields `read`, some of which are among those that `evolve`. */
   constructor(
     context: FormulaContext,
     state: State,
     flow: Flow,
-    readonly owners: readonly Evolution[],
+    private readonly owners: readonly Evolution[],
     read: readonly Field[],
     evolve: readonly Evolution[],
   ) {
@@ -45,16 +45,11 @@ export class Sources {
     this.inputs = new StateInputs(this.program.inputs, state, flow);
     this.outputs = owners.map(({ source }: Evolution): Address => source);
     this.evolutions = new Map(evolve.map((each: Evolution): [Field, Evolution] => [each.field, each]));
-    this.swings = owners.map((): number => 0);
+    this.ahead = formulas.some(isUnsteady) ? AHEAD : [];
     for (const [seed, field] of read.entries()) {
       const noise = graph.apply("random", seed, graph.index("column"), graph.index("row"));
       this.staged.set(field, { values: this.mesh.array(), noise: new Program(this.mesh, [noise]) });
     }
-  }
-
-  persist(saved: CheckpointState): void {
-    for (const [k, { field }] of this.owners.entries())
-      this.swings[k] = field.ownPartOf(saved)("terms.swing", this.swings[k]);
   }
 
   reads(field: Field): boolean {
@@ -69,7 +64,7 @@ export class Sources {
 
   /** For the fields as they stand. */
   evaluate(time: number): void {
-    this.run(time, this.asItStands, this.outputs);
+    this.run(time, this.asItStands);
   }
 
   /** For the fields with each one's `change` added. */
@@ -78,36 +73,26 @@ export class Sources {
       const change = this.evolutions.get(field)?.change;
       if (change) this.mesh.combine(values, 0, 1, field.array, 1 / field.scale, change);
     }
-    this.run(time, this.atStage, this.outputs);
+    this.run(time, this.atStage);
   }
 
-  /** Finds how far each source moves between `time` and the `end`, with the state held. */
-  measureSwings(time: number, end: number): void {
+  measureNoise(time: number, duration: number): void {
     this.evaluate(time);
-    for (let k = 1; k <= SWING_SAMPLES; k++)
-      for (const [owner, gap] of this.gapsAt(
-        time + ((end - time) * (k - Math.SQRT1_2)) / SWING_SAMPLES,
-        this.asItStands,
-      ).entries())
-        this.swings[owner] = Math.max(this.swings[owner], gap);
-  }
-
-  measureNoise(time: number): void {
-    this.evaluate(time);
+    const coming = this.ahead.map((count: number): number[] => this.gapsAt(time + count * duration));
     for (const [field, { values, noise }] of this.staged) {
       noise.run(0, [values]);
       this.mesh.combine(values, 0, 1, field.array, (DISTURBANCE * field.size) / field.scale, values);
     }
-    for (const [owner, gap] of this.gapsAt(time, this.disturbed).entries())
-      this.owners[owner].noise = gap + OF_SWING * this.swings[owner];
+    this.inputs.fill(time, this.disturbed);
+    for (const [k, gap] of this.gapsAt(time).entries())
+      this.owners[k].noise = gap + OF_COMING * Math.max(0, ...coming.map((gaps: number[]): number => gaps[k]));
   }
 
-  /** How far each source is from its latest value, at another time or state; or zero where that is not finite. */
-  private gapsAt(time: number, valuesOf: ValuesOf): number[] {
+  /** How far each source is from its latest value, with the inputs as they are; or zero where that is not finite. */
+  private gapsAt(time: number): number[] {
     const { mesh, owners } = this;
-    this.run(
+    this.program.run(
       time,
-      valuesOf,
       owners.map(({ change }: Evolution): Address => change),
     );
     return owners.map(({ source, change }: Evolution): number => {
@@ -116,9 +101,9 @@ export class Sources {
     });
   }
 
-  private run(time: number, valuesOf: ValuesOf, outputs: readonly Address[]): void {
+  private run(time: number, valuesOf: ValuesOf): void {
     this.inputs.fill(time, valuesOf);
-    this.program.run(time, outputs);
+    this.program.run(time, this.outputs);
   }
 
   private readonly asItStands = (field: Field): Address => field.array;

@@ -13,7 +13,7 @@ import type { MeshShape } from "../../runtime/mesh.js";
 import { simulate } from "../../simulation/create.js";
 import { isWholePeriod } from "../../simulation/solution.js";
 import type { CreateOptions } from "../../simulation/types.js";
-import { invalidSetting } from "../../support/errors.js";
+import { invalidSetting, SemilagError } from "../../support/errors.js";
 import { checkOptions, warnOnConsole } from "../../support/options.js";
 
 const MOST_LEVELS = 12;
@@ -139,6 +139,12 @@ export async function measureConvergence(
   const problem = resolveProblem(config);
   const names = problem.fields.map(({ name }: FieldProblem): string => name);
   const measured = problem.fields[indexOfField(field, names, "field")];
+  if (refine === "time" && "cfl" in problem.step && problem.fields.some(({ terms }: FieldProblem): unknown => terms))
+    throw new SemilagError(
+      "MISSING_SETTING",
+      "time.dt is missing. Terms choose their own step, whatever the CFL number, so give a fixed one to refine.",
+      { setting: "time.dt" },
+    );
   const initials = problem.fields.map(({ initial }: FieldProblem): FieldProblem["initial"] => initial);
   for (const source of [...initials, ...(problem.velocity?.sources ?? [])]) {
     if (refine === "space" && source.kind === "values")

@@ -24,6 +24,9 @@ export interface SweepResults {
   readonly runs: readonly (Combination & Outcome)[];
 }
 
+/** Those of the table that are neither varied nor measured. */
+export const OTHER_COLUMNS: readonly string[] = ["status", "folder", "error"];
+
 type Run = SweepResults["runs"][number];
 
 export function measuredNames({ runs }: SweepResults): string[] {
@@ -43,7 +46,7 @@ export function summaryCsv(results: SweepResults): string {
   const found = measuredNames(results);
   // Scripts read the rate's column, which is blank where nothing is exponential.
   const measured = found.length > 0 ? [...new Set(["rate", ...found])] : found;
-  const taken = [...measured, "status", "folder", "error"];
+  const taken = [...measured, ...OTHER_COLUMNS];
   const varied = results.variations.map(({ name }: Variation): string =>
     taken.includes(name) ? `parameters.${name}` : name,
   );

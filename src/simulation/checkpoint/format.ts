@@ -46,10 +46,12 @@ function needsFluidSettings(config: StoredConfig): boolean {
   const { model, grid, velocity, inversion, diagnostics, fields = {} } = config;
   const isVorticity = model !== undefined && modelNamed(model).curlSign !== undefined;
   const isNew = (own: StoredField & TermsConfig): boolean => isSpectrum(own.initial) || hasTerms(own);
-  const hasWall = [grid?.boundaryX, grid?.boundaryY].flat().includes("wall");
+  const boundaries = [grid?.boundaryX, grid?.boundaryY];
   return (
     (inversion ?? diagnostics) !== undefined ||
-    (isVorticity && (hasWall || velocity !== undefined)) ||
+    (isVorticity && (boundaries.includes("wall") || velocity !== undefined)) ||
+    boundaries.some(Array.isArray) ||
+    /\b(erfc?|besselJ[01]|random)\s*\(/.test(JSON.stringify(config)) ||
     [config, ...Object.values(fields)].some(isNew)
   );
 }

@@ -6,6 +6,8 @@ import type { Field } from "../../state/field.js";
 export class Rollback {
   private readonly arrays: readonly Address[];
   private readonly values: unknown[] = [];
+  /** Each field's reference and scale. */
+  private readonly units: (readonly [number, number])[] = [];
   private count = 0;
 
   /** What a checkpoint would hold of `others` is all that later steps depend on. */
@@ -18,7 +20,10 @@ export class Rollback {
 
   save(): void {
     this.pass(this.keep);
-    for (const [k, { mesh, array }] of this.fields.entries()) mesh.combine(this.arrays[k], 0, 1, array);
+    for (const [k, { mesh, array, reference, scale }] of this.fields.entries()) {
+      mesh.combine(this.arrays[k], 0, 1, array);
+      this.units[k] = [reference, scale];
+    }
   }
 
   restore(): void {
@@ -27,6 +32,13 @@ export class Rollback {
       field.mesh.combine(field.array, 0, 1, this.arrays[k]);
       field.version++;
     }
+  }
+
+  /** Fills `out` with how far a field has come since, in its own units. */
+  changeOf(field: Field, out: Address): void {
+    const k = this.fields.indexOf(field);
+    const [reference, scale] = this.units[k];
+    field.mesh.combine(out, field.reference - reference, field.scale, field.array, -scale, this.arrays[k]);
   }
 
   private pass(saved: CheckpointState): void {

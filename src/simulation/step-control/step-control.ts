@@ -9,7 +9,7 @@ import type { Composition } from "../composition.js";
 import { Commutator } from "./commutator.js";
 import type { Rollback } from "./rollback.js";
 
-/** As shares of the run: the first step where a rate may change unannounced, and the longest where anything depends on t. */
+/** As shares of the run: the first step where anything feeds a field, and the longest where anything depends on t. */
 const FIRST_STEP = 3e-5;
 const LONGEST_UNSTEADY = 1 / 128;
 /**
@@ -17,6 +17,8 @@ const LONGEST_UNSTEADY = 1 / 128;
  * on. The time counts as that of the first step at least.
  */
 const SHORTEST = 1e-7;
+/** Faint structure may shorten a step to these shares of the run. The first keeps a stiff term from imposing its own rate. */
+const SHORTEST_FOR_FAINT = { damping: 1e-3, waves: 1e-5 };
 /** A step stands if its error is within this many times what was aimed at, and its CFL number within this. */
 const LEEWAY = { error: 2, cfl: 1.1 };
 const MOST_GROWTH = 4;
@@ -40,6 +42,7 @@ export class StepControl {
   private readonly commutator: Commutator | undefined;
   /** The field that induces the flow, if terms change it. */
   private readonly source: Field | undefined;
+  private readonly isFed: boolean;
   private readonly isExplicit: boolean;
   private readonly isUnsteady: boolean;
   /** The longest next step by the terms' error. */
@@ -48,6 +51,9 @@ export class StepControl {
   private permitted = Number.NaN;
   private unjudged = 0;
   private sinceNoise = 0;
+  /** The shortest that the present step may be made for its error, and the length of run that faint structure is judged for. */
+  private shortest = 0;
+  private span = 0;
 
   constructor(
     transport: Transport,
@@ -57,8 +63,9 @@ export class StepControl {
     private readonly pace: Pace,
   ) {
     const { changed, increments } = composition;
-    this.commutator = increments.length > 0 ? new Commutator(transport, method, increments) : undefined;
+    this.commutator = increments.length > 0 ? new Commutator(transport, method, increments, rollback) : undefined;
     this.source = changed.find((field: Field): boolean => field === transport.flow.coupling?.source);
+    this.isFed = increments.some(({ hasRate }: Increment): boolean => hasRate);
     this.isExplicit = increments.some(({ isExplicit }: Increment): boolean => isExplicit);
     this.isUnsteady = changed.some(({ terms }: Field): boolean =>
       [terms?.source, ...(terms?.edges ?? [])].some(isUnsteady),
@@ -72,18 +79,22 @@ export class StepControl {
     this.sinceNoise = saved("control.sinceNoise", this.sinceNoise);
   }
 
-  /** Takes a step of at most `limit`, in a run that lasts about `run`, and returns its length. The rollback must hold its start. */
-  step(time: number, limit: number, run: number): number {
+  /**
+   * Takes a step of at most `limit`, and returns its length. The rollback must hold its start.
+   * The run lasts about `run`, and is to stop at `horizon` for now.
+   */
+  step(time: number, limit: number, run: number, horizon: number): number {
     const { pace, rollback, source } = this;
-    if (Number.isNaN(this.next)) this.next = this.isExplicit ? FIRST_STEP * run : Infinity;
+    if (Number.isNaN(this.next)) this.next = this.isFed ? FIRST_STEP * run : Infinity;
     const longest = Math.min(limit, this.isUnsteady ? LONGEST_UNSTEADY * run : Infinity);
     if (!source || Number.isNaN(this.permitted))
       this.permitted = pace.permitted(source ? Infinity : Math.min(longest, this.next));
     const shortest = SHORTEST * Math.max(time, Math.min(FIRST_STEP * run, limit));
+    [this.shortest, this.span] = [shortest, Math.min(run, horizon)];
     for (;;) {
       const dt = this.fitted(time, Math.min(longest, this.next, this.permitted));
       try {
-        if (this.attempt(time, dt, shortest)) return dt;
+        if (this.attempt(time, dt)) return dt;
       } catch (error) {
         // Transport might have kept the field in bounds, had it come sooner.
         if (!(error instanceof Runaway && dt > 2 * shortest)) throw error;
@@ -104,7 +115,7 @@ export class StepControl {
   }
 
   /** Returns whether the step stands. Either way it sets the limits on the next. */
-  private attempt(time: number, dt: number, shortest: number): boolean {
+  private attempt(time: number, dt: number): boolean {
     const { composition, pace } = this;
     const commutator = this.unjudged > 0 ? undefined : this.commutator;
     composition.begin(time, dt);
@@ -113,7 +124,7 @@ export class StepControl {
     composition.prepare(time, dt);
     pace.transport(time, dt, commutator && this.tracePaths);
     composition.finish(time, dt);
-    if (commutator) return this.judge(commutator, time + dt, dt, shortest);
+    if (commutator) return this.judge(commutator, time + dt, dt);
     this.unjudged = Math.max(0, this.unjudged - 1);
     return true;
   }
@@ -126,19 +137,29 @@ export class StepControl {
     return suits;
   }
 
-  private judge(commutator: Commutator, end: number, dt: number, shortest: number): boolean {
-    commutator.measure();
-    if (commutator.excess(dt) > LEEWAY.error || ++this.sinceNoise >= STEPS_BETWEEN_NOISE) {
+  private judge(commutator: Commutator, end: number, dt: number): boolean {
+    commutator.measure(dt);
+    if (this.excessOf(commutator, dt) > LEEWAY.error || ++this.sinceNoise >= STEPS_BETWEEN_NOISE) {
       this.sinceNoise = 0;
-      for (const term of this.composition.terms) term.measureNoise?.(end);
+      for (const term of this.composition.terms) term.measureNoise?.(end, dt / 2);
     }
-    const excess = commutator.excess(dt);
-    const proposed = Math.max(shortest, dt / Math.min(16, Math.sqrt(excess)));
+    const excess = this.excessOf(commutator, dt);
+    const proposed = dt / Math.min(16, Math.sqrt(excess));
     const grown = Math.max(this.next, MOST_GROWTH * dt);
     this.next = proposed >= dt && proposed < LEAST_GROWTH * dt ? dt : Math.min(proposed, grown);
     // A step that was cut short by something else says little of one of full length.
     this.unjudged = this.isExplicit || excess > 1 || dt < Math.min(this.next, this.permitted) / 2 ? 0 : UNJUDGED_STEPS;
-    return excess <= LEEWAY.error || dt <= 2 * shortest;
+    return excess <= LEEWAY.error;
+  }
+
+  /** The square of the step over the one that is wanted. Against the activity the gap is of first order, and not of second. */
+  private excessOf(commutator: Commutator, dt: number): number {
+    const { shortest, span } = this;
+    const faint = Math.max(
+      Math.min(commutator.excess("ofDamping", dt), dt / (SHORTEST_FOR_FAINT.damping * span)),
+      Math.min(commutator.excess("ofWaves", dt), dt / (SHORTEST_FOR_FAINT.waves * span)),
+    );
+    return Math.min(Math.max(commutator.excess("ofField", dt), faint * faint), (dt / shortest) ** 2);
   }
 
   private readonly tracePaths = (): void => this.commutator?.paths.trace();

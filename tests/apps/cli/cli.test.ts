@@ -19,8 +19,8 @@ describe("run", () => {
     });
     const rows = readTable(file("diagnostics.csv"));
     expect([rows[0], rows.at(-1)]).toEqual([
-      { time: 0, step: 0, ...initial },
-      { time: 1.5, step: sim.steps, ...final },
+      { time: 0, step: 0, ...initial, supplied: undefined },
+      { time: 1.5, step: sim.steps, ...final, supplied: undefined },
     ]);
     expect(rows[1].errorL1).toBeUndefined();
     const record = JSON.parse(readFileSync(file("run.json"), "utf8"));

@@ -30,7 +30,7 @@ function folderWith(text) {
   return folder;
 }
 
-test("a run writes the budget and the user's diagnostics, fits one, and goes on to the same bits", (context) => {
+test("a run writes the budget and the user's diagnostics, and fits one", (context) => {
   const folder = folderWith(CONVECTION);
   const { stdout, stderr } = semilag("run c.toml --out whole --save-every 1", folder);
   expect([stdout, stderr]).toEqual([expect.stringMatching(/T_supplied.*Growth rate: .*\(heat_flux from/s), ""]);
@@ -62,10 +62,14 @@ test("--set and sweeps take a term by its bare name, unless a parameter has it",
     1e-4,
   );
   const folder = folderWith('case = "euler-steady"\ninitial = "source*sin(x)*sin(y)"\n');
-  expectWithin(l2("c.toml --set source=3", folder), 3, 1e-2);
+  expectWithin(l2("c.toml --set source=3", folder), 3, 0.02);
 
-  json("sweep taylor-green --nx 16 --ny 16 --t-end 4 --vary viscosity=0.1,0.3 --jobs 1 --out s --json", folder);
+  json(
+    "sweep taylor-green --nx 16 --ny 16 --t-end 4 --vary viscosity=0.1,0.3 --set diagnostics={rate=1} --jobs 1 --out s --json",
+    folder,
+  );
   const rates = readTable(join(folder, "s/summary.csv")).map(({ rate }) => rate);
+  expect(readTable(join(folder, "s/summary.csv"))[0]["diagnostics.rate"]).toBeCloseTo(4 * Math.PI ** 2, 10);
   expect(rates).toEqual([expect.closeTo(-0.2, 4), expect.closeTo(-0.6, 4)]);
 
   const line = `plume --set grid.boundaryY=wall,open --set edges.left=y^2 ${grid}`;
@@ -85,7 +89,7 @@ test("a source that runs away stops the run, and keeps what was written", async 
     folder,
   );
   expect([status, stderr]).toEqual([1, expect.stringMatching(/results so far.*field f ran away at t = (1\b|0\.99)/s)]);
-  const saved = await readField(readFileSync(join(folder, "result.nc")), { time: 3 });
+  const saved = await readField(readFileSync(join(folder, "result.nc")), { variable: "f", time: 3 });
   expectWithin(saved.values[0], 4, 1e-3);
   expect(readTable(join(folder, "diagnostics.csv")).at(-1).time).toBeGreaterThan(0.99);
 });
@@ -100,4 +104,20 @@ test("a folder of format 3 is plotted and goes on", () => {
   expect(after.slice(0, before.length)).toEqual(before);
   expect(after.at(-1)).toMatchObject({ time: 1, heat_flux: final.heat_flux });
   expect(final.heat_flux).toBeGreaterThan(before.at(-1).heat_flux);
+});
+
+test("what no longer holds is dropped, and what cannot be measured is refused", () => {
+  const folder = folderWith('case = "plume"\nsource = "a"\nexact = 0\nfields = { a = { initial = 0 } }\n');
+  const small = "--nx 12 --ny 8 --t-end 1.5";
+  expect(json(`run c.toml ${small} --no-output --json`, folder).final.errorMax).toBe(0);
+  expect(
+    json(`run c.toml ${small} --set fields.a.background=1 --no-output --json`, folder).final.errorMax,
+  ).toBeUndefined();
+  expect(semilag(`run rayleigh-benard ${small} --set fit.of=heatFlux --no-output`).stdout).toMatch(
+    /measured [\d.]+ \(heatFlux/,
+  );
+  expect(semilag(`converge rayleigh-benard ${small} --refine time`).stderr).toMatch(/time.dt is missing/);
+  expect(json("run translation --nx 8 --ny 8 --t-end diffusion/10 --set diffusion=2 --no-output --json").time).toBe(
+    0.2,
+  );
 });

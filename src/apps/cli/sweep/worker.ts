@@ -10,7 +10,7 @@ import { readHistory } from "../../../io/results/diagnostics-table.js";
 import { landauRoot } from "../../../numerics/landau.js";
 import type { RateFit } from "../../../numerics/rate-fit.js";
 import { describeGrowth, fitGrowth } from "../../../post/analysis/growth.js";
-import type { Input, Outcome } from "../../../post/sweep/summary.js";
+import { type Input, OTHER_COLUMNS, type Outcome } from "../../../post/sweep/summary.js";
 import { settingsOf } from "../../../simulation/settings.js";
 import { messageOf, SemilagError } from "../../../support/errors.js";
 import { resume } from "../commands/resume.js";
@@ -81,9 +81,16 @@ export class SweepWorker {
         theoryRate: theory?.rate,
         theoryFrequency: theory?.frequency,
       };
+      const own = { ...rates, time, steps, seconds };
+      const final = Object.entries(columnsAt("final", summary as Summary, settings)).map(
+        ([name, value]: [string, unknown]): unknown[] => [
+          name in own || OTHER_COLUMNS.includes(name) ? `diagnostics.${name}` : name,
+          value,
+        ],
+      );
       return {
         status: progress === "finished" ? "kept" : "done",
-        numbers: { ...rates, time, steps, seconds, ...columnsAt("final", summary as Summary, settings) },
+        numbers: { ...own, ...Object.fromEntries(final) },
         inputs: inputsOf(written, checksums),
         warnings: [...takeWarnings(), ...unfitted],
       };

@@ -102,7 +102,7 @@ export class SettingsForm {
       group("Scheme", SCHEME),
       this.second,
       group("Grid", GRID),
-      group("Your diagnostics", [["diagnostics", 'Names and integrands, as in {"flux": "v*f"}', "formula"]]),
+      group("Your diagnostics", [["diagnostics", "Names and integrands, as in {flux = v*f}", "formula"]]),
     );
   }
 

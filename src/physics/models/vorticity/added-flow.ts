@@ -43,10 +43,12 @@ export class AddedFlow {
   /** Samples a step, and returns the longest that resolves the flow's own changes. */
   planStep(time: number, rule: StepRule, limit: number, horizon: number): number {
     if (this.flow.steady) return limit;
-    const step = this.forecast.planStep(time, rule, limit, horizon);
+    // The flow need not be defined past the end of the run.
+    const sampled = "cfl" in rule && horizon > time ? Math.min(limit, horizon - time) : limit;
+    const step = this.forecast.planStep(time, rule, sampled, horizon);
     this.planned = time;
     this.checkWalls();
-    return step;
+    return step < sampled ? step : limit;
   }
 
   /** Adds the flow at `time`, or one of its time derivatives, from the parabola through the step's samples. */

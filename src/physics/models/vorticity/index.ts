@@ -27,7 +27,7 @@ function diagnosticsOf({ mesh, main }: State, { u, v }: Velocity): Record<Diagno
   };
 }
 
-/** The velocity is `sign` times (psi_y, -psi_x), where -lap(psi) is the main field. */
+/** The velocity is `sign` times (psi_y, -psi_x), where psi is the main field's inversion: by default -lap(psi) = f. */
 function vorticityModel<Name extends string>(name: Name, quantity: string, sign: 1 | -1): VorticityModel<Name> {
   const only = {
     kinds: ["periodic", "wall"],
