@@ -13,6 +13,8 @@ export interface Increment {
   readonly hasRate: boolean;
   /** Whether that rate is worked out afresh from the state or the time, and so may change with no warning. */
   readonly isExplicit: boolean;
+  /** Whether it may make waves. Otherwise it only damps, grows or feeds the field. */
+  readonly mayOscillate: boolean;
   /** How much of what it adds in so long may be noise. */
   slack(duration: number): number;
 }

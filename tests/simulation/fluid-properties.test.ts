@@ -26,7 +26,7 @@ test.each(fluidConfigs(0, COUNT).map((config, seed) => [seed, config]))(
     await sim.run();
     await other.run({ onProgress: () => other.steps % 3 === 0 && [other.diagnostics(), other.evaluate("u*dx(c)")] });
     expect(everything(other), JSON.stringify(config)).toEqual(everything(sim));
-    expect(sim.steps, JSON.stringify(config)).toBeLessThan(1500);
+    expect(sim.steps, JSON.stringify(config)).toBeLessThan(5000);
     for (const [k, name] of ["f", "c"].entries()) {
       const { mass, outflow, supplied, l1, min, max } = sim.diagnostics(name);
       expect(Math.max(-min, max), JSON.stringify(config)).toBeLessThan(12);

@@ -33,6 +33,7 @@ export interface Equation {
   /** Whether it has a rate from that or from its edges, and whether the rate can change. */
   readonly hasRate: boolean;
   readonly isExplicit: boolean;
+  readonly mayOscillate: boolean;
   readonly keepsMass: boolean;
 }
 
@@ -109,6 +110,7 @@ export function equationOf(context: TermContext, field: Field, terms: FieldTerms
     growth,
     source,
     keepsMass,
+    mayOscillate: im.value !== 0 || (rest.uses & USES.array) !== 0,
     hasRate: source !== undefined || lifted.length > 0,
     isExplicit:
       (rest.uses & (USES.array | USES.t)) !== 0 || lifted.some((edge: EdgeCondition): boolean => isUnsteady(edge)),

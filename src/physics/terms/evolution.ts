@@ -17,6 +17,7 @@ export class Evolution implements Increment {
   readonly field: Field;
   readonly hasRate: boolean;
   readonly isExplicit: boolean;
+  readonly mayOscillate: boolean;
   readonly added: Address;
   /** What the latest sub-step, or stage of one, adds. */
   readonly change: Address;
@@ -41,6 +42,7 @@ export class Evolution implements Increment {
   ) {
     const { field, propagator, source, hasRate, isExplicit } = equation;
     [this.field, this.mesh, this.hasRate, this.isExplicit] = [field, field.mesh, hasRate, isExplicit];
+    this.mayOscillate = equation.mayOscillate;
     if (isStepped) propagator.reserveStages?.();
     this.added = field.mesh.array();
     this.change = isStepped ? field.mesh.array() : this.added;

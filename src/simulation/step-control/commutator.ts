@@ -24,6 +24,8 @@ const CARRYING = { interpolation: "linear", reconstruction: "linear", order: 5 }
 /** An error, and how much of it is aimed at. */
 type Gap = readonly [error: number, allowed: number];
 
+type MeanAndSpread = readonly [mean: number, spread: number];
+
 interface Measured {
   readonly increment: Increment;
   readonly first: Address;
@@ -38,7 +40,9 @@ export class Commutator {
   readonly paths: Paths;
   private readonly mesh: Mesh;
   private readonly all: readonly Measured[];
-  private readonly work: readonly Address[];
+  /** Transient arrays, for one field at a time. */
+  private readonly gaps: Address;
+  private readonly moves: Address;
   private readonly scheme: SchemeRecord;
   /** A flow at rest, which makes every edge a mirror. */
   private readonly still: Velocity;
@@ -52,7 +56,7 @@ export class Commutator {
     const { mesh } = transport.state;
     const zeros = mesh.rows(1);
     this.mesh = mesh;
-    this.work = [mesh.transient(0), mesh.transient(1)];
+    [this.gaps, this.moves] = [mesh.transient(0), mesh.transient(1)];
     this.paths = new Paths(transport, method);
     this.scheme = schemeRecord(mesh.space, CARRYING);
     this.still = new Velocity(mesh, zeros, zeros, 0, 0);
@@ -69,40 +73,15 @@ export class Commutator {
   /** Call this after the second. */
   measure(dt: number): void {
     const { mesh } = this;
-    const [work, change] = this.work;
     for (const each of this.all) {
-      const { field, added, hasRate } = each.increment;
-      const isForced = field.terms?.forcing !== undefined;
+      const { field, added } = each.increment;
       mesh.fillHalo(each.first, mesh.halo, Content.Field, this.still.address);
-      this.paths.carry(work, each.first, this.scheme, 0, field.compressed);
-      mesh.combine(work, 0, 1, added, -1, work);
-      const [gapMean, gap] = this.meanAndSpread(work);
-      const [mean, spread] = this.meanAndSpread(field.array);
-      const [secondMean, second] = this.meanAndSpread(added);
-      // With what was added, so that a field which is passing through zero is judged by its size a moment before.
-      const size = field.scale * spread + second;
-      const share = hasRate || isForced ? OF_FIELD.driven : OF_FIELD.linear;
-      const level = Math.abs(field.reference + field.scale * mean) + Math.abs(secondMean);
-      each.ofField = [
-        [Math.abs(gapMean), share * (level + size)],
-        [gap, share * size],
-      ];
-
-      this.rollback.changeOf(field, change);
-      const net = sizeOf(mesh, change);
-      mesh.combine(change, 0, 1, change, -1, each.first, -1, added);
-      const moved = sizeOf(mesh, change);
-      // There is nothing to split where the terms act alone.
-      const error = Math.min(gap, moved, STEADY * net);
-      const gaps: Gap[] = [[error, (isForced ? OF_ACTIVITY.forced : OF_ACTIVITY.unforced) * (2 * second + moved)]];
-      const width = Math.min(mesh.nx * mesh.dx, mesh.allRows > 1 ? mesh.allRows * mesh.dy : Infinity);
-      let damps = (field.terms?.diffusion ?? 0) * dt * (Math.PI / width) ** 2 > DAMPED;
-      if (!damps && error > 1e-280) {
-        // Two unit vectors that are over 120 degrees apart add up to less than one.
-        mesh.combine(work, 0, 1 / gap, work, 1 / moved, change);
-        damps = sizeOf(mesh, work) < 1;
-      }
-      [each.ofDamping, each.ofWaves] = damps ? [gaps, []] : [[], gaps];
+      this.paths.carry(this.gaps, each.first, this.scheme, 0, field.compressed);
+      mesh.combine(this.gaps, 0, 1, added, -1, this.gaps);
+      const [gap, second] = [this.meanAndSpread(this.gaps), this.meanAndSpread(added)];
+      each.ofField = this.againstField(each.increment, gap, second);
+      const ofActivity = [this.againstActivity(each, gap[1], second[1])];
+      [each.ofDamping, each.ofWaves] = this.damps(each.increment, dt) ? [ofActivity, []] : [[], ofActivity];
     }
   }
 
@@ -115,7 +94,41 @@ export class Commutator {
     return excess;
   }
 
-  private meanAndSpread(array: Address): [number, number] {
+  private againstField({ field, hasRate }: Increment, gap: MeanAndSpread, second: MeanAndSpread): Gap[] {
+    const [mean, spread] = this.meanAndSpread(field.array);
+    // With what was added, so that a field which is passing through zero is judged by its size a moment before.
+    const size = field.scale * spread + second[1];
+    const level = Math.abs(field.reference + field.scale * mean) + Math.abs(second[0]);
+    const share = hasRate || field.terms?.forcing ? OF_FIELD.driven : OF_FIELD.linear;
+    return [
+      [Math.abs(gap[0]), share * (level + size)],
+      [gap[1], share * size],
+    ];
+  }
+
+  /** It leaves in `moves` what transport and any kicks have done. */
+  private againstActivity({ increment: { field, added }, first }: Measured, gap: number, second: number): Gap {
+    const { mesh, moves } = this;
+    this.rollback.changeOf(field, moves);
+    const net = sizeOf(mesh, moves);
+    mesh.combine(moves, 0, 1, moves, -1, first, -1, added);
+    const moved = sizeOf(mesh, moves);
+    const share = field.terms?.forcing ? OF_ACTIVITY.forced : OF_ACTIVITY.unforced;
+    // There is nothing to split where the terms act alone.
+    return [Math.min(gap, moved, STEADY * net), share * (2 * second + moved)];
+  }
+
+  /** Whether the terms mostly undo what transport does. It overwrites `gaps`. */
+  private damps({ field, mayOscillate }: Increment, dt: number): boolean {
+    const { mesh, gaps, moves } = this;
+    const width = Math.min(mesh.nx * mesh.dx, mesh.allRows > 1 ? mesh.allRows * mesh.dy : Infinity);
+    if (!mayOscillate || (field.terms?.diffusion ?? 0) * dt * (Math.PI / width) ** 2 > DAMPED) return true;
+    // Two unit vectors that are over 120 degrees apart add up to less than one.
+    mesh.combine(gaps, 0, 1 / (sizeOf(mesh, gaps) + 1e-290), gaps, 1 / (sizeOf(mesh, moves) + 1e-290), moves);
+    return sizeOf(mesh, gaps) < 1;
+  }
+
+  private meanAndSpread(array: Address): MeanAndSpread {
     const { mesh } = this;
     const { sum, squares, min, max } = mesh.summarize(array);
     const [mean, meanSquare] = [sum / mesh.nodes, squares / mesh.nodes];

@@ -18,7 +18,7 @@ const LONGEST_UNSTEADY = 1 / 128;
  */
 const SHORTEST = 1e-7;
 /** Faint structure may shorten a step to these shares of the run. The first keeps a stiff term from imposing its own rate. */
-const SHORTEST_FOR_FAINT = { damping: 1e-3, waves: 1e-5 };
+const SHORTEST_FOR_FAINT = { damping: 1e-3, waves: 1e-4 };
 /** A step stands if its error is within this many times what was aimed at, and its CFL number within this. */
 const LEEWAY = { error: 2, cfl: 1.1 };
 const MOST_GROWTH = 4;
