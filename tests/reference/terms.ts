@@ -25,7 +25,7 @@ function after(tau, values, diffusion, start, slope) {
   return values.map((_, i) => parts[0][i] + parts[1][i] + parts[2][i]);
 }
 
-/** Hochbruck and Ostermann's method of third order, with stages at a third and two thirds of the span. */
+/** The exponential form of Heun's method of third order, with stages at a third and two thirds of the span. */
 export function reactAndDiffuse(values, time, span, diffusion, source) {
   const sourceAt = (state, t) => state.map((q, i) => source(q, (2 * Math.PI * (i + 0.5)) / values.length, t));
   const start = sourceAt(values, time);

@@ -1,5 +1,5 @@
 // Diffusion, sources and held edges, for all the fields together. What is linear is solved exactly, and the rest is stepped
-// by the exponential Runge-Kutta method of third order of Hochbruck and Ostermann (2005), in as many sub-steps as it needs.
+// by the exponential form of Heun's method of third order, in as many sub-steps as it needs.
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { Flow } from "../../state/flow.js";
