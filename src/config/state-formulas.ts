@@ -27,6 +27,8 @@ const JUMPS: readonly Expression["op"][] = [
   "random",
 ];
 
+const isRandom = ({ op }: Expression): boolean => op === "random";
+
 /** A term as the sum of a part that is given outright, whose exact derivatives miss no jump or kink, and the rest. */
 function splitGiven(root: Expression): readonly [given: Expression, rest: Expression] {
   const { graph } = root;
@@ -120,7 +122,7 @@ export class StateFormulas {
   /** In K, kx and ky. */
   ofWaves(input: Scalar, setting: string): Formula {
     const formula = this.formulas.formula(input, setting, this.waves);
-    if (!holds(formula.term, ({ op }: Expression): boolean => op === "random")) return formula;
+    if (!holds(formula.term, isRandom)) return formula;
     throw invalidSetting(setting, input, "random() belongs to nodes, not to waves. Remove it.");
   }
 
@@ -141,7 +143,6 @@ export class StateFormulas {
 
   ofState(input: Scalar, setting: string): Formula {
     const formula = this.formulas.formula(input, setting, this.scope, this.functions);
-    const isRandom = ({ op }: Expression): boolean => op === "random";
     if (
       holds(
         formula.term,

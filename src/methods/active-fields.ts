@@ -6,9 +6,9 @@ import type { CheckpointState } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
 import { AliasFilter } from "./long-steps/alias-filter.js";
 import type { Method, MethodDescriptor, Transport } from "./method.js";
-import { Paths } from "./paths.js";
+import { Paths, schemeAtFeet } from "./paths.js";
 import { restoreMass } from "./restore-mass.js";
-import { type SchemeRecord, schemeRecord } from "./scheme-record.js";
+import type { SchemeRecord } from "./scheme-record.js";
 
 class ActiveFields implements Method {
   private readonly paths: Paths;
@@ -25,7 +25,7 @@ class ActiveFields implements Method {
     const { mesh } = transport.state;
     this.paths = new Paths(transport, method);
     this.filter = new AliasFilter(transport);
-    this.scheme = schemeRecord(mesh.space, { ...transport.scheme, order: transport.scheme.order | 1 });
+    this.scheme = schemeAtFeet(transport);
     this.values = mesh.array();
   }
 

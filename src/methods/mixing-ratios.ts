@@ -4,8 +4,8 @@ import type { Address } from "../runtime/kernels.js";
 import type { CheckpointState } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
 import type { Method, Transport } from "./method.js";
-import { Paths } from "./paths.js";
-import { type SchemeRecord, schemeRecord } from "./scheme-record.js";
+import { Paths, schemeAtFeet } from "./paths.js";
+import type { SchemeRecord } from "./scheme-record.js";
 
 class MixingRatios implements Method {
   readonly characteristics: Method["characteristics"];
@@ -22,7 +22,7 @@ class MixingRatios implements Method {
     const { mesh } = transport.state;
     this.characteristics = method.characteristics;
     this.paths = new Paths(transport, method);
-    this.scheme = schemeRecord(mesh.space, { ...transport.scheme, order: transport.scheme.order | 1 });
+    this.scheme = schemeAtFeet(transport);
     this.before = ratios.map((): Address => (method.characteristics ? 0 : mesh.array()));
   }
 

@@ -4,7 +4,12 @@ import * as kernel from "../runtime/generated/kernels.js";
 import { type Address, NO_RECORD } from "../runtime/kernels.js";
 import { FEET_HALO, Feet } from "./long-steps/feet.js";
 import type { Method, Transport } from "./method.js";
-import type { SchemeRecord } from "./scheme-record.js";
+import { type SchemeRecord, schemeRecord } from "./scheme-record.js";
+
+/** The run's scheme, for carrying its fields along paths. An even order is raised to the next odd one. */
+export function schemeAtFeet({ state, scheme }: Transport): SchemeRecord {
+  return schemeRecord(state.mesh.space, { ...scheme, order: scheme.order | 1 });
+}
 
 export class Paths {
   /** For a method that keeps no feet. Its steps are short enough to trace in one piece. */

@@ -230,6 +230,13 @@ export class Mesh implements KernelTarget {
     return size * Math.sqrt(this.total(SummaryTally.Squares) / this.nodes);
   }
 
+  /** The root mean square of any finite array, and NaN for any other. */
+  sizeOf(array: Address): number {
+    const { absolute, squares } = this.summarize(array);
+    if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares / this.nodes);
+    return absolute === 0 ? 0 : this.rootMeanSquare(array, Math.max(absolute, 1e-300));
+  }
+
   /** Tallies two arrays' magnitudes, in the slots of BothTally. */
   measure(a: Address, b: Address): void {
     kernel.measureBoth(this, { a, b });

@@ -6,7 +6,6 @@ import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { Field } from "../../state/field.js";
 import type { Increment } from "../term.js";
 import type { Equation } from "./equation.js";
-import { sizeOf } from "./propagators.js";
 import { SourceLimit } from "./source-limit.js";
 
 /** Changes under this share of the most that a field has ever been are round-off. */
@@ -102,7 +101,7 @@ export class Evolution implements Increment {
   measureAdded(): number {
     const { mesh, field, added } = this;
     const { absolute } = mesh.summarize(field.array, field.reference, field.scale);
-    return Math.min(sizeOf(mesh, added), absolute / mesh.nodes);
+    return Math.min(mesh.sizeOf(added), absolute / mesh.nodes);
   }
 
   /** Books what has been added in so long. */

@@ -25,13 +25,6 @@ export interface Propagator {
   effectOf(rate: Address, duration: number): number;
 }
 
-/** The root mean square of any finite array, and NaN for any other. */
-export function sizeOf(mesh: Mesh, array: Address): number {
-  const { absolute, squares } = mesh.summarize(array);
-  if (squares > 1e-280 && squares < Infinity) return Math.sqrt(squares / mesh.nodes);
-  return absolute === 0 ? 0 : mesh.rootMeanSquare(array, Math.max(absolute, 1e-300));
-}
-
 /** (e^z - 1) / z, and (that - 1) / z. */
 function phis(z: number): [number, number] {
   const second = Math.abs(z) < 1e-3 ? 1 / 2 + z * (1 / 6 + z * (1 / 24 + z / 120)) : (Math.expm1(z) - z) / z / z;
@@ -73,7 +66,7 @@ export class NodePropagator implements Propagator {
   }
 
   effectOf(rate: Address, duration: number): number {
-    return phis(this.growth * duration)[0] * duration * sizeOf(this.space, rate);
+    return phis(this.growth * duration)[0] * duration * this.space.sizeOf(rate);
   }
 }
 
@@ -151,7 +144,7 @@ export class ModePropagator implements Propagator {
     this.weigh(duration);
     linear.setAll({ scale: 0, rate, laterRate: 0 });
     kernel.changeModes(space, { out: rate, linear: linear.address });
-    return sizeOf(space, rate) * Math.sqrt(space.nodes / this.modes.mesh.nodes);
+    return space.sizeOf(rate) * Math.sqrt(space.nodes / this.modes.mesh.nodes);
   }
 
   private weigh(duration: number): void {

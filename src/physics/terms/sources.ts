@@ -10,7 +10,6 @@ import type { State } from "../../state/state.js";
 import { FieldProgram, type FormulaContext } from "../formulas/field-program.js";
 import { StateInputs, type ValuesOf } from "../formulas/state-inputs.js";
 import type { Evolution } from "./evolution.js";
-import { sizeOf } from "./propagators.js";
 
 /** The state's round-off, as a share of each field's size. */
 const DISTURBANCE = 1e-15;
@@ -97,7 +96,7 @@ export class Sources {
     );
     return owners.map(({ source, change }: Evolution): number => {
       mesh.combine(change, 0, 1, change, -1, source);
-      return sizeOf(mesh, change) || 0;
+      return mesh.sizeOf(change) || 0;
     });
   }
 

@@ -1,6 +1,5 @@
 // The error that the sub-steps of src/physics/terms/reaction-diffusion.ts may have.
 import type { Evolution } from "./evolution.js";
-import { sizeOf } from "./propagators.js";
 
 /**
  * As a share of a sub-step's change. One that is the whole duration is let off lightly, so that the error of a fixed step falls
@@ -38,7 +37,7 @@ export class SubStepErrors {
   judge(span: number): void {
     const { evolution, duration, failed } = this;
     const { field } = evolution;
-    const [error, change] = [evolution.errorOver(span), sizeOf(field.mesh, evolution.change)];
+    const [error, change] = [evolution.errorOver(span), field.mesh.sizeOf(evolution.change)];
     this.hasJump ||= 2 * span < failed.span && 2 * error * failed.span > failed.error * span;
     const ofField = OF_FIELD.most * Math.min(1, (++this.tries / OF_FIELD.tries) ** 2);
     const ofJump = Math.min(

@@ -42,6 +42,15 @@ export class SlabMesh extends Mesh {
     this.column = new Float64Array(this.ny);
   }
 
+  /** A message for each other rank whose block of the open workspace is not empty. */
+  messages(blockOf: (peer: number) => [start: Address, bytes: number]): Message[] {
+    return [...this.sizes.keys()].flatMap((peer: number): Message[] => {
+      const [start, bytes] = blockOf(peer);
+      const values = this.space.doubles.subarray(start / 8, (start + bytes) / 8);
+      return peer === this.communicator.rank || bytes === 0 ? [] : [{ peer, values }];
+    });
+  }
+
   override resized(nx: number, ny: number): Mesh {
     const { space, shape, halo, communicator, depths } = this;
     return new SlabMesh(

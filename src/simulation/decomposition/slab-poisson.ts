@@ -41,21 +41,14 @@ export class SlabPoisson extends PlanePoisson {
     space.needScratch(5 * (POINT * slab.allRows + LINE_PADDING));
     space.whenOpen((): void => {
       communicator.expectTraffic?.(space.doubles.subarray(this.arrays[0] / 8, this.parts / 8));
-      const messages = (blockOf: (peer: number) => [Address, number]): Message[] =>
-        [...sizes.keys()]
-          .map((peer: number): Message => {
-            const [address, bytes] = blockOf(peer);
-            return { peer, values: space.doubles.subarray(address / 8, (address + bytes) / 8) };
-          })
-          .filter(({ peer, values }: Message): boolean => peer !== communicator.rank && values.length > 0);
       this.lent = this.arrays.map((array: Address): Message[] =>
-        messages((peer: number): [Address, number] => [
+        slab.messages((peer: number): [Address, number] => [
           ownPlace(array, lines[peer]),
           (lines[peer + 1] - lines[peer]) * partBytes(slab.ny),
         ]),
       );
       this.borrowed = [0, 1].map((k: number): Message[] =>
-        messages((peer: number): [Address, number] => [places[peer][k], this.ownLines * partBytes(sizes[peer])]),
+        slab.messages((peer: number): [Address, number] => [places[peer][k], this.ownLines * partBytes(sizes[peer])]),
       );
     });
   }

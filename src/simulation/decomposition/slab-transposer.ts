@@ -33,17 +33,11 @@ export class SlabTransposer extends Transposer {
         rank === communicator.rank ? { ...this.ofRows, start: ownRowsOf(rank) } : reserve(rows),
     );
     space.whenOpen((): void => {
-      const messages = (blockOf: (peer: number) => [Address, number]): Message[] =>
-        [...sizes.keys()].flatMap((peer: number): Message[] => {
-          const [start, bytes] = blockOf(peer);
-          const values = space.doubles.subarray(start / 8, (start + bytes) / 8);
-          return peer === communicator.rank || bytes === 0 ? [] : [{ peer, values }];
-        });
-      this.lent = messages((peer: number): [Address, number] => [
+      this.lent = slab.messages((peer: number): [Address, number] => [
         ownRowsOf(peer),
         4 * groups[peer] * this.ofRows.stride,
       ]);
-      this.borrowed = messages((peer: number): [Address, number] => [
+      this.borrowed = slab.messages((peer: number): [Address, number] => [
         this.parts[peer].start,
         4 * ny * this.parts[peer].stride,
       ]);

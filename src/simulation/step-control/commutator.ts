@@ -4,7 +4,6 @@ import type { Method, Transport } from "../../methods/method.js";
 import { Paths } from "../../methods/paths.js";
 import { type SchemeRecord, schemeRecord } from "../../methods/scheme-record.js";
 import type { Increment } from "../../physics/term.js";
-import { sizeOf } from "../../physics/terms/propagators.js";
 import { Content } from "../../runtime/generated/constants.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
@@ -110,9 +109,9 @@ export class Commutator {
   private againstActivity({ increment: { field, added }, first }: Measured, gap: number, second: number): Gap {
     const { mesh, moves } = this;
     this.rollback.changeOf(field, moves);
-    const net = sizeOf(mesh, moves);
+    const net = mesh.sizeOf(moves);
     mesh.combine(moves, 0, 1, moves, -1, first, -1, added);
-    const moved = sizeOf(mesh, moves);
+    const moved = mesh.sizeOf(moves);
     const share = field.terms?.forcing ? OF_ACTIVITY.forced : OF_ACTIVITY.unforced;
     // There is nothing to split where the terms act alone.
     return [Math.min(gap, moved, STEADY * net), share * (2 * second + moved)];
@@ -124,8 +123,8 @@ export class Commutator {
     const width = Math.min(mesh.nx * mesh.dx, mesh.allRows > 1 ? mesh.allRows * mesh.dy : Infinity);
     if (!mayOscillate || (field.terms?.diffusion ?? 0) * dt * (Math.PI / width) ** 2 > DAMPED) return true;
     // Two unit vectors that are over 120 degrees apart add up to less than one.
-    mesh.combine(gaps, 0, 1 / (sizeOf(mesh, gaps) + 1e-290), gaps, 1 / (sizeOf(mesh, moves) + 1e-290), moves);
-    return sizeOf(mesh, gaps) < 1;
+    mesh.combine(gaps, 0, 1 / (mesh.sizeOf(gaps) + 1e-290), gaps, 1 / (mesh.sizeOf(moves) + 1e-290), moves);
+    return mesh.sizeOf(gaps) < 1;
   }
 
   private meanAndSpread(array: Address): MeanAndSpread {
