@@ -28,6 +28,14 @@ const SHOWN_AT = new Map([
   ["rising-bubble", 0.7],
   ["hasegawa-wakatani", 0.6],
   ["stirred-reaction", 0.6],
+  ["ion-sound", 0],
+  ["buneman", 0.85],
+  ["jeans", 0.85],
+  ["landau-collisional", 0],
+  ["driven-wave", 0],
+  ["keen", 0.3],
+  ["echo", 0],
+  ["sheath", 0.02],
 ]);
 /** A part of the domain, where the whole would leave a speck. */
 const CLOSE_UP = new Map([["lamb-dipole", { x: [-7, -1], y: [-1.75, 1.75] }]]);
@@ -66,13 +74,13 @@ async function drawThumbnails() {
         case: name,
         grid: { nx: WIDTH, ny: config.grid?.ny === 1 ? 1 : HEIGHT, ...CLOSE_UP.get(name) },
         // Long steps keep the build short, and a thumbnail need not conserve.
-        scheme: { method: "advective", interpolation: "linear" },
+        scheme: config.axes ? {} : { method: "advective", interpolation: "linear" },
       },
       { onWarning() {} },
     );
     const start = sim.diagnostics();
     await sim.run({ until: sim.settings.time.end * (SHOWN_AT.get(name) ?? 1) });
-    const { min, max } = sim.settings.terms ? sim.diagnostics() : start;
+    const { min, max } = sim.settings.terms || config.axes ? sim.diagnostics() : start;
     writeFileSync(`${FOLDER}/cases/${name}.png`, thumbnail(sim.field(), drawField, min, max));
   }
 }

@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildPlayground } from "./build-playground.js";
+import { internalNames, shrink } from "./shrink.js";
 import { isStale, markBuilt, root } from "./staleness.js";
 import { spell } from "./wasm-text.js";
 import { DESCRIPTION, writeBindings } from "./write-bindings.js";
@@ -163,6 +164,8 @@ async function bundle() {
       external,
     }),
   ]);
+  const inputs = Object.keys(results[0].metafile.outputs["dist/index.js"].inputs);
+  writeFileSync("dist/index.js", await shrink(readFileSync("dist/index.js", "utf8"), internalNames(), inputs));
   return [...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...(await buildCommand(SHARED))];
 }
 

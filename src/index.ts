@@ -1,7 +1,11 @@
 export { CASES as cases, type Case } from "./config/cases.js";
 export type {
+  AxesConfig,
+  AxisConfig,
   Boundary,
+  CollisionsConfig,
   EdgeInput,
+  ElectricConfig,
   FieldFunction,
   FieldInput,
   FitConfig,
@@ -16,6 +20,7 @@ export type {
   Scalar,
   SchemeConfig,
   SimulationConfig,
+  SpeciesConfig,
   SpectrumConfig,
   TermsConfig,
   TimeConfig,

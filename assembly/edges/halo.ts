@@ -60,7 +60,7 @@ export function minmod(a: f64, b: f64): f64 {
 }
 
 /** Continues a parabola where the data is smooth, and a constant where a jump is leaving. */
-function letOut(end: usize, inward: i32, width: i32, count: i32): void {
+export function letOut(end: usize, inward: i32, width: i32, count: i32): void {
   let value = node(end, inward, 0);
   const last = value - node(end, inward, 1);
   const before = node(end, inward, 1) - node(end, inward, 2);

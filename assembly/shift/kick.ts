@@ -206,7 +206,7 @@ export function kickWeno(
 }
 
 /** The same content with linear weights. A cell's part in it is the running sum of the weights, from the nearer end. */
-function linearContent(p: usize, stride: i32, weights: usize, list: i32, points: i32): v128 {
+export function linearContent(p: usize, stride: i32, weights: usize, list: i32, points: i32): v128 {
   let content = all(0);
   let running = all(0);
   for (let k = 0; k < points - 1; k++, p += stride, weights += list) {

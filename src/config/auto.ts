@@ -1,12 +1,14 @@
 // What `scheme.method = "auto"` stands for: the quickest method that can do the problem as it is set, with linear weights of
 // high order. docs/auto.md gives the reasons.
+
 import { type KnownMethod, METHODS } from "../methods/index.js";
 import type { Preference } from "../methods/method.js";
 import type { Axis } from "../problem/axes.js";
+import type { PlasmaFeature } from "../problem/plasma.js";
 import { WENO_ORDER, type Weights } from "../problem/scheme.js";
 import type { ModelTraits } from "../problem/traits.js";
 import { SemilagError } from "../support/errors.js";
-import { resolveScheme } from "./scheme.js";
+import { featureLacking, resolveScheme } from "./scheme.js";
 import type { SchemeConfig } from "./types.js";
 
 type Candidate = KnownMethod & { readonly preferred: Preference };
@@ -43,10 +45,12 @@ export function chooseScheme(
   given: SchemeConfig,
   model: ModelTraits,
   axes: readonly Axis[],
+  features: readonly PlasmaFeature[],
   findings: Findings,
 ): Choice {
   const candidates = METHODS.filter(
-    (method: KnownMethod): method is Candidate => method.preferred !== undefined && method.solves?.(model) !== false,
+    (method: KnownMethod): method is Candidate =>
+      method.preferred !== undefined && method.solves?.(model) !== false && !featureLacking(method, features),
   ).sort((a: Candidate, b: Candidate): number => a.preferred.rank - b.preferred.rank);
   const short = candidates.filter(
     ({ takesLongSteps }: Candidate): boolean => findings.needsShortSteps === true && !takesLongSteps,

@@ -1,11 +1,11 @@
-// From the settings under `grid` to a model's axes.
+// From the settings under `grid` or `axes` to a model's axes.
 import { type Axis, type AxisTraits, PLANE } from "../problem/axes.js";
 import type { ModelTraits } from "../problem/traits.js";
 import type { Boundaries } from "../runtime/mesh.js";
 import { alternatives, brief, invalidSetting, show } from "../support/errors.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
-import type { GridConfig, Scalar } from "./types.js";
+import type { AxisConfig, GridConfig, Scalar, SimulationConfig, VelocityAxesConfig } from "./types.js";
 
 const EXAMPLES = [
   { n: "128", range: '[0, "2*pi"]' },
@@ -44,23 +44,51 @@ function resolveBoundary(given: GridConfig["boundaryX"], setting: string, { boun
   );
 }
 
-export function resolveAxes(formulas: Formulas, config: GridConfig, model: ModelTraits): Axis[] {
-  const sizes = model.axes.map((_: AxisTraits, k: number): number =>
-    required(config[PLANE[k].n], `grid.${PLANE[k].n}`, EXAMPLES[k].n),
-  );
+/** What a config says of one axis, and the paths of those settings. */
+export interface GivenAxis extends AxisConfig {
+  readonly paths: Readonly<Record<keyof AxisConfig, string>>;
+}
+
+function givenUnder(prefix: string, name: string, own: AxisConfig | undefined): GivenAxis {
+  const path = `${prefix}axes.${name}.`;
+  return { ...own, paths: { n: `${path}n`, range: `${path}range`, boundary: `${path}boundary` } };
+}
+
+function velocityAxisIn({ v, vx }: VelocityAxesConfig, prefix = ""): GivenAxis {
+  if (v && vx)
+    throw invalidSetting(`${prefix}axes.v`, v, "That is another name for vx, which is set too. Give only one.");
+  return givenUnder(prefix, v ? "v" : "vx", v ?? vx);
+}
+
+/** The config's axes; or those of a species, whose settings' paths start with `prefix`. */
+export function givenAxes({ grid, axes }: SimulationConfig, own?: VelocityAxesConfig, prefix?: string): GivenAxis[] {
+  if (grid && axes) throw invalidSetting("grid", grid, "axes takes its place, and is set too. Give only one.");
+  const [x, v] =
+    axes || (own && !grid)
+      ? [givenUnder("", "x", axes?.x), velocityAxisIn(axes ?? {})]
+      : PLANE.map(
+          ({ n, range, boundary }: (typeof PLANE)[number]): GivenAxis => ({
+            n: grid?.[n],
+            range: grid?.[range],
+            boundary: grid?.[boundary],
+            paths: { n: `grid.${n}`, range: `grid.${range}`, boundary: `grid.${boundary}` },
+          }),
+        );
+  if (!own) return [x, v];
+  const { paths, n = v.n, range = v.range, boundary = v.boundary } = velocityAxisIn(own, prefix);
+  return [x, { n, range, boundary, paths }];
+}
+
+export function resolveAxes(formulas: Formulas, given: readonly GivenAxis[], model: ModelTraits): Axis[] {
+  const sizes = given.map(({ n, paths }: GivenAxis, k: number): number => required(n, paths.n, EXAMPLES[k].n));
   return model.axes.map((traits: AxisTraits, k: number): Axis => {
-    const [settings, n] = [PLANE[k], sizes[k]];
+    const [{ paths, ...own }, n] = [given[k], sizes[k]];
     const isAbsent = k > 0 && n === 1;
-    const given = config[settings.range] ?? (isAbsent ? [0, 1] : undefined);
-    const setting = `grid.${settings.range}`;
-    const range = resolveExtent(formulas, required(given, setting, EXAMPLES[k].range), n, setting);
+    const ends = required(own.range ?? (isAbsent ? [0, 1] : undefined), paths.range, EXAMPLES[k].range);
+    const range = resolveExtent(formulas, ends, n, paths.range);
     if (isAbsent && !model.takesVelocity)
-      throw invalidSetting(
-        `grid.${settings.n}`,
-        n,
-        `Only transport has a 1D form; ${model.name} needs 2 or more rows.`,
-      );
-    const boundary = resolveBoundary(config[settings.boundary], `grid.${settings.boundary}`, traits);
+      throw invalidSetting(paths.n, n, `Only transport has a 1D form; ${model.name} needs 2 or more rows.`);
+    const boundary = resolveBoundary(own.boundary, paths.boundary, traits);
     return { name: traits.name, kind: traits.kind, n, range, boundary };
   });
 }

@@ -2,8 +2,9 @@
 
 import { type KnownModel, modelNames } from "../physics/models/index.js";
 import { type AxisTraits, planeOf } from "../problem/axes.js";
-import { columnOf, FIELD_DIAGNOSTICS } from "../problem/diagnostics.js";
-import { type FieldProblem, MAIN_FIELD, type Problem, settingOf } from "../problem/problem.js";
+import { columnOf, END_DIAGNOSTICS, FIELD_DIAGNOSTICS } from "../problem/diagnostics.js";
+import type { SpeciesProblem } from "../problem/plasma.js";
+import { type FieldProblem, MAIN_FIELD, ownSetting, type Problem } from "../problem/problem.js";
 import type { Formula } from "../problem/terms.js";
 import type { Output } from "../problem/traits.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
@@ -11,13 +12,14 @@ import { alternatives, invalidSetting, SemilagError, show } from "../support/err
 import { didYouMean } from "../support/suggest.js";
 import type { Formulas } from "./formulas.js";
 import { required } from "./merge.js";
+import { type GivenSpecies, resolveSpecies } from "./plasma.js";
 import { hasTerms, isSpectrum, TERM_SETTINGS } from "./schema.js";
 import { longMethodsFor } from "./scheme.js";
-import { mapTracers } from "./stored-config.js";
+import { mapTracers, type StoredField } from "./stored-config.js";
 import { resolveTerms, resolveWaves, type TermContext } from "./terms.js";
 import type { ExactInput, Scalar, SimulationConfig, TermsConfig, TracerConfig } from "./types.js";
 
-type Context = TermContext & Pick<Problem, "method">;
+type Context = TermContext & Pick<Problem, "method"> & { readonly species: readonly GivenSpecies[] };
 
 function resolveExact(
   formulas: Formulas,
@@ -30,22 +32,30 @@ function resolveExact(
   return { kind: "period", period: formulas.positive(required(exact.period, path, "1.5"), path) };
 }
 
-function resolveInitial(context: Context, name: string, { initial }: TracerConfig): FieldProblem["initial"] {
+function resolveInitial(
+  context: Context,
+  name: string,
+  setting: string,
+  { initial }: TracerConfig,
+): FieldProblem["initial"] {
   const { formulas, axes } = context;
-  const setting = settingOf(name, "initial");
   if (!isSpectrum(initial)) return formulas.source(required(initial, setting, '"sin(x)*sin(y)"'), setting, axes);
   const rms = formulas.nonNegative(initial.rms ?? 1, `${setting}.rms`);
   return { kind: "waves", ...resolveWaves(context, name, "initial", initial, rms) };
 }
 
-function resolveField(formulas: Formulas, name: string, config: TracerConfig, context: Context): FieldProblem {
+function resolveField(
+  formulas: Formulas,
+  name: string,
+  config: TracerConfig,
+  context: Context,
+  species?: SpeciesProblem,
+): FieldProblem {
   const { model, method, axes } = context;
   const { limiter = "none", bounds, exact } = config;
-  const [limiterSetting, boundsSetting, backgroundSetting] = [
-    settingOf(name, "limiter", "scheme"),
-    settingOf(name, "bounds", "scheme"),
-    settingOf(name, "background", "grid"),
-  ];
+  const pathOf = (setting: string, section?: string): string => ownSetting({ name, species }, setting, section);
+  const [limiterSetting, boundsSetting] = [pathOf("limiter", "scheme"), pathOf("bounds", "scheme")];
+  const backgroundSetting = pathOf("background", "grid");
   const background = formulas.number(config.background ?? 0, backgroundSetting);
   if (background !== 0 && !hasOpenEdge(planeOf(axes)))
     throw invalidSetting(
@@ -67,15 +77,20 @@ function resolveField(formulas: Formulas, name: string, config: TracerConfig, co
     background,
     limiter,
     bounds: bounds && formulas.interval(bounds, boundsSetting),
-    initial: resolveInitial(context, name, config),
+    initial: resolveInitial(context, name, pathOf("initial"), config),
     quantity: config.quantity ?? "density",
-    terms: resolveTerms(context, name, config),
-    exact: exact === undefined ? undefined : resolveExact(formulas, exact, settingOf(name, "exact"), context),
+    species,
+    terms: species ? undefined : resolveTerms(context, name, config),
+    exact: exact === undefined ? undefined : resolveExact(formulas, exact, pathOf("exact"), context),
   };
 }
 
 /** Whose each name is. Tracers and diagnostics share one set of them with all else in expressions and in result.nc. */
-function ownersOfNames(tracers: readonly string[], model: Context["model"], isSupplied: boolean): Map<string, string> {
+function ownersOfNames(
+  tracers: readonly string[],
+  { model, species }: Context,
+  isSupplied: boolean,
+): Map<string, string> {
   // Only a run with terms writes `supplied`, which older configs were free to use.
   const written = FIELD_DIAGNOSTICS.filter((name: string): boolean => isSupplied || name !== "supplied");
   const owners = new Map<string, string>();
@@ -85,6 +100,16 @@ function ownersOfNames(tracers: readonly string[], model: Context["model"], isSu
   reserve("an output variable", [
     ...["time", "step", "psi", ...written, ...Object.keys(model.diagnostics)],
     ...model.outputs.map(({ name }: Output): string => name),
+  ]);
+  const named = species.flatMap(({ name, prefix }: GivenSpecies): string[] => (prefix ? [name] : []));
+  reserve("an output variable", [
+    ...(model.profiles?.(species.map(({ name }: GivenSpecies): string => name)) ?? []).map(
+      ({ name }: Output): string => name,
+    ),
+    ...(species[0]?.axes[0].boundary === "periodic" ? [] : species.flatMap((): readonly string[] => END_DIAGNOSTICS)),
+    ...named.flatMap((name: string): string[] =>
+      ["v", ...written, ...END_DIAGNOSTICS].map((part: string): string => columnOf(name, part)),
+    ),
   ]);
   reserve("a coordinate", ["x", "y", "t", ...model.axes.map(({ name }: AxisTraits): string => name)]);
   reserve("a constant", ["pi"]);
@@ -113,9 +138,13 @@ export function namesIn(table: Readonly<Record<string, unknown>> | undefined): s
   return Object.values(mapTracers(table, (_: unknown, name: string): string => name) ?? {});
 }
 
-export function resolveDiagnostics(config: SimulationConfig, { model, ofState }: Context): Map<string, Formula> {
+export function resolveDiagnostics(config: SimulationConfig, context: Context): Map<string, Formula> {
+  const { ofState } = context;
   const [tracers, names] = [namesIn(config.fields), namesIn(config.diagnostics)];
-  const owners = ownersOfNames(tracers, model, true);
+  const owners = ownersOfNames(tracers, context, true);
+  for (const name of namesIn(config.species)) owners.set(name, "a species");
+  // A config may have had its own before the model did, and that is then the one reported.
+  owners.delete("momentum");
   checkNames(
     "diagnostics",
     names,
@@ -130,35 +159,70 @@ export function resolveDiagnostics(config: SimulationConfig, { model, ofState }:
   );
 }
 
+/** A new name with no values is most likely a slip in changing one that is there. */
+function checkStarted(
+  section: string,
+  table: Readonly<Record<string, StoredField>> | undefined,
+  kind: string,
+  example: string,
+): void {
+  const names = namesIn(table);
+  const bare = names.find((name: string): boolean => table?.[name].initial === undefined);
+  if (bare === undefined) return;
+  const others = names.filter((name: string): boolean => name !== bare);
+  const setting = `${section}.${bare}.initial`;
+  const message = `${setting} is missing. ${didYouMean(bare, others)}A ${kind} needs it, as in ${example}.`;
+  throw new SemilagError("MISSING_SETTING", message, { setting });
+}
+
 export function resolveFields(formulas: Formulas, config: SimulationConfig, context: Context): FieldProblem[] {
   const { grid, scheme, fields } = config;
   const { model } = context;
   const names = namesIn(fields);
-  const term = TERM_SETTINGS.find((setting: keyof TermsConfig): boolean => config[setting] !== undefined);
+  const term = TERM_SETTINGS.find(
+    (setting: keyof TermsConfig): boolean =>
+      config[setting] !== undefined && setting !== "source" && setting !== "edges",
+  );
   const lacking = model.takesTracers ? undefined : names.length > 0 ? "fields" : term;
   if (lacking) {
     const others = alternatives(modelNames(({ takesTracers }: KnownModel): boolean => takesTracers));
     const lack = lacking === "fields" ? "carries no tracers. Remove them" : "has no such term. Remove it";
     throw invalidSetting(lacking, config[lacking], `The model ${model.name} ${lack}, or use ${others}.`);
   }
-  const owners = ownersOfNames(names, model, [config, ...Object.values(fields ?? {})].some(hasTerms));
+  const owners = ownersOfNames(
+    names,
+    context,
+    !model.takesTracers || [config, ...Object.values(fields ?? {})].some(hasTerms),
+  );
   const ownerOf = (name: string): string | undefined =>
     Object.hasOwn(formulas.parameters, name) ? "a parameter" : owners.get(name);
   checkNames("fields", names, ownerOf, "tracer");
-  // A new name with no values is most likely a slip in changing a tracer that is there.
-  const bare = names.find((name: string): boolean => fields?.[name].initial === undefined);
-  if (bare !== undefined) {
-    const hint = didYouMean(
-      bare,
-      names.filter((name: string): boolean => name !== bare),
-    );
-    const setting = settingOf(bare, "initial");
-    throw new SemilagError("MISSING_SETTING", `${setting} is missing. ${hint}A tracer needs it, as in "sin(x)".`, {
-      setting,
-    });
-  }
-  const main = { ...config, background: grid?.background, limiter: scheme?.limiter, bounds: scheme?.bounds };
-  return [MAIN_FIELD, ...names].map(
-    (name: string): FieldProblem => resolveField(formulas, name, fields?.[name] ?? main, context),
+  const species = namesIn(config.species).filter((name: string): boolean => name !== MAIN_FIELD);
+  checkNames(
+    "species",
+    species,
+    (name: string): string | undefined => (/^(vx|E[xyz]|Bz)$/.test(name) ? "a variable" : ownerOf(name)),
+    "species",
   );
+  checkStarted("fields", fields, "tracer", '"sin(x)"');
+  checkStarted("species", config.species, "species", '"exp(-v^2/2)", or 0');
+  const limits = { limiter: scheme?.limiter, bounds: scheme?.bounds };
+  const main = { ...config, background: grid?.background, ...limits };
+  if (context.species.length === 0)
+    return [MAIN_FIELD, ...names].map(
+      (name: string): FieldProblem => resolveField(formulas, name, fields?.[name] ?? main, context),
+    );
+  return context.species.map((given: GivenSpecies): FieldProblem => {
+    const { name, prefix, axes, config: own } = given;
+    const settings = prefix
+      ? { ...own, ...(own.limiter ? {} : { ...limits, bounds: own.bounds ?? limits.bounds }) }
+      : main;
+    return resolveField(
+      formulas,
+      name,
+      settings,
+      { ...context, axes },
+      resolveSpecies(formulas, context.ofState, given),
+    );
+  });
 }

@@ -5,11 +5,11 @@ import { didYouMean } from "../support/suggest.js";
 import { isTable } from "./checks.js";
 import { checkConfig, isSpectrum } from "./schema.js";
 import { mapTracers, VELOCITY_FIELDS } from "./stored-config.js";
-import type { FieldInput, SimulationConfig, TracerConfig, VelocityConfig } from "./types.js";
+import type { FieldInput, SimulationConfig, SpeciesConfig, TracerConfig, VelocityConfig } from "./types.js";
 
 /** Whether the setting at this path may name a file. */
 export function takesFile(setting: string): boolean {
-  return /^((fields\.[^.]+\.)?initial|velocity\.(u|v|streamFunction))$/.test(setting);
+  return /^(((fields|species)\.[^.]+\.)?initial|velocity\.(u|v|streamFunction))$/.test(setting);
 }
 
 /** How to read a file where that is not plain from the file. docs/files.md describes each. */
@@ -43,10 +43,13 @@ export interface FileReference extends FileSettings {
 }
 
 /** A config as a file holds it. */
-export interface ConfigWithFiles extends Omit<SimulationConfig, "initial" | "velocity" | "fields"> {
+export interface ConfigWithFiles extends Omit<SimulationConfig, "initial" | "velocity" | "fields" | "species"> {
   initial?: TracerConfig["initial"] | FileReference;
   fields?: Readonly<
     Record<string, Omit<TracerConfig, "initial"> & { initial?: TracerConfig["initial"] | FileReference }>
+  >;
+  species?: Readonly<
+    Record<string, Omit<SpeciesConfig, "initial"> & { initial?: SpeciesConfig["initial"] | FileReference }>
   >;
   velocity?: Omit<VelocityConfig, "u" | "v" | "streamFunction"> &
     Partial<Record<"u" | "v" | "streamFunction", FieldInput | FileReference>>;
@@ -130,10 +133,11 @@ export function mapFiles(
   };
   const copy = replaced(config, "", ["initial"]) as Record<string, unknown>;
   if (isTable(copy.velocity)) copy.velocity = replaced(copy.velocity, "velocity.", VELOCITY_FIELDS);
-  if (isTable(copy.fields))
-    copy.fields = mapTracers(copy.fields, (tracer: unknown, name: string): unknown =>
-      replaced(tracer, `fields.${name}.`, ["initial"]),
-    );
+  for (const section of ["fields", "species"])
+    if (isTable(copy[section]))
+      copy[section] = mapTracers(copy[section], (own: unknown, name: string): unknown =>
+        replaced(own, `${section}.${name}.`, ["initial"]),
+      );
   return copy;
 }
 

@@ -24,11 +24,12 @@ export class Formulas {
   readonly constants: Scope;
   readonly everything: Scope;
 
-  /** `variables` maps each name that fields may use to the coordinate it stands for. */
+  /** `variables` maps each name that fields may use to the coordinate it stands for. A parameter may hide one of the `aliases`. */
   constructor(
     private readonly definitions: Readonly<Record<string, Scalar>>,
     variables: Readonly<Record<string, Variable>>,
     private readonly rowsOf: RowsOf = (ny: number): RowRange => [0, ny],
+    aliases: Readonly<Record<string, Variable>> = {},
   ) {
     const names = Object.keys(definitions);
     for (const name of names) {
@@ -48,8 +49,8 @@ export class Formulas {
       return this.graph.constant(this.parameter(name));
     };
     this.constants = new Map(names.map((name: string): ScopeEntry => [name, (): Expression => use(name)]));
-    const coordinates = Object.keys(variables).map(
-      (name: string): ScopeEntry => [name, (): Expression => this.graph.variable(variables[name])],
+    const coordinates = Object.entries({ ...variables, ...aliases }).map(
+      ([name, variable]: [string, Variable]): ScopeEntry => [name, (): Expression => this.graph.variable(variable)],
     );
     this.everything = new Map([...coordinates, ...this.constants]);
     this.parameters = Object.fromEntries(names.map((name: string): [string, number] => [name, this.parameter(name)]));
@@ -82,6 +83,12 @@ export class Formulas {
       term:
         typeof input === "number" ? graph.constant(input) : parseExpression(graph, input, scope, setting, functions),
     };
+  }
+
+  /** One that may use only some of the coordinates. */
+  formulaIn(input: Scalar, setting: string, ...coordinates: string[]): Formula {
+    const isKept = ([name]: ScopeEntry): boolean => coordinates.includes(name) || this.constants.has(name);
+    return this.formula(input, setting, new Map([...this.everything].filter(isKept)));
   }
 
   interval(input: readonly Scalar[], setting: string): [number, number] {

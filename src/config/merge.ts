@@ -1,8 +1,9 @@
 import { modelNamed } from "../physics/models/index.js";
 import { SemilagError } from "../support/errors.js";
+import { gridIn, inFormOf } from "./axes-form.js";
 import { CASES } from "./cases.js";
 import { isTable } from "./checks.js";
-import { AMPLITUDES, checkConfig, isSpectrum, TERM_SETTINGS } from "./schema.js";
+import { AMPLITUDES, checkConfig, isSpectrum, PLASMA_SETTINGS, SPECIES_SETTINGS, TERM_SETTINGS } from "./schema.js";
 import type { SimulationConfig, TracerConfig } from "./types.js";
 
 const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit", "diagnostics"] as const;
@@ -12,6 +13,18 @@ const TABLES = ["hyperdiffusion", "forcing", "edges"] as const;
 function overlay<Table extends object>(base: Table | undefined, over: Table | undefined): Table {
   const given = Object.entries(over ?? {}).filter(([, value]: [string, unknown]): boolean => value !== undefined);
   return { ...base, ...Object.fromEntries(given) } as Table;
+}
+
+/** Setting by setting at any depth. A file takes the place of what was there, and v and vx are one axis. */
+function overlayDeeply(base: unknown, over: unknown): unknown {
+  if (!(isTable(base) && isTable(over)) || "file" in base || "file" in over) return over ?? base;
+  const isAxes = isTable(base.v ?? base.vx) && !(over.v && over.vx);
+  const keyOf = (name: string): string => (isAxes && /^vx?$/.test(name) ? (base.v ? "v" : "vx") : name);
+  const merged = Object.entries(over).map(([name, value]: [string, unknown]): [string, unknown] => [
+    keyOf(name),
+    overlayDeeply(base[keyOf(name)], value),
+  ]);
+  return overlay(base, Object.fromEntries(merged));
 }
 
 function differs(base: unknown, over: unknown): boolean {
@@ -56,8 +69,9 @@ function changesFlow(base: SimulationConfig, over: SimulationConfig): boolean {
   return (
     differs(base.inversion, over.inversion) ||
     differs(base.model, over.model) ||
+    anyDiffers(base, over, PLASMA_SETTINGS) ||
     anyDiffers(base.velocity, over.velocity, ["u", "v", "streamFunction"]) ||
-    anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", ...base.grid }, over.grid, [
+    anyDiffers({ boundaryX: "periodic", boundaryY: "periodic", ...gridIn(base) }, gridIn(over), [
       "x",
       "y",
       "boundaryX",
@@ -119,14 +133,20 @@ function withoutOutdated(base: SimulationConfig, over: SimulationConfig): Simula
   ) {
     kept.velocity = undefined;
   }
+  if (over.species && !base.species) for (const name of SPECIES_SETTINGS) kept[name] = undefined;
+  if (over.electric?.boltzmann ?? over.electric?.background)
+    kept.electric &&= { ...kept.electric, [over.electric.boltzmann ? "background" : "boltzmann"]: undefined };
   if ((time?.cfl ?? time?.dt) !== undefined) kept.time = { end: base.time?.end };
   return kept;
 }
 
-/** `over` laid on `base`, setting by setting. */
-export function mergeConfig(base: SimulationConfig, over: SimulationConfig): SimulationConfig {
+/** `changes` laid on `base`, setting by setting. */
+export function mergeConfig(base: SimulationConfig, changes: SimulationConfig): SimulationConfig {
+  const over = inFormOf(base, changes);
   const kept = withoutOutdated(base, over);
   const merged = overlayField(kept, over);
+  for (const name of ["axes", "species", "electric", "collisions"] as const)
+    if (merged[name] !== undefined) Object.assign(merged, { [name]: overlayDeeply(kept[name], over[name]) });
   for (const name of SECTIONS) {
     if (merged[name] !== undefined) Object.assign(merged, { [name]: overlay<object>(kept[name], over[name]) });
   }

@@ -5,12 +5,21 @@ import { NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { modelNames } from "../physics/models/index.js";
 import { BOUNDARIES, SIDES } from "../problem/axes.js";
+import { OPERATORS } from "../problem/plasma.js";
 import { LIMITER_NAMES } from "../problem/problem.js";
 import { WEIGHT_NAMES } from "../problem/scheme.js";
 import { QUANTITIES } from "../problem/terms.js";
 import { alternatives } from "../support/errors.js";
 import { CASES } from "./cases.js";
-import { AMPLITUDES, MOST_DIAGNOSTICS, MOST_PARAMETERS, MOST_THREADS, MOST_TRACERS, TRACER_NAME } from "./schema.js";
+import {
+  AMPLITUDES,
+  MOST_DIAGNOSTICS,
+  MOST_PARAMETERS,
+  MOST_SPECIES,
+  MOST_THREADS,
+  MOST_TRACERS,
+  TRACER_NAME,
+} from "./schema.js";
 
 export interface JsonSchema {
   readonly description?: string;
@@ -118,7 +127,7 @@ const grid = table({
   y: setting(interval, "The same along y, which is the velocity axis in vlasov-poisson."),
   boundaryX: setting(
     boundary,
-    "periodic, wall or, in transport, open; or a pair, for the low and the high side.",
+    "periodic, wall or, in transport and plasmas, open; or a pair, for the low and the high side.",
     "periodic",
   ),
   boundaryY: setting(boundary, "The same along y. A velocity axis is open unless set."),
@@ -188,6 +197,66 @@ const tracer = table({
   ...terms,
 });
 
+const axis = (what: string): JsonSchema =>
+  setting(
+    table({
+      n: setting(whole(1), "Its nodes. They lie at the centres of cells."),
+      range: setting(interval, "Its two ends: numbers, or expressions in the parameters."),
+      boundary: setting(
+        boundary,
+        "For x: periodic; open, which absorbs and lets in edges; wall, which reflects; or a pair.",
+      ),
+    }),
+    what,
+  );
+const velocityAxes = { vx: axis("The velocity along x."), v: axis("Another name for vx.") };
+
+/** Each species has these. */
+const particles = {
+  charge: setting(scalar, "The charge of a particle; by default 1."),
+  mass: setting(scalar, "The mass of a particle; by default 1."),
+  collisions: setting(
+    table({
+      operator: setting(oneOf(OPERATORS), "dougherty, which diffuses in v, or bgk, which relaxes to a Maxwellian."),
+      frequency: setting(scalar, "An expression in x, t and moments, such as density(f)."),
+    }),
+    "Collisions of a species with itself.",
+  ),
+};
+
+const species = table({
+  initial: setting(initial, 'Its distribution at t = 0: an expression in x and v, or { file = "f.npy" }.'),
+  ...particles,
+  axes: setting(table(velocityAxes), "Its own velocity axis. What this leaves out is the shared one's."),
+  source: setting(scalar, "A rate of change: an expression in x, v, t, the species, their moments, Ex and phi."),
+  edges: setting(table({ left: scalar, right: scalar }), "What comes in at an open end, in v and t."),
+  limiter: setting(oneOf(LIMITER_NAMES), "none, positive or bounds; by default that of the scheme."),
+  bounds: setting(interval, "The range that the limiter bounds keeps."),
+  exact,
+});
+
+const electric = table({
+  external: setting(
+    { anyOf: [...scalar.anyOf, table({ x: scalar })] },
+    "A field in x and t, added to the plasma's own.",
+  ),
+  coupling: setting(scalar, "1 by default; -1 is gravity, and 0 leaves the external field alone."),
+  background: setting(scalar, "A fixed charge density, in x. By default it is uniform, and makes the start neutral."),
+  potential: setting(interval, "phi at the two ends of x, in t, where they are open; by default 0."),
+  boltzmann: setting(
+    table({ temperature: scalar }),
+    "Electrons of density n0 exp(phi / temperature), in place of the background.",
+  ),
+});
+
+/** A table whose names are the user's own. */
+const named = (each: JsonSchema, most: number): JsonSchema => ({
+  type: "object",
+  propertyNames: { pattern: TRACER_NAME.source },
+  additionalProperties: each,
+  maxProperties: most,
+});
+
 /** The JSON Schema of a config file. */
 export const configSchema: JsonSchema = {
   $schema: "http://json-schema.org/draft-07/schema#",
@@ -204,30 +273,29 @@ export const configSchema: JsonSchema = {
       "A number, or auto. It never changes the result.",
       "auto",
     ),
+    charge: particles.charge,
+    mass: particles.mass,
     inversion: setting(scalar, "In the vorticity models: psi over f for each mode, in K, kx and ky. By default 1/K^2."),
     ...terms,
+    collisions: particles.collisions,
     parameters: setting(
       { type: "object", additionalProperties: scalar, maxProperties: MOST_PARAMETERS },
       "Names that expressions may use. Change one with --set name=value.",
     ),
     grid: setting(grid, "The domain and its nodes."),
+    axes: setting(table({ x: axis("Space."), ...velocityAxes }), "A plasma's axes, in place of grid."),
+    species: setting(
+      named(species, MOST_SPECIES),
+      "A plasma's species, by name. Without any it has one, set at the top level.",
+    ),
+    electric: setting(electric, "A plasma's electric field."),
     velocity: setting(velocity, "The flow in transport. In the vorticity models it is added to the induced one."),
     fields: setting(
-      {
-        type: "object",
-        propertyNames: { pattern: TRACER_NAME.source },
-        additionalProperties: tracer,
-        maxProperties: MOST_TRACERS,
-      },
+      named(tracer, MOST_TRACERS),
       "Further fields, by name, which the flow carries beside the main one.",
     ),
     diagnostics: setting(
-      {
-        type: "object",
-        propertyNames: { pattern: TRACER_NAME.source },
-        additionalProperties: scalar,
-        maxProperties: MOST_DIAGNOSTICS,
-      },
+      named(scalar, MOST_DIAGNOSTICS),
       "Names and expressions, each of which is integrated over the domain.",
     ),
     time: setting(time, "How long to run, and in what steps."),

@@ -12,13 +12,14 @@ import type { ModelTraits } from "../problem/traits.js";
 import { alternatives, invalidSetting, SemilagError, show } from "../support/errors.js";
 import { didYouMean } from "../support/suggest.js";
 import { chooseScheme, type Findings } from "./auto.js";
-import { resolveAxes } from "./axes.js";
+import { givenAxes, resolveAxes } from "./axes.js";
 import { CASES } from "./cases.js";
 import { namesIn, resolveDiagnostics, resolveFields } from "./fields.js";
 import { Formulas, type RowsOf } from "./formulas.js";
 import { required, withCase } from "./merge.js";
+import { checkPlasma, featuresOf, type GivenSpecies, givenSpecies, resolveElectric } from "./plasma.js";
 import { AMPLITUDES, hasTerms } from "./schema.js";
-import { resolveScheme } from "./scheme.js";
+import { checkFeatures, featureLacking, resolveScheme } from "./scheme.js";
 import { StateFormulas } from "./state-formulas.js";
 import { type StoredConfig, storedConfigOf } from "./stored-config.js";
 import type { Amplitude, FitConfig, SimulationConfig, TimeConfig } from "./types.js";
@@ -32,14 +33,13 @@ export interface ResolvedProblem extends Problem {
   readonly method: KnownMethod;
   readonly fit: Fit<Amplitude> | undefined;
   readonly threads: "auto" | number;
-  /** Whether the config left the method to be chosen. */
-  readonly isAuto: boolean;
   /** Reads an expression such as a source may hold. */
   readonly readFormula: (text: string, setting: string) => Formula;
   /** Until the start of the run has been seen: what to take in the light of that, if it is something else. */
   readonly reconsider?: (findings: Findings) => Partial<ResolvedProblem> | undefined;
 }
 
+type Named = Pick<GivenSpecies, "name" | "axes">;
 type Stepped = Pick<ResolvedProblem, "model" | "method" | "axes" | "scheme">;
 
 /** The most radians of a plasma oscillation in a long step whose tracing or quadrature is of low order. */
@@ -101,37 +101,48 @@ function resolveFit(
   return { of, window, through, theory };
 }
 
-/** The names that expressions may use, and the coordinate that each stands for. */
-function variablesOf({ axes }: ModelTraits): Record<string, Variable> {
-  const variables: Record<string, Variable> = { x: "x", y: "y", t: "t" };
-  for (const [k, { name }] of axes.entries()) variables[name] = PLANE[k].range;
-  return variables;
+/** Under `grid` a plasma's velocity is the y axis too. Under `axes` that name is kept for space. */
+function formulasFor({ parameters = {}, axes }: SimulationConfig, model: ModelTraits, rowsOf?: RowsOf): Formulas {
+  const variables: Record<string, Variable> = axes ? { x: "x", t: "t" } : { x: "x", y: "y", t: "t" };
+  for (const [k, { name }] of model.axes.entries()) variables[name] = PLANE[k].range;
+  return new Formulas(parameters, variables, rowsOf, isPhaseSpace(model.axes) ? { vx: "y" } : {});
 }
 
 /** `declared` lists the parameters that may go unused; by default the case's, or all with no case. */
 export function resolveProblem(input: unknown, declared?: readonly string[], rowsOf?: RowsOf): ResolvedProblem {
   const config = withCase(input);
   const model = modelNamed(required(config.model, "model", '"transport"'));
-  const formulas = new Formulas(config.parameters ?? {}, variablesOf(model), rowsOf);
-  const axes = resolveAxes(formulas, config.grid ?? {}, model);
+  const formulas = formulasFor(config, model, rowsOf);
+  const species = givenSpecies(formulas, config, model);
+  const axes = species[0]?.axes ?? resolveAxes(formulas, givenAxes(config), model);
+  const features = featuresOf(config, species);
+  if (features.length > 0) checkPlasma(config, species);
+  const electric = features.length > 0 ? resolveElectric(formulas, config, species[0]) : undefined;
   const { scheme: given = {}, time = {} } = config;
-  const isAuto = given.method === AUTO;
+  const isAuto = given.method ? given.method === AUTO : featureLacking(methodNamed(undefined), features) !== undefined;
   const choosesStep = isAuto && (time.cfl ?? time.dt) === undefined;
   const steppedFor = (findings: Findings): [Stepped, TimeConfig] => {
-    const { scheme, cfl } = isAuto ? chooseScheme(given, model, axes, findings) : { scheme: given, cfl: undefined };
+    const { scheme, cfl } = isAuto
+      ? chooseScheme(given, model, axes, features, findings)
+      : { scheme: given, cfl: undefined };
     const stepped = { model, method: methodNamed(scheme.method), axes, scheme: resolveScheme(scheme, model) };
     return [stepped, choosesStep ? { cfl } : time];
   };
   const [stepped, stepConfig] = steppedFor({});
+  checkFeatures(stepped.method, features);
   stepped.method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");
   // A field that diffuses or reacts is a problem even in a fluid at rest.
   const mayRest = model.takesVelocity && [config, ...Object.values(config.fields ?? {})].some(hasTerms);
   const velocity = resolveVelocity(formulas, config.velocity ?? (mayRest ? { u: 0 } : undefined), axes, model);
-  const names = { model, axes, fields: [MAIN_FIELD, ...namesIn(config.fields)] };
-  const ofState = new StateFormulas(formulas, { ...names, velocity }, config.inversion);
-  const context = { ...stepped, formulas, ofState };
+  const named =
+    species.length > 0
+      ? species
+      : [MAIN_FIELD, ...namesIn(config.fields)].map((name: string): Named => ({ name, axes }));
+  const fieldAxes = new Map(named.map(({ name, axes: own }: Named): [string, Named["axes"]] => [name, own]));
+  const ofState = new StateFormulas(formulas, { model, axes, fields: fieldAxes, velocity }, config.inversion);
+  const context = { ...stepped, formulas, ofState, species };
   const fields = resolveFields(formulas, config, context);
   const diagnostics = resolveDiagnostics(config, context);
   const fit = config.fit && resolveFit(formulas, config.fit, model, end, [...diagnostics.keys()]);
@@ -153,6 +164,7 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
     fields,
     velocity,
     inversion: ofState.inversion,
+    electric,
     diagnostics,
     // It outlives the problem, so it must not hold this function's variables, some of which hold arrays.
     readFormula: ofState.ofState.bind(ofState),

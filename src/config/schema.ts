@@ -7,6 +7,7 @@ import { MOST_GAUSS_POINTS, NAMED_RULES } from "../numerics/quadrature.js";
 import { MOST_ORDER } from "../numerics/stencils.js";
 import { type KnownModel, MODELS, modelNames } from "../physics/models/index.js";
 import { BOUNDARIES, SIDES } from "../problem/axes.js";
+import { OPERATORS } from "../problem/plasma.js";
 import { LIMITER_NAMES } from "../problem/problem.js";
 import { WEIGHT_NAMES } from "../problem/scheme.js";
 import { QUANTITIES } from "../problem/terms.js";
@@ -14,11 +15,12 @@ import { invalidSetting, SemilagError, show } from "../support/errors.js";
 import { nearest } from "../support/suggest.js";
 import { CASES } from "./cases.js";
 import { accepting, type Entries, isTable, isWithin, oneOf, type Schema, type Test, table, whole } from "./checks.js";
-import type { SimulationConfig, SpectrumConfig, TermsConfig } from "./types.js";
+import type { ParticlesConfig, SimulationConfig, SpectrumConfig, TermsConfig } from "./types.js";
 
 export const MOST_THREADS = 256;
 export const MOST_PARAMETERS = 200;
 export const MOST_TRACERS = 64;
+export const MOST_SPECIES = 64;
 export const MOST_DIAGNOSTICS = 64;
 /** It has to serve in expressions, NetCDF, CSV and the names of files. */
 export const TRACER_NAME = /^\p{L}[\p{L}0-9_]{0,31}$/u;
@@ -96,6 +98,19 @@ export function hasTerms(own: TermsConfig | undefined): boolean {
   return TERM_SETTINGS.some((name: keyof TermsConfig): boolean => own?.[name] !== undefined);
 }
 
+const axis = table({ n: whole(1), range: interval, boundary });
+const VELOCITY_AXES = { vx: axis, v: axis };
+const PARTICLES = {
+  charge: scalar,
+  mass: scalar,
+  collisions: table({ operator: oneOf(OPERATORS), frequency: scalar }),
+} satisfies Record<keyof ParticlesConfig, Schema>;
+/** Those of the top level that only a plasma has. */
+export const PLASMA_SETTINGS = ["species", "electric", ...Object.keys(PARTICLES)] as (keyof SimulationConfig)[];
+/** Those of the top level that belong to a plasma's one species. */
+export const SPECIES_SETTINGS = ["initial", "charge", "mass", "collisions", "source", "edges", "exact"] as const;
+const LIMITS = { limiter: oneOf(LIMITER_NAMES), bounds: interval };
+
 /** Settings that people try, and why there are none. */
 const LACKING: readonly (readonly [RegExp, string])[] = [
   [
@@ -106,6 +121,7 @@ const LACKING: readonly (readonly [RegExp, string])[] = [
     /^(grid\.)?n?layers$/,
     "A flow has one layer, and there are no layered models. For a deformation radius, set inversion.",
   ],
+  [/axes\.v?[yz]$|external\.[yz]$|^magnetic$/, "A plasma has the axes x and vx alone, and no magnetic field."],
   [/no.?slip/i, "Walls are free-slip, and there are no no-slip ones."],
 ];
 
@@ -137,6 +153,13 @@ function named(most: number, what: string, each: Schema): Schema {
 }
 
 const SECTIONS = {
+  electric: {
+    external: v.lazy((value: unknown): Schema => (isTable(value) ? table({ x: scalar }) : scalar)),
+    coupling: scalar,
+    background: scalar,
+    potential: interval,
+    boltzmann: table({ temperature: scalar }),
+  },
   grid: {
     nx: whole(1),
     ny: whole(1),
@@ -184,6 +207,7 @@ const TOP_LEVEL: Entries = {
   case: oneOf(Object.keys(CASES), Object.keys(CASES).join(", ")),
   model: oneOf(modelNames()),
   grid: table(SECTIONS.grid),
+  axes: table({ x: axis, ...VELOCITY_AXES }),
   parameters: v.pipe(
     accepting(
       (value: unknown): boolean => isTable(value) && Object.keys(value).length <= MOST_PARAMETERS,
@@ -193,14 +217,21 @@ const TOP_LEVEL: Entries = {
   ),
   initial,
   ...TERMS,
+  ...PARTICLES,
   velocity: table(SECTIONS.velocity),
   inversion: scalar,
   exact,
   fields: named(
     MOST_TRACERS,
     'tracers, as in { dye = { initial = "sin(x)" } }',
-    table({ initial, background: scalar, limiter: oneOf(LIMITER_NAMES), bounds: interval, exact, ...TERMS }),
+    table({ initial, background: scalar, ...LIMITS, exact, ...TERMS }),
   ),
+  species: named(
+    MOST_SPECIES,
+    'species, as in { ions = { initial = "exp(-v^2)" } }',
+    table({ initial, ...PARTICLES, axes: table(VELOCITY_AXES), source: scalar, edges: TERMS.edges, ...LIMITS, exact }),
+  ),
+  electric: table(SECTIONS.electric),
   diagnostics: named(MOST_DIAGNOSTICS, 'names and expressions, as in { heatFlux = "v*T" }', scalar),
   scheme: table(SECTIONS.scheme),
   time: table(SECTIONS.time),

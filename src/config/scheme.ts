@@ -1,8 +1,9 @@
 // The scheme's settings, and which of them go together.
 
-import { type KnownMethod, methodNamed, methodNames } from "../methods/index.js";
+import { AUTO, type KnownMethod, methodNamed, methodNames } from "../methods/index.js";
 import { NAMED_RULES, type QuadratureRule } from "../numerics/quadrature.js";
 import { MODELS, modelNames } from "../physics/models/index.js";
+import type { PlasmaFeature } from "../problem/plasma.js";
 import { checkWenoOrder, type Scheme, WENO_ORDER } from "../problem/scheme.js";
 import type { ModelTraits } from "../problem/traits.js";
 import { alternatives, invalidSetting, show } from "../support/errors.js";
@@ -46,6 +47,25 @@ export function longMethodsFor(model: ModelTraits): string {
   const fits = ({ takesLongSteps, conserves, solves }: KnownMethod): boolean =>
     takesLongSteps && conserves && solves?.(model) !== false;
   return alternatives(methodNames(fits).map(show));
+}
+
+/** The first of a plasma's features that a method cannot do. */
+export function featureLacking(
+  { plasmaFeatures = [] }: KnownMethod,
+  features: readonly PlasmaFeature[],
+): PlasmaFeature | undefined {
+  return features.find((feature: PlasmaFeature): boolean => !plasmaFeatures.includes(feature));
+}
+
+export function checkFeatures(method: KnownMethod, features: readonly PlasmaFeature[]): void {
+  const lacking = featureLacking(method, features);
+  if (!lacking) return;
+  const others = [...methodNames((other: KnownMethod): boolean => !featureLacking(other, features)), AUTO];
+  throw invalidSetting(
+    "scheme.method",
+    method.name,
+    `It cannot do a plasma with ${lacking}. Use ${alternatives(others.map(show))}.`,
+  );
 }
 
 function checkMethod(method: KnownMethod, config: SchemeConfig, defaults: SchemeConfig, model: ModelTraits): void {

@@ -23,9 +23,10 @@ function tableFromText(text: string): object | undefined {
   return Object.fromEntries(entries.map(([name, value]: string[]): unknown[] => [name, valueFromText(value.trim())]));
 }
 
-/** The same for a setting. The two kinds of an axis's ends may be given with a comma between. */
+/** The same for a setting. What an axis has at its two ends may be given with a comma between. */
 export function settingFromText(setting: string, text: string): unknown {
-  return /^grid\.boundary.$/.test(setting) && text.includes(",") ? listFromText(text) : valueFromText(text);
+  const isPair = /^(grid\.boundary.|electric\.potential|(.*\.)?axes\.\w+\.(boundary|range))$/.test(setting);
+  return isPair && text.includes(",") ? listFromText(text) : valueFromText(text);
 }
 
 /** From names such as `grid.nx` and `fields.dye.initial`. The result is yet to be checked. */

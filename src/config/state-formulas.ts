@@ -13,6 +13,7 @@ import type { ModelTraits } from "../problem/traits.js";
 import { hasOpenEdge } from "../runtime/mesh.js";
 import { invalidSetting } from "../support/errors.js";
 import type { Formulas, ScopeEntry } from "./formulas.js";
+import { checkPlasmaFormula, momentFunctions, plasmaTerms } from "./plasma-formulas.js";
 import type { Scalar } from "./types.js";
 
 const JUMPS: readonly Expression["op"][] = [
@@ -68,7 +69,8 @@ function derivativeOf(op: "dx" | "dy" | "lap", term: Expression): Expression {
 export interface StateNames {
   readonly model: ModelTraits;
   readonly axes: readonly Axis[];
-  readonly fields: readonly string[];
+  /** Each field's axes, by its name. */
+  readonly fields: ReadonlyMap<string, readonly Axis[]>;
   readonly velocity: GivenVelocity | undefined;
 }
 
@@ -78,6 +80,8 @@ export class StateFormulas {
   private readonly scope: Scope;
   private readonly functions: Functions;
   private readonly isOpen: boolean;
+  /** Only in a plasma. */
+  private readonly species: StateNames["fields"] | undefined;
 
   constructor(
     private readonly formulas: Formulas,
@@ -107,13 +111,17 @@ export class StateFormulas {
     const psi = this.inversion
       ? graph.operate("spectral", graph.array(MAIN_FIELD), withMean(this.inversion.term, 0))
       : given;
-    const flow = isPhaseSpace(axes) ? {} : { u: graph.array(ARRAYS.u), v: graph.array(ARRAYS.v), psi };
-    const arrays = fields.map((name: string): ScopeEntry => [name, (): Expression => graph.array(name)]);
-    this.scope = new Map([...arrays, ...entries(flow), ...formulas.everything]);
+    this.species = isPhaseSpace(axes) ? fields : undefined;
+    const flow = this.species ? plasmaTerms(graph) : { u: graph.array(ARRAYS.u), v: graph.array(ARRAYS.v), psi };
+    const arrays = [...fields.keys()].map((name: string): ScopeEntry => [name, (): Expression => graph.array(name)]);
+    this.scope = new Map([[MAIN_FIELD, arrays[0][1]], ...entries(flow), ...arrays, ...formulas.everything]);
+    const derivative = (op: "dx" | "dy" | "lap"): Definition =>
+      unary((_: Graph, term: Expression): Expression => derivativeOf(op, term));
     const derivatives = (["dx", "dy", "lap"] as const).map((op: "dx" | "dy" | "lap"): [string, Definition] => [
       op,
-      unary((_: Graph, term: Expression): Expression => derivativeOf(op, term)),
+      derivative(op),
     ]);
+    if (this.species) derivatives.push(["dv", derivative("dy")], ...momentFunctions(fields));
     const build = (_: Graph, args: Expression[]): Expression => graph.operate("spectral", ...args);
     this.functions = new Map([...FUNCTIONS, ...derivatives, ["spectral", { arity: 2, lastScope: this.waves, build }]]);
     this.isOpen = hasOpenEdge(planeOf(axes));
@@ -127,8 +135,8 @@ export class StateFormulas {
   }
 
   /** A source is stepped through, which needs it to last from one instant to the next. */
-  ofSource(input: Scalar, setting: string): Formula {
-    const formula = this.ofState(input, setting);
+  ofSource(input: Scalar, setting: string, home?: string): Formula {
+    const formula = this.ofState(input, setting, home);
     const flickers = ({ op, args: [seed] }: Expression): boolean =>
       op === "random" &&
       (seed.uses & (USES.t | USES.array)) !== 0 &&
@@ -141,8 +149,14 @@ export class StateFormulas {
     );
   }
 
-  ofState(input: Scalar, setting: string): Formula {
-    const formula = this.formulas.formula(input, setting, this.scope, this.functions);
+  /** `home` is the species whose setting this is. Unless the name is taken, `f` then stands for it, and otherwise for the first. */
+  ofState(input: Scalar, setting: string, home?: string): Formula {
+    const { formulas, species } = this;
+    const scope = new Map(this.scope);
+    if (home && !species?.has(MAIN_FIELD) && !formulas.constants.has(MAIN_FIELD))
+      scope.set(MAIN_FIELD, (): Expression => formulas.graph.array(home));
+    const formula = formulas.formula(input, setting, scope, this.functions);
+    if (species) checkPlasmaFormula(formula, input, species, home);
     if (
       holds(
         formula.term,

@@ -1,5 +1,5 @@
 // A config as plain data that can be stored, with a mark in place of each array and function.
-import type { SimulationConfig, TracerConfig } from "./types.js";
+import type { SimulationConfig, SpeciesConfig, TracerConfig } from "./types.js";
 
 export interface Omitted {
   readonly given: "array" | "function";
@@ -10,10 +10,11 @@ export interface StoredField {
   readonly exact?: unknown;
 }
 
-export type StoredConfig = Omit<SimulationConfig, "initial" | "velocity" | "exact" | "fields"> &
+export type StoredConfig = Omit<SimulationConfig, "initial" | "velocity" | "exact" | "fields" | "species"> &
   StoredField & {
     readonly velocity?: Readonly<Record<string, unknown>>;
     readonly fields?: Readonly<Record<string, Omit<TracerConfig, keyof StoredField> & StoredField>>;
+    readonly species?: Readonly<Record<string, Omit<SpeciesConfig, keyof StoredField> & StoredField>>;
   };
 
 export const VELOCITY_FIELDS = ["u", "v", "streamFunction"] as const;
@@ -27,7 +28,7 @@ function storable(value: unknown): unknown {
   return Array.isArray(value) || ArrayBuffer.isView(value) ? { given: "array" } : value;
 }
 
-/** A table of tracers, with each changed. */
+/** A table of tracers or of species, with each changed. */
 export function mapTracers<From, To>(
   tracers: Readonly<Record<string, From>> | undefined,
   change: (tracer: From, name: string) => To,
@@ -43,21 +44,19 @@ export function mapTracers<From, To>(
 }
 
 /** A copy, which later changes to the config don't reach. */
-export function storedConfigOf({ initial, velocity, exact, fields, ...rest }: SimulationConfig): StoredConfig {
+export function storedConfigOf({ initial, velocity, exact, fields, species, ...rest }: SimulationConfig): StoredConfig {
   const flow = velocity && {
     ...velocity,
     u: storable(velocity.u),
     v: storable(velocity.v),
     streamFunction: storable(velocity.streamFunction),
   };
-  const tracers = mapTracers(
-    fields,
-    (tracer: TracerConfig): StoredField => ({
-      ...tracer,
-      initial: storable(tracer.initial),
-      exact: storable(tracer.exact),
-    }),
-  );
-  const stored = { ...rest, initial: storable(initial), velocity: flow, exact: storable(exact), fields: tracers };
+  const storedField = (own: StoredField): StoredField => ({
+    ...own,
+    initial: storable(own.initial),
+    exact: storable(own.exact),
+  });
+  const named = { fields: mapTracers(fields, storedField), species: mapTracers(species, storedField) };
+  const stored = { ...rest, initial: storable(initial), velocity: flow, exact: storable(exact), ...named };
   return JSON.parse(JSON.stringify(stored));
 }

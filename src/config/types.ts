@@ -4,6 +4,7 @@ import type { MethodChoice, MethodName } from "../methods/index.js";
 import type { QuadratureRule } from "../numerics/quadrature.js";
 import type { ModelAmplitude, ModelName } from "../physics/models/index.js";
 import type { Boundary, SideName } from "../problem/axes.js";
+import type { CollisionOperator } from "../problem/plasma.js";
 import type { FieldFunction, LimiterName } from "../problem/problem.js";
 import type { Weights } from "../problem/scheme.js";
 import type { Quantity } from "../problem/terms.js";
@@ -32,6 +33,67 @@ export interface GridConfig {
   boundaryY?: Boundary | readonly Boundary[];
   /** The value of the main field that flows in through open edges. */
   background?: Scalar;
+}
+
+export interface AxisConfig {
+  n?: number;
+  /** Its two ends. Nodes are at cell centres. */
+  range?: readonly Scalar[];
+  /** One kind for both ends, or a pair for the low and the high one. */
+  boundary?: Boundary | readonly Boundary[];
+}
+
+export interface VelocityAxesConfig {
+  vx?: AxisConfig;
+  /** Another name for `vx`. */
+  v?: AxisConfig;
+}
+
+/** A plasma's axes, in place of `grid`. */
+export interface AxesConfig extends VelocityAxesConfig {
+  x?: AxisConfig;
+}
+
+export interface CollisionsConfig {
+  operator?: CollisionOperator;
+  /** An expression in x, t and moments such as `density(ions)`. */
+  frequency?: Scalar;
+}
+
+/** What makes a field a species. The one that the top level sets has these there. */
+export interface ParticlesConfig {
+  /** Both are 1 by default. */
+  charge?: Scalar;
+  mass?: Scalar;
+  collisions?: CollisionsConfig;
+}
+
+export interface SpeciesConfig extends ParticlesConfig {
+  /** Its distribution function at t = 0, in x and v. */
+  initial?: FieldInput | SpectrumConfig;
+  /** Its own velocity axis. What this leaves out is the shared one's. */
+  axes?: VelocityAxesConfig;
+  /** An expression in x, v, t, the species, their moments, Ex and phi. */
+  source?: Scalar;
+  /** What comes in at an open end, in v and t. */
+  edges?: Partial<Record<SideName, EdgeInput>>;
+  /** By default, those under `scheme`. */
+  limiter?: LimiterName;
+  bounds?: readonly Scalar[];
+  exact?: ExactInput;
+}
+
+export interface ElectricConfig {
+  /** A field along x that is added to the plasma's own: an expression in x and t. */
+  external?: Scalar | { x?: Scalar };
+  /** 1 by default. -1 is gravity, and 0 leaves the external field alone. */
+  coupling?: Scalar;
+  /** A fixed charge density, in x. By default it is uniform, and makes the start neutral. */
+  background?: Scalar;
+  /** At the two ends of an x that is not periodic, in t. */
+  potential?: readonly Scalar[];
+  /** Electrons of density n0 exp(phi / temperature), in place of the background. */
+  boltzmann?: { temperature?: Scalar };
 }
 
 export interface VelocityConfig {
@@ -133,7 +195,7 @@ export interface TracerConfig extends TermsConfig {
   exact?: ExactInput;
 }
 
-export interface SimulationConfig extends TermsConfig {
+export interface SimulationConfig extends TermsConfig, ParticlesConfig {
   /** Where an editor finds the JSON Schema. It has no effect. */
   $schema?: string;
   /** The version of this format. */
@@ -142,6 +204,10 @@ export interface SimulationConfig extends TermsConfig {
   case?: string;
   model?: ModelName;
   grid?: GridConfig;
+  axes?: AxesConfig;
+  /** A plasma's, by name. Without any it has one, `f`, which the top level sets. */
+  species?: Readonly<Record<string, SpeciesConfig>>;
+  electric?: ElectricConfig;
   /** Names that expressions may use. */
   parameters?: Readonly<Record<string, Scalar>>;
   initial?: FieldInput | SpectrumConfig;

@@ -44,16 +44,21 @@ function tableLines(values: object, { properties }: JsonSchema, chosen: readonly
   });
 }
 
-/** A table for each tracer, of which the first is explained. With none, an example if the model takes them. */
-function tracerLines({ fields = {}, model, case: base }: ConfigWithFiles, schema: JsonSchema): string[] {
-  const heading = ["", `# ${schema.description}`];
-  const tracers = Object.entries(fields).filter(([, tracer]: [string, unknown]): boolean => tracer !== undefined);
-  if (tracers.length > 0)
-    return tracers.flatMap(([name, tracer]: [string, object], k: number): string[] => [
-      ...(k === 0 ? heading : [""]),
-      `[fields.${keyFor(name)}]`,
-      ...tableLines(tracer, k === 0 ? (schema.additionalProperties as JsonSchema) : {}),
-    ]);
+/** A table for each name in a section, of which the first is explained. */
+function namedLines(section: string, table: object | undefined, schema: JsonSchema): string[] {
+  const entries = Object.entries(table ?? {}).filter(([, own]: [string, unknown]): boolean => own !== undefined);
+  return entries.flatMap(([name, own]: [string, object], k: number): string[] => [
+    "",
+    ...(k === 0 ? [`# ${schema.description}`] : []),
+    `[${section}.${keyFor(name)}]`,
+    ...tableLines(own, k === 0 ? (schema.additionalProperties as JsonSchema) : {}),
+  ]);
+}
+
+/** With none, an example if the model takes them. */
+function tracerLines({ fields, model, case: base }: ConfigWithFiles, schema: JsonSchema): string[] {
+  const [heading, lines] = [["", `# ${schema.description}`], namedLines("fields", fields, schema)];
+  if (lines.length > 0) return lines;
   const named = model ?? (base && CASES[base]?.config.model);
   return named && modelNamed(named)?.takesTracers ? [...heading, "# [fields.dye]", '# initial = "sin(x)"'] : [];
 }
@@ -63,6 +68,8 @@ export function commentedConfig(config: ConfigWithFiles): string {
   const lines = Object.entries(configSchema.properties ?? {}).flatMap(
     ([name, schema]: [string, JsonSchema]): string[] => {
       if (name === "fields") return tracerLines(config, schema);
+      if (name === "species") return namedLines(name, config.species, schema);
+      if (name === "grid" && config.axes && !config.grid) return [];
       if (schema.type !== "object") return linesFor(name, given[name], schema);
       const inner = tableLines(given[name] ?? {}, schema, config.scheme?.method === AUTO ? CHOSEN[name] : []);
       return inner.length === 0 ? [] : ["", `# ${schema.description}`, `[${name}]`, ...inner];

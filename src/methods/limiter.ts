@@ -1,7 +1,7 @@
 // Keeps a field within bounds after each step. What is clipped is made up from the nearest room, by a rule that is
 // the same at every node and in every direction. assembly/filters/limit.ts has its parts.
 
-import { settingOf } from "../problem/problem.js";
+import { ownSetting } from "../problem/problem.js";
 import { SettleTally, SlackTally } from "../runtime/generated/constants.js";
 import * as kernel from "../runtime/generated/kernels.js";
 import type { Address } from "../runtime/kernels.js";
@@ -53,13 +53,13 @@ export class Limiter {
     const [least, most] = this.field.dataRange;
     if (limiter === "bounds") [this.low, this.high] = bounds ?? [least, most];
     if (limiter === "bounds" && !bounds && !this.field.keepsRange)
-      this.refuse(`The equations change this field's range. Give ${settingOf(this.field.name, "bounds", "scheme")}.`);
+      this.refuse(`The equations change this field's range. Give ${ownSetting(this.field, "bounds", "scheme")}.`);
     const slack = ROUND_OFF * Math.max(-least, most);
     const range = `The initial and inflow data run from ${brief(least, 15)} to ${brief(most, 15)}`;
     if (least < this.low - slack || most > this.high + slack) {
       if (limiter !== "bounds") this.refuse(`${range}, below zero. Use "bounds", which keeps that range.`);
       const remedy = "Widen the bounds to hold that, or leave them out.";
-      throw invalidSetting(settingOf(this.field.name, "bounds", "scheme"), bounds, `${range}. ${remedy}`);
+      throw invalidSetting(ownSetting(this.field, "bounds", "scheme"), bounds, `${range}. ${remedy}`);
     }
     this.checkFlow();
   }
@@ -103,8 +103,8 @@ export class Limiter {
   }
 
   private refuse(reason: string): never {
-    const { name, limits } = this.field;
-    throw invalidSetting(settingOf(name, "limiter", "scheme"), limits.limiter, reason);
+    const { field } = this;
+    throw invalidSetting(ownSetting(field, "limiter", "scheme"), field.limits.limiter, reason);
   }
 
   /** Fills `out` with the share of each node's room that the deficits use, and returns it; or zero if there are none. */

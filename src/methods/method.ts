@@ -9,7 +9,7 @@ import type { Address } from "../runtime/kernels.js";
 import type { Velocity } from "../runtime/velocity.js";
 import type { Persistent } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
-import type { Flow, Forecast } from "../state/flow.js";
+import type { Flow, Forecast, Population } from "../state/flow.js";
 import type { State } from "../state/state.js";
 
 /** What a method is to carry, by what, and how. */
@@ -18,6 +18,19 @@ export interface Transport {
   readonly state: Pick<State, "mesh" | "fields" | "main">;
   readonly flow: Flow;
   readonly forecast: Forecast;
+  /** Where each field has a flow of its own. `flow` and `forecast` are then those of the first. */
+  readonly populations?: readonly Population[];
+}
+
+/** The parts of it that each have one grid and one flow. */
+export function partsOf(transport: Transport): Transport[] {
+  const partOf = ({ field, flow, forecast }: Population): Transport => ({
+    scheme: transport.scheme,
+    state: { mesh: field.mesh, main: field, fields: [field] },
+    flow,
+    forecast,
+  });
+  return transport.populations?.map(partOf) ?? [transport];
 }
 
 /** How a step of transport is assembled from kernels. */
@@ -27,6 +40,8 @@ export interface Method extends Partial<Persistent> {
    * Returns false if the step is too long to try.
    */
   step(time: number, dt: number): boolean;
+  /** Called once, when a run's fields hold their first values. */
+  start?(): void;
   /** Looks at the step that is planned, before each is taken. Returns the longest that is stable in its flow. */
   longestStep?(): number;
   /** Where the method carries whole fields along characteristics: what the latest step left. */

@@ -1,4 +1,4 @@
-import { settingOf } from "../problem/problem.js";
+import { ownSetting } from "../problem/problem.js";
 import type { Address } from "../runtime/kernels.js";
 import type { Persistent } from "../state/checkpoint-state.js";
 import type { Field } from "../state/field.js";
@@ -35,9 +35,10 @@ export interface Term extends Partial<Persistent> {
 
 /** A field that a term has driven past all bounds. */
 export class Runaway extends SemilagError {
-  constructor({ name, terms }: Field, time: number) {
-    const setting = settingOf(name, "source");
-    const remedy = terms?.source
+  constructor(field: Field, time: number) {
+    const { name, terms, species } = field;
+    const setting = ownSetting(field, "source");
+    const remedy = (terms ?? species)?.source
       ? `Either ${setting} makes it grow without bound, or that is no longer a number, as in the root of a negative value. Check its signs and guard it, or end the run sooner.`
       : "It has grown without bound. Try a smaller step.";
     super("UNSTABLE", `The field ${name} ran away at t = ${brief(time)}. ${remedy}`, { setting });

@@ -18,7 +18,16 @@ export interface FieldDiagnostics {
   /** The mean absolute error over the nodes, where the exact solution is known at this time. */
   errorL1?: number;
   errorMax?: number;
+  /** For a species in a box with ends: the part of `outflow` that has gone through each. */
+  outflowLeft?: number;
+  outflowRight?: number;
+  /** The rate of those during the latest step. */
+  fluxLeft?: number;
+  fluxRight?: number;
 }
+
+export const END_DIAGNOSTICS = ["outflowLeft", "outflowRight", "fluxLeft", "fluxRight"] as const;
+export type EndDiagnostics = Record<(typeof END_DIAGNOSTICS)[number], number>;
 
 // biome-ignore format: a list of names
 export const FIELD_DIAGNOSTICS: readonly (keyof FieldDiagnostics)[] = [

@@ -2,6 +2,7 @@
 
 import type { Expression, Graph } from "../numerics/expression/graph.js";
 import type { Axis } from "./axes.js";
+import type { Electric, SpeciesProblem } from "./plasma.js";
 import type { Scheme } from "./scheme.js";
 import type { FieldTerms, Formula, Inversion, Quantity, RandomWaves } from "./terms.js";
 import type { MethodTraits, ModelTraits } from "./traits.js";
@@ -35,6 +36,8 @@ export interface FieldProblem extends Limits {
   readonly background: number;
   readonly initial: Source | (RandomWaves & { readonly kind: "waves" });
   readonly quantity: Quantity;
+  /** Where it is a distribution function. */
+  readonly species?: SpeciesProblem;
   /** Absent where the field is only carried, and its edges are the grid's. */
   readonly terms: FieldTerms | undefined;
   readonly exact: Source | { readonly kind: "period"; readonly period: number } | undefined;
@@ -44,6 +47,15 @@ export interface FieldProblem extends Limits {
 export function settingOf(field: string, setting: string, section?: string): string {
   if (field !== MAIN_FIELD) return `fields.${field}.${setting}`;
   return section === undefined ? setting : `${section}.${setting}`;
+}
+
+/** The same for any field: a species with a name has its settings under `species`. */
+export function ownSetting(
+  { name, species }: Pick<FieldProblem, "name" | "species">,
+  setting: string,
+  section?: string,
+): string {
+  return species?.prefix ? species.prefix + setting : settingOf(name, setting, section);
 }
 
 export interface GivenVelocity {
@@ -74,11 +86,15 @@ export interface Problem {
   readonly parameters: Readonly<Record<string, number>>;
   /** What all its expressions are part of. */
   readonly graph: Graph;
-  /** The main field, and then any tracers. */
+  /** The main field, and then any tracers; or else the species. `axes` are those of the first. */
   readonly fields: readonly FieldProblem[];
   readonly velocity: GivenVelocity | undefined;
   /** Where the main field is a vorticity. */
   readonly inversion: Inversion | undefined;
+  /** Only where a plasma's config has more than one species of unit charge and mass, left alone in a periodic box. */
+  readonly electric?: Electric;
+  /** Whether the config left the method to be chosen. */
+  readonly isAuto: boolean;
   /** The user's own, by name. */
   readonly diagnostics: ReadonlyMap<string, Formula>;
   readonly scheme: Scheme;

@@ -1,5 +1,7 @@
 // What the rest of the code may know of a model and of a method. It asks these, and never their names.
+
 import type { AxisTraits } from "./axes.js";
+import type { PlasmaFeature } from "./plasma.js";
 
 /** An array that is stored with each snapshot, beside the fields. */
 export interface Output {
@@ -38,6 +40,8 @@ export interface ModelTraits<
   /** The angular frequency at which its amplitudes oscillate, if they do. */
   frequency?(diagnostics: Partial<Record<Diagnostic, number>>): number;
   readonly outputs: readonly Output[];
+  /** What else expressions may read and snapshots hold, along x alone, where these are the fields. */
+  profiles?(fields: readonly string[]): readonly Output[];
 }
 
 export interface MethodTraits<Name extends string = string> {
@@ -49,6 +53,8 @@ export interface MethodTraits<Name extends string = string> {
   readonly needsForecast: boolean;
   /** The work on a cell, roughly, as a share of that in the default scheme. */
   readonly cellCost: number;
+  /** What it can do of a plasma, beyond one species left alone in a periodic box. */
+  readonly plasmaFeatures?: readonly PlasmaFeature[];
   /** The settings under `scheme` that it has no use for. */
   readonly lacks: readonly ("reconstruction" | "quadrature" | "tracing" | "splitting" | "clip")[];
 }

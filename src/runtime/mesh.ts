@@ -72,6 +72,7 @@ export class Mesh implements KernelTarget {
   /** Whether the flow slips along walls that it never crosses, so that its mirror image continues it. */
   isFreeSlip = false;
   private readonly transients: Address[] = [];
+  private ownLine: Mesh | undefined;
 
   /** `halo` is the most ghosts that any array needs on a side, and `reach` the ghost rows that arrays have. */
   constructor(
@@ -108,6 +109,12 @@ export class Mesh implements KernelTarget {
   /** Another grid of the same domain, in the same memory. */
   resized(nx: number, ny: number): Mesh {
     return new Mesh(this.space, { ...this.shape, nx, ny }, this.halo);
+  }
+
+  /** The x axis alone, which every process has whole. Its rows are as long as these. It is reserved when first asked for. */
+  get line(): Mesh {
+    this.ownLine ??= new Mesh(this.space, { ...this.shape, ny: 1, y: [0, 1] }, this.halo);
+    return this.ownLine;
   }
 
   xAt(i: number): number {
@@ -205,6 +212,11 @@ export class Mesh implements KernelTarget {
 
   fetchForFeet(_feetY: Address, _array: Address): void {}
 
+  /** Where to read the image of each row in a mirror across the middle of y: that of the first, and the bytes to the next. */
+  mirror(array: Address, _spare: Address): [first: Address, stride: number] {
+    return [array + (this.ny - 1) * this.stride, -this.stride];
+  }
+
   /** out = offset + scaleA a + scaleB b + scaleC c. */
   combine(
     out: Address,
@@ -260,6 +272,12 @@ export class Mesh implements KernelTarget {
   /** Those of all the grid's rows, and where they start. */
   protected everyTally(): [tallies: Float64Array, first: number, rows: number] {
     return [this.space.doubles, this.tallies >>> 3, this.ny];
+  }
+
+  /** One slot's tallies, for all the grid's rows. */
+  everyRow(slot: Tally): number[] {
+    const [tallies, first, rows] = this.everyTally();
+    return Array.from({ length: rows }, (_: unknown, j: number): number => tallies[first + j * TALLY_SLOTS + slot]);
   }
 
   tally(j: number, slot: Tally): number {

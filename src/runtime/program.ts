@@ -109,7 +109,7 @@ export class Program {
     const freeTiles: Address[] = [];
     let scratchBytes = 0;
     const operand = (term: Expression, within: Level): Operand =>
-      this.operand(this.levelOf(term), places.get(term) as Address, within);
+      this.operand(term, places.get(term) as Address, within);
     for (const term of terms) {
       const level = this.levelOf(term);
       if (level === "nodes") {
@@ -142,7 +142,7 @@ export class Program {
 
   private levelOf(term: Expression): Home {
     if (term.op === "array") return "input";
-    const space = term.uses & ~USES.t;
+    const space = term.uses & (USES.x | USES.y);
     if (space === 0) return "instant";
     if (space === USES.y) return "rows";
     // In 1D a column is a node, and keeping every term for each would only cost memory.
@@ -163,8 +163,9 @@ export class Program {
     return mesh.space.reserve(level === "instant" ? PAIR : level === "rows" ? PAIR * mesh.ny : 8 * (mesh.nx + 1));
   }
 
-  private operand(level: Home, place: Address, within: Level): Operand {
-    if (level === "input") return operandAt(place, PAIR, this.mesh.stride);
+  private operand(term: Expression, place: Address, within: Level): Operand {
+    const level = this.levelOf(term);
+    if (level === "input") return operandAt(place, PAIR, term.uses & USES.y ? this.mesh.stride : 0);
     if (level === "nodes") return operandAt(place, PAIR, 0, 1);
     if (level === "rows" && within === "nodes") return operandAt(place, 0, PAIR);
     return operandAt(place, level === "instant" && within !== "instant" ? 0 : PAIR);

@@ -5,13 +5,16 @@ import type { SimulationConfig } from "../config/types.js";
 import { createMethod } from "../methods/active-fields.js";
 import type { Limiter } from "../methods/limiter.js";
 import { withMixingRatios } from "../methods/mixing-ratios.js";
-import { formulaContext } from "../physics/formulas/field-program.js";
+import type { WarnOnce } from "../physics/models/model.js";
 import type { Modes } from "../physics/modes/modes.js";
 import { modesOf } from "../physics/terms/equation.js";
 import { activeFields, termsOf } from "../physics/terms/index.js";
 import { describeSize, planeOf } from "../problem/axes.js";
+import type { FieldProblem } from "../problem/problem.js";
+import type { Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
+import type { Velocity } from "../runtime/velocity.js";
 import { Workspace } from "../runtime/workspace.js";
 import { attachEdges } from "../state/edges.js";
 import type { Field } from "../state/field.js";
@@ -36,14 +39,20 @@ import { Watchdog } from "./watchdog/watchdog.js";
 /** With less than this each, threads spend what they gain on meeting. */
 const CELLS_PER_THREAD = 8192;
 const ROWS_PER_THREAD = 16;
+const COLLISIONAL_COST = 2;
 
 type Warn = (message: string) => void;
 
-function threadCount({ threads, method, axes }: ResolvedProblem, warn: Warn, decomposition: Decomposition): number {
+function threadCount(
+  { threads, method, axes, fields }: ResolvedProblem,
+  warn: Warn,
+  decomposition: Decomposition,
+): number {
   const { nx, ny } = planeOf(axes);
   const [first, last] = decomposition.rowsOf(ny);
   const rows = last - first;
-  const worthwhile = Math.floor(Math.min((nx * rows * method.cellCost) / CELLS_PER_THREAD, rows / ROWS_PER_THREAD));
+  const cost = method.cellCost * (fields[0].species?.collisions ? COLLISIONAL_COST : 1);
+  const worthwhile = Math.floor(Math.min((nx * rows * cost) / CELLS_PER_THREAD, rows / ROWS_PER_THREAD));
   if (threads === "auto") return worthwhile > 1 && canShareMemory() ? Math.min(worthwhile, decomposition.cores()) : 1;
   if (threads === 1 || canShareMemory()) return threads;
   warn(
@@ -60,12 +69,17 @@ async function assemble(
   saved?: Checkpoint,
 ): Promise<Parts> {
   const space = new Workspace();
-  const mesh = decomposition.mesh(space, problem);
-  const state = new State(mesh, problem.fields);
+  // Tracers share the main field's grid, and each species has its own.
+  const meshes = problem.fields
+    .filter(({ species }: FieldProblem, k: number): boolean => k === 0 || species !== undefined)
+    .map((field: FieldProblem): Mesh => decomposition.mesh(space, { ...problem, axes: field.axes, fields: [field] }));
+  const [mesh] = meshes;
+  const state = new State(mesh, problem.fields, meshes);
   const model = problem.model.create(problem, state, decomposition);
-  const { flow, forecast } = model;
+  const { flow, forecast, populations } = model;
+  const upwindOf = (k: number): Velocity => (populations?.[k].flow ?? flow).upwind;
   for (const field of state.fields) attachEdges(field);
-  const transport = { scheme: problem.scheme, state, flow, forecast };
+  const transport = { scheme: problem.scheme, state, flow, forecast, populations };
   const method = withMixingRatios(transport, createMethod(problem.method, transport, activeFields(problem, state)));
   const terms = [...termsOf(problem, state, flow, decomposition.modes), ...(model.terms ?? [])];
   const isComposed = terms.length > 0 || state.fields.some((field: Field): boolean => field.terms !== undefined);
@@ -76,7 +90,7 @@ async function assemble(
         field,
         problem.fields[k],
         (): Modes => modesOf({ model: problem.model, modes: decomposition.modes }, field),
-        field.limits.limiter === "none" ? undefined : decomposition.limiter(field, flow.upwind),
+        field.limits.limiter === "none" ? undefined : decomposition.limiter(field, upwindOf(k)),
       ),
   );
   const limiters = solutions.flatMap(({ limiter }: Solution): Limiter[] => (limiter ? [limiter] : []));
@@ -84,9 +98,8 @@ async function assemble(
   const { axes, scheme, step } = problem;
   const watchdog = new Watchdog({ method: problem.method, axes, scheme, step }, state, model, warn);
   const stepper = new Stepper(problem, transport, model, method, composition, limiters, watchdog);
-  const context = formulaContext(problem.model, mesh, decomposition.modes);
-  const own = problem.diagnostics.size > 0 ? new OwnDiagnostics(context, state, flow, problem.diagnostics) : undefined;
-  const evaluator = new Evaluator(problem.model, mesh, problem.readFormula);
+  const own = problem.diagnostics.size > 0 ? new OwnDiagnostics(problem, state, model, decomposition.modes) : undefined;
+  const evaluator = new Evaluator(problem.model, state, model, problem.readFormula);
   const parts = {
     storedConfig: problem.storedConfig,
     settings: settingsOf(problem),
@@ -102,6 +115,8 @@ async function assemble(
     for (const term of terms) term.start?.(time);
     for (const limiter of limiters) limiter.start();
   };
+  // These wait until it is known that the problem will not be set up afresh.
+  const warnings: Parameters<WarnOnce>[] = [];
   try {
     await decomposition.together(async (): Promise<void> => {
       const share = mesh.ny < mesh.allRows ? "Each rank's share of a" : "A";
@@ -117,10 +132,17 @@ async function assemble(
       for (const [k, solution] of solutions.entries()) solution.fillInitial(problem.fields[k].initial);
       startPhysics(0);
       for (const solution of solutions) solution.settle();
+      model.begin?.((...warning: Parameters<WarnOnce>): unknown => warnings.push(warning));
+      method.start?.();
       own?.at(0);
     }
     const changes = problem.reconsider?.({
-      isRough: (): boolean => isRough(state.main, flow.upwind),
+      isRough: (): boolean =>
+        state.fields.some(
+          (field: Field, k: number): boolean =>
+            (k === 0 || field.species !== undefined) &&
+            (field.species?.inflow !== undefined || isRough(field, upwindOf(k))),
+        ),
       needsShortSteps: state.fields.some(({ compressed }: Field): boolean => compressed) || composition?.hasInlets,
     });
     if (changes) {
@@ -128,6 +150,7 @@ async function assemble(
       return assemble({ ...problem, ...changes, reconsider: undefined }, threads, warn, decomposition);
     }
     watchdog.start();
+    for (const warning of warnings) watchdog.warnOnce(...warning);
   } catch (error) {
     space.close();
     throw error;

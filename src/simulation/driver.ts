@@ -7,6 +7,7 @@ import { invalidSetting, SemilagError } from "../support/errors.js";
 import { checkRunOptions } from "../support/options.js";
 import { savedPieces } from "./checkpoint/contents.js";
 import type { Parts } from "./parts.js";
+import { profilesIn } from "./settings.js";
 import type { Solution } from "./solution.js";
 import type { Stepper } from "./stepper.js";
 import type { AllDiagnostics, NodeVelocity, RunOptions, Settings, Simulation } from "./types.js";
@@ -94,12 +95,15 @@ export class Driver implements Simulation {
     return this.#blocksOf(this.#solution(name));
   }
 
-  /** Those of the main field, of the model's outputs, and of each tracer. */
-  *snapshot(): Generator<Float64Array> {
+  /** Those of the main field, of the model's outputs, and of each other field; and then the model's profiles, if they are wanted. */
+  *snapshot(hasProfiles: boolean): Generator<Float64Array> {
     const { model, solutions } = this.#usable();
+    const { settings, time } = this;
     yield* this.#blocksOf(solutions[0]);
-    yield* model.outputs(this.time);
-    for (const tracer of solutions.slice(1)) yield* this.#blocksOf(tracer);
+    yield* model.outputs(time);
+    for (const other of solutions.slice(1)) yield* this.#blocksOf(other);
+    const profiles = hasProfiles && model.profiles?.(time);
+    if (profiles) for (const { name } of profilesIn(settings)) yield profiles(name);
   }
 
   dispose(): void {
@@ -142,7 +146,7 @@ export class Driver implements Simulation {
     try {
       this.#stepper.advance(until);
     } catch (error) {
-      if (error instanceof SemilagError && (error.code === "UNSTABLE" || error.code === "WORKER_FAILED"))
+      if (error instanceof SemilagError && ["UNSTABLE", "NO_CONVERGENCE", "WORKER_FAILED"].includes(error.code))
         this.#failure = error;
       throw error;
     }

@@ -8,7 +8,7 @@ import type { AllDiagnostics } from "./types.js";
 
 const CALLS = ["leave", "advance", "diagnostics", "checkpointPieces", "fieldBlocks", "snapshot"] as const;
 type Call = (typeof CALLS)[number];
-/** The call, its time to stop at or its field's index, the leader's clock in two parts, and a signal that the rank has had. */
+/** The call, its one argument as a number, the leader's clock in two parts, and a signal that the rank has had. */
 const WORDS = 5;
 /** How often a follower lets signals be heard. */
 const LISTEN_MS = 50;
@@ -38,8 +38,8 @@ export class RankDriver extends Driver {
     return this.announced("fieldBlocks", (): Generator<Float64Array> => super.fieldBlocks(name), index);
   }
 
-  override snapshot(): Generator<Float64Array> {
-    return this.announced("snapshot", (): Generator<Float64Array> => super.snapshot());
+  override snapshot(hasProfiles: boolean): Generator<Float64Array> {
+    return this.announced("snapshot", (): Generator<Float64Array> => super.snapshot(hasProfiles), Number(hasProfiles));
   }
 
   /** On the leader: lets the others go. */
@@ -58,6 +58,7 @@ export class RankDriver extends Driver {
       try {
         if (call === "advance") this.advance(argument);
         else if (call === "diagnostics") this.diagnostics(fields[argument].name);
+        else if (call === "snapshot") for (const _ of this.snapshot(argument > 0));
         else for (const _ of this[call](fields[argument].name));
       } catch (error) {
         // The leader has the same error, and will say what comes next.

@@ -104,6 +104,7 @@ export class Solution {
     return {
       ...basics,
       ...(this.limiter && { limited: this.limiter.moved }),
+      ...field.ends,
       ...this.errors(time),
     };
   }

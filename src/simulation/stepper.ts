@@ -48,7 +48,7 @@ export class Stepper implements StepReport {
       composition &&
       new Rollback(transport.state.fields, { persist: (saved: CheckpointState): void => this.persistParts(saved) });
     this.control =
-      composition && this.rollback && "cfl" in step
+      composition && this.rollback && "cfl" in step && !model.terms
         ? new StepControl(transport, method, composition, this.rollback, {
             permitted: (limit: number): number => this.permitted(limit),
             fitted: (dt: number): number => this.fitted(dt),

@@ -1,6 +1,7 @@
 import type { Amplitude, MethodName, ModelName, Scalar, SimulationConfig, VelocityConfig } from "../config/types.js";
 import type { ModelDiagnostic } from "../physics/models/index.js";
 import type { FieldDiagnostics } from "../problem/diagnostics.js";
+import type { CollisionOperator, Electric } from "../problem/plasma.js";
 import type { FieldFunction, Fit, Limits, StepRule } from "../problem/problem.js";
 import type { Scheme } from "../problem/scheme.js";
 import type { FieldTerms, Quantity } from "../problem/terms.js";
@@ -40,7 +41,7 @@ export interface RestoreOptions extends CreateOptions {
   velocity?: VelocityConfig;
   /** The exact solution, if it was a function. */
   exact?: FieldFunction;
-  /** The same for each tracer. */
+  /** The same for each tracer or species. */
   fields?: Readonly<Record<string, { exact?: FieldFunction }>>;
   /** A new `time.end`. */
   end?: Scalar;
@@ -68,6 +69,14 @@ export interface TracerSettings extends Limits {
   readonly background: number;
 }
 
+export interface SpeciesSettings extends Limits {
+  readonly charge: number;
+  readonly mass: number;
+  /** Its own: x is shared, and y is its velocity axis. */
+  readonly grid: GridSettings;
+  readonly collisions?: CollisionOperator;
+}
+
 /** The numbers in a field's terms. Its expressions are in the config. */
 export interface TermSettings extends Pick<FieldTerms, "diffusion" | "hyperdiffusion"> {
   readonly quantity: Quantity;
@@ -85,6 +94,9 @@ export interface Settings {
   readonly fit?: Fit<Amplitude>;
   /** The tracers, if there are any. */
   readonly fields?: Readonly<Record<string, TracerSettings>>;
+  /** These are there if a plasma is more than one species left alone in a periodic box. `grid` is then the first's. */
+  readonly species?: Readonly<Record<string, SpeciesSettings>>;
+  readonly electric?: Pick<Electric, "coupling" | "boltzmann">;
   /** The fields that have terms, edges of their own or a mixing ratio's equation, if any do. */
   readonly terms?: Readonly<Record<string, TermSettings>>;
   /** The names of your own diagnostics, if there are any. */
@@ -101,13 +113,13 @@ export interface Simulation {
   step(count?: number): Promise<void>;
   /** Steps on, and lands exactly on `until`. */
   run(options?: RunOptions): Promise<void>;
-  /** A copy of a field, by default the main one, with node (i, j) at `j * nx + i`. */
+  /** A copy of a field, by default the main one or the first species, with node (i, j) at `j * nx + i`. */
   field(name?: string): Float64Array;
-  /** A copy of what carries the fields now. In Vlasov-Poisson that is the particles' speed and E. */
+  /** A copy of what carries the fields now. In Vlasov-Poisson that is the particles' speed and acceleration, for the first species. */
   velocity(): NodeVelocity;
   /** Those of a field, by default the main one. */
   diagnostics(name?: string): AllDiagnostics;
-  /** Any expression that a source may hold, such as `"u*T"` or `"psi"`, at the nodes. */
+  /** Any expression that a source may hold, such as `"u*T"` or `"psi"`, at the nodes. A plasma's with no v or f in it has those of x alone. */
   evaluate(expression: string): Float64Array;
   /** All that `restoreSimulation` needs to go on with the same bits. `notes` are stored with it, as JSON. */
   checkpoint(notes?: unknown): Uint8Array;

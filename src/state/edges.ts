@@ -8,7 +8,7 @@ import type { Edges, Field } from "./field.js";
 import { Sampler } from "./sampler.js";
 
 /** The shares of a step at which Gauss's rule of two points samples it. */
-const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
+export const GAUSS: readonly number[] = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 
 /** A condition's values at the faces of one side. Every rank has the whole side, so all find the same range and faults. */
 class SideValues {

@@ -1,6 +1,8 @@
 // One of the fields that a flow carries. It is stored as g = (f - reference) / scale: the departure from a
 // reference value keeps uniform fields uniform, and the scale keeps WENO's products in range.
 
+import type { EndDiagnostics } from "../problem/diagnostics.js";
+import type { SpeciesProblem } from "../problem/plasma.js";
 import { type FieldProblem, type Limits, MAIN_FIELD, settingOf } from "../problem/problem.js";
 import { type FieldTerms, onlyMixes } from "../problem/terms.js";
 import { Content, MagnitudeTally } from "../runtime/generated/constants.js";
@@ -49,7 +51,7 @@ export interface Edges {
 }
 
 export type HeldField = Pick<FieldProblem, "name" | "background"> &
-  Partial<Pick<FieldProblem, "terms" | "quantity">> &
+  Partial<Pick<FieldProblem, "terms" | "quantity" | "species">> &
   Limits;
 
 /** A field that terms change is stored afresh when its range is this many times its scale, or this many times less. */
@@ -59,12 +61,14 @@ const LEAST_RANGE = { share: 2 ** -44, value: 1e-260 };
 
 export class Field {
   readonly name: string;
-  readonly isMain: boolean;
   /** What flows in through open edges. */
   readonly background: number;
   readonly limits: Limits;
   readonly terms: FieldTerms | undefined;
   readonly isRatio: boolean;
+  readonly species: SpeciesProblem | undefined;
+  /** Set by a method that moves a species between two ends of x. */
+  ends: EndDiagnostics | undefined;
   edges: Edges | undefined;
   /** What the next step starts from. A method may exchange it for another. Readers want `present`. */
   array: Address;
@@ -103,10 +107,11 @@ export class Field {
 
   constructor(
     readonly mesh: Mesh,
-    { name, background, limiter, bounds, terms, quantity }: HeldField,
+    { name, background, limiter, bounds, terms, quantity, species }: HeldField,
+    readonly isMain: boolean = name === MAIN_FIELD,
   ) {
     this.name = name;
-    this.isMain = name === MAIN_FIELD;
+    this.species = species;
     this.background = background;
     this.limits = { limiter, bounds };
     this.terms = terms;
@@ -116,6 +121,7 @@ export class Field {
 
   /** What messages call it, after "the". */
   get title(): string {
+    if (this.species?.prefix) return `species ${this.name}`;
     return this.isMain ? "field" : `tracer ${this.name}`;
   }
 
@@ -168,7 +174,8 @@ export class Field {
     this.high = saved("field.high", this.high);
     this.volumesIn = saved("field.volumesIn", this.volumesIn);
     this.dataRange = [saved("field.dataLow", this.dataRange[0]), saved("field.dataHigh", this.dataRange[1])];
-    if (this.terms || this.isRatio) this.supplied = saved("field.supplied", this.supplied);
+    if (this.terms || this.isRatio || (this.species && !this.isOnlyCarried))
+      this.supplied = saved("field.supplied", this.supplied);
     if (this.isRatio) this.isAdvected = saved("field.isAdvected", this.isAdvected);
   }
 
@@ -215,6 +222,13 @@ export class Field {
     if (range < Infinity && (reference !== this.reference || Math.max(misfit, 1 / misfit) > MOST_MISFIT))
       this.rebase(reference);
     this.version++;
+  }
+
+  /** Widens its range to hold values that are about to come in. */
+  expect(least: number, most: number): void {
+    const wasEmpty = this.range === 0;
+    [this.low, this.high] = [Math.min(this.low, least), Math.max(this.high, most)];
+    if (this.range > (wasEmpty ? 0 : MOST_MISFIT * this.scale)) this.rebase(this.reference);
   }
 
   /** Call this once the flow at the start has been seen. Until something comes in, the background is of no account. */

@@ -9,8 +9,10 @@ import type { Motion } from "./motion.js";
 /** How a velocity depends on one of the fields that it carries. */
 export interface Coupling {
   readonly source: Field;
-  /** Brings the flow's `upwind` up to date with the source's array, whose `blockSums` may be known, and returns it. */
-  induced(blockSums?: Address): Velocity;
+  /** Brings the flow's `upwind` up to date with the source's array, and returns it. */
+  induced(): Velocity;
+  /** Where several fields induce the flows together: each offers its values for the slots, and then the first is asked first. */
+  offer?(values: readonly Address[]): void;
   /** The velocity that these values of the source induce, so long into the step. It lasts until its slot is reused. */
   velocityOf(values: Address, slot: 0 | 1, elapsed: number): Velocity;
   /** Where terms may read the velocity: the same at any time, outside a step. */
@@ -19,6 +21,18 @@ export interface Coupling {
   readonly stableSubStep?: number;
   /** Where the same law holds on any grid: the flow of a field that lives on another. */
   readonly inducedBy?: (source: Field, scheme: Scheme) => Flow & Forecast;
+}
+
+/** What a method that shifts along x and v in turn needs of a species. */
+export interface Kinetics {
+  /** Whether the acceleration or the collisions depend on the time itself. */
+  readonly isUnsteady: boolean;
+  /** Brings every species' `upwind`, and the frequency of its collisions, up to date with their arrays, at `time`. */
+  accelerate(time: number): void;
+  /** Takes the sums down the columns of the species' array, for each block of MOMENT_BLOCK rows, which saves it a pass. */
+  deposit(blockSums: Address): void;
+  /** Where it has collisions: lets them act on these values of it. */
+  readonly collide?: (values: Address, duration: number) => void;
 }
 
 export interface Flow {
@@ -30,6 +44,8 @@ export interface Flow {
   readonly upwind: Velocity;
   /** Absent from a prescribed flow. */
   readonly coupling?: Coupling;
+  /** Only in phase space. */
+  readonly kinetics?: Kinetics;
   /** The velocity of the state as it stands, at `time`. No later step is changed. */
   now(time: number): Velocity;
   /** Whether the velocity has been seen to jump between nodes, where the scheme overshoots at any step. */
@@ -52,3 +68,16 @@ export interface Forecast {
   /** Where it can be known: the mean velocity over what was last covered. It overwrites `motion`, so call it last. */
   meanVelocity?(): Velocity;
 }
+
+/** A field that has a grid and a flow of its own, as each species of a plasma has. */
+export interface Population {
+  readonly field: Field;
+  readonly flow: Flow;
+  readonly forecast: Forecast;
+}
+
+/** Where a field's stored values are to be found. */
+export type ValuesOf = (field: Field) => Address;
+
+/** Looks up a model's profiles along x by name. Each lasts until the next is looked up. */
+export type Profiles = (name: string) => Float64Array;

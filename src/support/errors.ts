@@ -32,7 +32,9 @@ export interface ErrorDetails {
 /** Every error that semilag raises. `code` is stable; the message may be reworded. */
 export class SemilagError extends Error {
   // Minifying renames the class, and Node prints that name.
-  static override readonly name = "SemilagError";
+  static {
+    Object.defineProperty(SemilagError, "name", { value: "SemilagError" });
+  }
   override readonly name = "SemilagError";
   readonly code: ErrorCode;
   readonly setting: string | undefined;

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { FLUID_CASES } from "../../src/config/fluid-cases.js";
+import { PLASMA_CASES } from "../../src/config/plasma-cases.js";
 import { cases } from "../../src/index.js";
 import { expectWithin, massDrift, solve } from "../support/helpers.js";
 
@@ -48,8 +49,8 @@ const EXPECTATIONS = {
   },
 };
 
-test("every case is tested here or among the fluids, and is plain data", () => {
-  expect(Object.keys(cases)).toEqual(Object.keys({ ...EXPECTATIONS, ...FLUID_CASES }));
+test("every case is tested here or among the fluids or the plasmas, and is plain data", () => {
+  expect(Object.keys(cases)).toEqual(Object.keys({ ...EXPECTATIONS, ...FLUID_CASES, ...PLASMA_CASES }));
   expect(JSON.parse(JSON.stringify(cases))).toEqual(cases);
 });
 

@@ -192,6 +192,8 @@ test.each(
         field.map((_, k) => field[k - (k % nx) + ((k + 7) % nx)]),
       ),
     ).toBeLessThan(1e-12);
-    expect(warnings).toEqual([expect.stringMatching(/lost over 1% of its mass.*Widen grid.y/)]);
+    expect(warnings).toEqual(
+      [/is cut off.*Widen grid.y/, /lost over 1% of its mass.*Widen grid.y/].map(expect.stringMatching),
+    );
   },
 );

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, extname, isAbsolute, join, resolve } from "node:path";
 import type { Command } from "commander";
+import { gridIn } from "../../config/axes-form.js";
 import { CASES } from "../../config/cases.js";
 import { isTable } from "../../config/checks.js";
 import {
@@ -16,7 +17,7 @@ import type { RowsOf } from "../../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../../config/merge.js";
 import type { ResolvedProblem } from "../../config/resolve.js";
 import { resolveProblem } from "../../config/resolve.js";
-import { TERM_SETTINGS } from "../../config/schema.js";
+import { PLASMA_SETTINGS, TERM_SETTINGS } from "../../config/schema.js";
 import { configFromSettings, listFromText, settingFromText, valueFromText } from "../../config/setting-text.js";
 import type { SimulationConfig } from "../../config/types.js";
 import type { Loaded } from "../../io/fields/load-files.js";
@@ -30,7 +31,7 @@ import { type OpenFile, openFile, withFile } from "./files.js";
 /** No expression ends like this. */
 const DATA_FILE = /\.(npy|npz|nc4?|cdf|h5|csv|tsv|txt|dat)$/i;
 
-const HIDEABLE: readonly string[] = [...TERM_SETTINGS, "inversion", "diagnostics"];
+const HIDEABLE: readonly string[] = [...TERM_SETTINGS, ...PLASMA_SETTINGS, "axes", "inversion", "diagnostics"];
 
 const MOST_TRACING = MODELS.map(({ name, mostTracing }: KnownModel): string => `${mostTracing} in ${name}`);
 const SPLITTING_METHODS = methodNames(({ lacks }: KnownMethod): boolean => !lacks.includes("splitting"));
@@ -77,7 +78,7 @@ export function addProblemOptions(command: Command): Command {
   for (const [flag, , help] of FLAGS) command.option(flag, help);
   return command.option(
     "--set <name=value>",
-    "a parameter, or a setting such as viscosity, grid.boundaryX or fields.dye.initial; may be repeated",
+    "a parameter, or a setting such as viscosity, fields.dye.initial or species.ions.mass; may be repeated",
     collect,
   );
 }
@@ -209,8 +210,8 @@ export async function loadProblem(target: string, flags: ProblemFlags, rowsOf?: 
   const { config, written, fields } = await loadData(
     mergeConfig(fillFromCase(file), changes),
     {
-      ...file.grid,
-      ...changes.grid,
+      ...gridIn(file),
+      ...gridIn(changes),
     },
     rowsOf,
   );

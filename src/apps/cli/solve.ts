@@ -5,14 +5,14 @@ import { join } from "node:path";
 import { isTable } from "../../config/checks.js";
 import { mapTracers } from "../../config/stored-config.js";
 import { asWritten } from "../../io/results/diagnostics-table.js";
-import { outputFormatOf, shapeOf } from "../../io/results/result-plan.js";
+import { outputFormatsOf, shapeOf } from "../../io/results/result-plan.js";
 import { describeGrowth, fitGrowth } from "../../post/analysis/growth.js";
 import type { RunView } from "../../post/plot/run-charts.js";
 import { columnOf } from "../../problem/diagnostics.js";
 import type { Driver } from "../../simulation/driver.js";
 import { History, type HistoryRow } from "../../simulation/history.js";
 import { RankDriver } from "../../simulation/rank-driver.js";
-import { fieldsOf } from "../../simulation/settings.js";
+import { fieldsOf, mainFieldOf } from "../../simulation/settings.js";
 import type { Diagnostics, Progress, Settings } from "../../simulation/types.js";
 import { bytesOf } from "../../support/bytes.js";
 import { brief, SemilagError } from "../../support/errors.js";
@@ -42,17 +42,18 @@ function diagnosticNames(initial: Diagnostics, exact: unknown): string[] {
 /** Those of a run that begins where `sim` stands. */
 export function freshNotes(sim: Driver, name: string, config: RunNotes["config"], intervals: Intervals): RunNotes {
   const [initial, tracers] = [sim.diagnostics(), tracerDiagnostics(sim)];
-  const columns = diagnosticNames(asWritten(initial, sim.settings), config.exact);
+  const exactOf = (field: string): unknown => ((config.species ?? config.fields)?.[field] ?? config).exact;
+  const columns = diagnosticNames(asWritten(initial, sim.settings), exactOf(mainFieldOf(sim.settings)));
   for (const [tracer, own] of tracers)
-    for (const diagnostic of diagnosticNames(asWritten(own, sim.settings), config.fields?.[tracer].exact))
+    for (const diagnostic of diagnosticNames(asWritten(own, sim.settings), exactOf(tracer)))
       columns.push(columnOf(tracer, diagnostic));
   return {
-    format: outputFormatOf(sim.settings),
+    format: outputFormatsOf(sim.settings)[0],
     name,
     config,
     startTime: sim.time,
     initial,
-    initialTracers: sim.settings.fields && Object.fromEntries(tracers),
+    initialTracers: tracers.length > 0 ? Object.fromEntries(tracers) : undefined,
     columns,
     seconds: 0,
     ...intervals,
@@ -114,7 +115,7 @@ async function writeFinalFiles(folder: OutputFolder, sim: Driver): Promise<reado
   ]);
   const { settings } = sim;
   function* pieces(field: string): Generator<Uint8Array> {
-    yield npyHeader(shapeOf(settings));
+    yield npyHeader(shapeOf(settings, field));
     for (const block of sim.fieldBlocks(field)) yield bytesOf(block);
   }
   for (const field of fieldsOf(settings)) folder.write(finalFilesOf(field, settings)[0], pieces(field));
@@ -196,7 +197,7 @@ async function solveInFolder(
 function describeFiles(settings: Settings): string {
   const files = runFiles(settings);
   if (files.length <= MOST_FILES_LISTED) return files.join(", ");
-  return `${runFiles({}).join(", ")}, and each tracer's final-NAME.npy and final-NAME.png`;
+  return `${runFiles({}).join(", ")}, and each other field's final-NAME.npy and final-NAME.png`;
 }
 
 /** `claim` is called once signals are being heard, so that none can leave a folder with no checkpoint. */

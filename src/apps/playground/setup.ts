@@ -1,5 +1,6 @@
 // What the visitor has set up: a case or a config, and edits to it as they were typed. A link holds all of it but arrays.
 
+import { gridIn } from "../../config/axes-form.js";
 import { CASES } from "../../config/cases.js";
 import { isTable } from "../../config/checks.js";
 import { mergeConfig, withCase } from "../../config/merge.js";
@@ -12,8 +13,20 @@ import { type KnownModel, MODELS } from "../../physics/models/index.js";
 import { type Axis, isPhaseSpace } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief, invalidSetting, messageOf, SemilagError, show } from "../../support/errors.js";
-import { arraySettings, type Edit, edited, SECOND, tracerSettings, valueAt, viscosityFor, without } from "./edits.js";
+import {
+  arraySettings,
+  type Edit,
+  edited,
+  initialSetting,
+  SECOND,
+  sizeFor,
+  tracerSettings,
+  valueAt,
+  viscosityFor,
+  without,
+} from "./edits.js";
 import type { Saved } from "./engine/dropped.js";
+import { PLASMA_EDITS, withoutSpecies, withSpecies } from "./species.js";
 import {
   byName,
   checkTracers,
@@ -30,7 +43,7 @@ const FIRST_CASE = "two-stream";
 const WATCHABLE_CFL = 4;
 const MOST_LINK_CHARACTERS = 100_000;
 const EDITABLE = new RegExp(
-  `^(model|initial|inversion|diagnostics|${TERM_EDITS}|parameters\\.[^.]{1,64}|(grid|velocity|time|scheme)\\.\\w{1,20}|second\\.(scheme|time)\\.\\w{1,20})$`,
+  `^(model|initial|inversion|diagnostics|${TERM_EDITS}|parameters\\.[^.]{1,64}|(grid|velocity|time|scheme)\\.\\w{1,20}|second\\.(scheme|time)\\.\\w{1,20}|${PLASMA_EDITS})$`,
 );
 /** Giving a setting on one side drops those on the other. */
 const ALTERNATIVES = [
@@ -119,13 +132,21 @@ export class Setup {
     return this.model?.takesTracers ? this.tracers : [];
   }
 
+  /** The names of a plasma's species, if it has named any. */
+  get species(): string[] {
+    return Object.keys(this.base.species ?? {});
+  }
+
   /** The name of the field to draw, paint, download and read data into. */
   get shownField(): string {
+    const { species } = this;
+    if (species.length > 0) return species.find((name: string): boolean => name === this.shownKey) ?? species[0];
     return this.shownTracer?.name ?? MAIN_FIELD;
   }
 
   set shownField(wanted: string) {
-    this.shownKey = this.tracers.find(({ name }: Tracer): boolean => name === wanted)?.key;
+    const tracer = this.tracers.find(({ name }: Tracer): boolean => name === wanted);
+    this.shownKey = this.species.includes(wanted) ? wanted : tracer?.key;
   }
 
   get isComparing(): boolean {
@@ -169,7 +190,7 @@ export class Setup {
     const start =
       this.caseName === undefined ? ["config", JSON.stringify(storedConfigOf(this.base), isKept)] : ["case", this.name];
     const link = new URLSearchParams([start, ...this.edits]);
-    if (this.shownTracer) link.set("field", this.shownField);
+    if (this.shownField !== (this.species[0] ?? MAIN_FIELD)) link.set("field", this.shownField);
     return link;
   }
 
@@ -211,13 +232,21 @@ export class Setup {
     if (valueAt(this.base, `fields.${key}`)) this.edits.set(`fields.${key}`, "");
   }
 
+  /** The set-up that follows when a species is added, or when one that is named is removed. */
+  withSpeciesChanged(removed?: string): Setup {
+    const config = this.config();
+    const next = this.withData(this.name, removed ? withoutSpecies(config, removed) : withSpecies(config));
+    if (!removed) next.shownField = next.species.at(-1) as string;
+    return next;
+  }
+
   forget(prefix: string): void {
     for (const setting of this.edits.keys()) if (setting.startsWith(prefix)) this.edits.delete(setting);
   }
 
   /** Makes it the shown field's values at t = 0. */
   paint({ values, grid }: Painting): void {
-    const setting = this.shownTracer ? `fields.${this.shownKey}.initial` : "initial";
+    const setting = initialSetting(this.base, this.shownTracer?.key ?? this.shownField);
     this.paintings.set(setting, { values, grid, formula: this.edits.get(setting), isReplaced: false });
   }
 
@@ -236,11 +265,11 @@ export class Setup {
 
   /** What to show in each setting's box. Nothing where it is an array. */
   texts(): (setting: string) => string | undefined {
-    const config = this.keyed();
-    const arrays = arraySettings(config);
+    const keyed = this.keyed();
+    const [config, arrays] = [{ ...keyed, grid: gridIn(keyed) }, arraySettings(keyed)];
     return (setting: string): string | undefined => {
       if (arrays.includes(setting)) return undefined;
-      const value = valueAt(config, setting) ?? valueAt(config, viscosityFor(setting));
+      const value = valueAt(config, setting) ?? valueAt(config, viscosityFor(setting).replace(".vx.", ".v."));
       const text = Array.isArray(value)
         ? value.join(", ")
         : isTable(value)
@@ -259,11 +288,11 @@ export class Setup {
   configs(): SimulationConfig[] {
     const config = this.config();
     for (const size of this.baseArrays().length > 0 ? (["nx", "ny"] as const) : []) {
-      const own = this.base.grid?.[size];
-      if (config.grid?.[size] !== own)
+      const [own, now] = [gridIn(this.base)?.[size], gridIn(config)?.[size]];
+      if (now !== own)
         throw invalidSetting(
           `grid.${size}`,
-          config.grid?.[size],
+          now,
           `Your own values have ${own} nodes that way. Set it back, or replace them with formulas.`,
         );
     }
@@ -304,10 +333,10 @@ export class Setup {
     );
     if (this.isSlowedToWatch) edits.push(["time.cfl", String(WATCHABLE_CFL)]);
     const config = edited(this.base, edits);
-    const { nx, ny = 1 } = config.grid ?? {};
+    const fits = (grid: Painting["grid"], { nx, ny }: Painting["grid"]): boolean => grid.nx === nx && grid.ny === ny;
     const painted = [...this.paintings].flatMap(
       ([setting, { values, grid, isReplaced }]: [string, KeptPainting]): [string, Float64Array][] =>
-        !isReplaced && grid.nx === nx && grid.ny === ny ? [[setting, values]] : [],
+        !isReplaced && fits(grid, sizeFor(config, setting)) ? [[setting, values]] : [],
     );
     return mergeConfig(config, configFromSettings(painted));
   }

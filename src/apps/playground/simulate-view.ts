@@ -40,6 +40,8 @@ export class SimulateView implements PlayerListener {
   private readonly form = new SettingsForm({
     edit: (setting: string, text: string): void => this.edit(setting, text),
     addTracer: (): void => this.change((): void => this.setup.addTracer(this.display.axes)),
+    changeSpecies: (removed?: string): void =>
+      this.change((): unknown => Object.assign(this, { setup: this.setup.withSpeciesChanged(removed) })),
     removeTracer: (key: string): void => this.change((): void => this.setup.removeTracer(key)),
   });
   private readonly chooser = new FieldChooser((name: string): void => this.showField(name));
@@ -199,7 +201,7 @@ export class SimulateView implements PlayerListener {
   private showChoice(): void {
     const { setup } = this;
     this.chooser.show(setup);
-    this.files.showTarget(setup.carriedTracers.length > 0 ? setup.shownField : undefined);
+    this.files.showTarget(setup.carriedTracers.length + setup.species.length > 0 ? setup.shownField : undefined);
   }
 
   private togglePlay(): void {

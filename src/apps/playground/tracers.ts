@@ -2,7 +2,7 @@
 // painting and its boxes. The edit `fields.KEY.name` renames it, and an empty `fields.KEY` removes one of the base's.
 import { checkConfig, MOST_TRACERS } from "../../config/schema.js";
 import type { SimulationConfig, TracerConfig } from "../../config/types.js";
-import type { Axis } from "../../problem/axes.js";
+import { type Axis, PLANE } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { brief, SemilagError, show } from "../../support/errors.js";
 
@@ -35,9 +35,9 @@ export function checkTracers(tracers: readonly Tracer[]): void {
   }
 }
 
-export function unusedName(taken: readonly string[]): string {
-  let name = "dye";
-  for (let count = 2; taken.includes(name); count++) name = `dye${count}`;
+export function unusedName(taken: readonly string[], stem = "dye"): string {
+  let name = stem;
+  for (let count = 2; taken.includes(name); count++) name = `${stem}${count}`;
   return name;
 }
 
@@ -59,6 +59,8 @@ export function byName(fields: SimulationConfig["fields"], tracers: readonly Tra
 
 /** The edit that answers for a setting, as an error names it. */
 export function editFor(setting: string, tracers: readonly Tracer[]): string {
+  const onGrid = /^axes\.(x|vx?)\.(n|range|boundary)$/.exec(setting);
+  if (onGrid) return `grid.${PLANE[Number(onGrid[1] !== "x")][onGrid[2] as "n"]}`;
   const [section, wanted, ...parts] = setting.replace(/\bviscosity$/, "diffusion").split(".");
   const tracer = section === "fields" && tracers.find(({ name }: Tracer): boolean => name === wanted);
   return tracer ? `fields.${tracer.key}.${parts.join(".") || "name"}` : setting.replace(/^viscosity$/, "diffusion");

@@ -1,5 +1,6 @@
 // Puts the arrays of the files that a config names in their place, and takes the grid from them.
 
+import { axesFor, gridIn } from "../../config/axes-form.js";
 import { type ConfigWithFiles, checkWithFiles, type FileReference, mapFiles } from "../../config/file-reference.js";
 import { Formulas, type RowsOf } from "../../config/formulas.js";
 import { fillFromCase, mergeConfig } from "../../config/merge.js";
@@ -78,7 +79,7 @@ export async function loadInto(
       ["x", data.nx],
       ["y", data.ny],
     ] as const) {
-      const [axis, extent] = [data[name], settled[name] ?? config.grid?.[name]];
+      const [axis, extent] = [data[name], settled[name] ?? gridIn(config)?.[name]];
       if (axis === undefined) continue;
       const domain = extent && evaluated(extent, config, name);
       const isSame = domain !== undefined && agrees(axis, domain, count);
@@ -93,22 +94,35 @@ export async function loadInto(
   const fields = new Map<string, FieldData>();
   for (const [setting, { file, ...settings }] of references) {
     await naming(file, setting, async (): Promise<void> => {
+      // A species with a velocity axis of its own settles that one, and leaves the shared one alone.
+      const [section, name] = setting.split(".");
+      const axes = section === "species" ? config.species?.[name].axes : undefined;
+      const shared = { ny: settled.ny, y: settled.y };
+      const { ny = shared.ny, y = shared.y } = gridIn({ axes }) ?? {};
+      if (axes) Object.assign(settled, { ny, y });
       const request = {
         ...settings,
         nx: settled.nx,
         ny: settled.ny,
         sizedBy,
-        likely: whole.grid,
+        likely: gridIn(whole),
         rowsOf,
-        usualNames: USUAL_NAMES[setting] ?? [setting.split(".")[1]],
+        usualNames: USUAL_NAMES[setting] ?? [name],
       };
       const data = await readRequested(sourceOf(await open(file, setting)), request);
       adopt(data, file);
-      sizedBy ??= file;
+      if (axes) {
+        const own = { ...config.species?.[name], axes: axesFor({ ...gridIn({ axes }), ny: settled.ny, y: settled.y }) };
+        config = { ...config, species: { ...config.species, [name]: own } };
+        Object.assign(settled, shared);
+        origins.y = "grid.y";
+      } else sizedBy ??= file;
       fields.set(setting, data);
     });
   }
-  const written = { ...config, grid: { ...config.grid, ...settled } };
+  const known = Object.entries(settled).filter(([, value]: [string, unknown]): boolean => value !== undefined);
+  const grid = { ...gridIn(config), ...Object.fromEntries(known) };
+  const written = config.axes ? { ...config, axes: axesFor(grid) } : { ...config, grid };
   return {
     config: mapFiles(written, (_: FileReference, setting: string): unknown => fields.get(setting)?.values),
     written,
@@ -123,5 +137,5 @@ export async function loadInto(
 export async function loadFiles(config: ConfigWithFiles, open: FileOpener): Promise<SimulationConfig> {
   if (typeof open !== "function")
     throw invalidSetting("The second argument of loadFiles", open, "It must be a function from a path to bytes.");
-  return (await loadInto(fillFromCase(checkWithFiles(config)), config.grid, open)).config;
+  return (await loadInto(fillFromCase(checkWithFiles(config)), gridIn(config), open)).config;
 }

@@ -1,8 +1,8 @@
 // diagnostics.csv: a line of names, and a line of numbers for each row.
 
 import { columnOf, type FieldDiagnostics } from "../../problem/diagnostics.js";
-import { MAIN_FIELD } from "../../problem/problem.js";
 import type { HistoryRow } from "../../simulation/history.js";
+import { mainFieldOf, maySupply } from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
 import type { ByteSource } from "../../support/bytes.js";
 import { badFile } from "../fields/field-data.js";
@@ -22,26 +22,29 @@ export function tracerColumns(tracers: Iterable<readonly [string, FieldDiagnosti
   return columns;
 }
 
-/** Only a run with terms has a column for `supplied`, so that the tables of any other stay as they were. */
-export function asWritten<Own extends FieldDiagnostics>(diagnostics: Own, { terms }: Pick<Settings, "terms">): Own {
+/** Only a run with terms or species has a column for `supplied`, so that the tables of any other stay as they were. */
+export function asWritten<Own extends FieldDiagnostics>(
+  diagnostics: Own,
+  settings: Pick<Settings, "terms" | "species">,
+): Own {
   const { supplied: _, ...rest } = diagnostics;
-  return terms ? diagnostics : (rest as Own);
+  return maySupply(settings) ? diagnostics : (rest as Own);
 }
 
 /** The reverse of `columnOf`. A tracer's name may hold an underscore, but of the diagnostics only the user's own may. */
 export function splitColumn(
   column: string,
-  { diagnostics }: Pick<Settings, "diagnostics">,
+  settings: Pick<Settings, "diagnostics" | "species">,
 ): [field: string, diagnostic: string] {
-  const at = diagnostics?.includes(column) ? -1 : column.lastIndexOf("_");
-  return [at < 0 ? MAIN_FIELD : column.slice(0, at), column.slice(at + 1)];
+  const at = settings.diagnostics?.includes(column) ? -1 : column.lastIndexOf("_");
+  return [at < 0 ? mainFieldOf(settings) : column.slice(0, at), column.slice(at + 1)];
 }
 
 /** The clock and one field's diagnostics, under their plain names. */
 export function historyOf(
   field: string,
   table: readonly HistoryRow[],
-  settings: Pick<Settings, "diagnostics"> = {},
+  settings: Pick<Settings, "diagnostics" | "species"> = {},
 ): HistoryRow[] {
   const own = Object.keys(table[0] ?? {}).flatMap((column: string): [string, keyof HistoryRow][] => {
     const [owner, name] = splitColumn(column, settings);

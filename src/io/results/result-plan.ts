@@ -3,24 +3,38 @@
 import type { StoredConfig } from "../../config/stored-config.js";
 import { modelNamed } from "../../physics/models/index.js";
 import { type Axis, PLANE } from "../../problem/axes.js";
-import type { FieldDiagnostics } from "../../problem/diagnostics.js";
+import { columnOf, type FieldDiagnostics } from "../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Output } from "../../problem/traits.js";
-import { axesOf, type FormatSettings, hasTermFeatures, tracersOf } from "../../simulation/settings.js";
+import {
+  axesOf,
+  type FormatSettings,
+  fieldsOf,
+  hasTermFeatures,
+  mainFieldOf,
+  otherFieldsOf,
+  profilesIn,
+} from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
 import type { Attributes, FilePlan, VariablePlan } from "../formats/netcdf/writer.js";
 import { splitColumn } from "./diagnostics-table.js";
 
+/** From this version on, a snapshot holds the model's profiles too. */
+export const PROFILES_FORMAT = 4;
+
 /**
- * The version of result.nc, and of the folder about it. Version 2 adds tracers, and 3 terms, the user's diagnostics and
- * an axis with two kinds of end. A run is written in the oldest that can hold it, which earlier releases open too.
+ * The versions of result.nc, and of the folder about it, that a run may have. A new run takes the first, which is the oldest that can
+ * hold it. Version 2 adds tracers; 3 terms, the user's diagnostics and an axis with two kinds of end; and 4 a plasma's species and profiles.
  */
-export function outputFormatOf(settings: FormatSettings): number {
-  return hasTermFeatures(settings) ? 3 : settings.fields ? 2 : 1;
+export function outputFormatsOf(settings: FormatSettings): number[] {
+  const before = hasTermFeatures(settings) ? 3 : settings.fields ? 2 : 1;
+  if (settings.species) return [PROFILES_FORMAT];
+  return modelNamed(settings.model)?.profiles ? [PROFILES_FORMAT, before] : [before];
 }
 
 export interface ResultDescription {
   readonly title: string;
+  readonly format: number;
   readonly version: string;
   readonly config: StoredConfig;
   readonly settings: Settings;
@@ -28,11 +42,22 @@ export interface ResultDescription {
   readonly columns: readonly string[];
 }
 
-/** An axis, with the name of its dimension in the file. */
-type Dimension = Axis & { readonly dimension: string };
+/** An axis, with the name of its dimension in the file, and which of the two it is. */
+type Dimension = Axis & { readonly dimension: string; readonly letter: string };
 
-function dimensionsOf(settings: Settings): Dimension[] {
-  return axesOf(settings).map((axis: Axis, k: number): Dimension => ({ ...axis, dimension: PLANE[k].range }));
+/** A species with a name has a velocity dimension of its own, as in `ions_v`. */
+function dimensionsOf(settings: Settings, field: string): Dimension[] {
+  return axesOf(settings, field).map((axis: Axis, k: number): Dimension => {
+    const { range } = PLANE[k];
+    const isOwn = axis.kind === "velocity" && field !== MAIN_FIELD;
+    const name = isOwn ? columnOf(field, axis.name) : axis.name;
+    return { ...axis, name, dimension: isOwn ? name : range, letter: range.toUpperCase() };
+  });
+}
+
+function allDimensions(settings: Settings): Dimension[] {
+  const all = fieldsOf(settings).flatMap((field: string): Dimension[] => dimensionsOf(settings, field));
+  return [...new Map(all.map((each: Dimension): [string, Dimension] => [each.dimension, each])).values()];
 }
 
 /** Such an axis has a second coordinate, under the model's name for it. */
@@ -41,8 +66,8 @@ function isRenamed({ name, dimension }: Dimension): boolean {
 }
 
 /** A field's shape in a file, where the fastest axis comes last. */
-export function shapeOf(settings: Settings): number[] {
-  return axesOf(settings)
+export function shapeOf(settings: Settings, field: string): number[] {
+  return axesOf(settings, field)
     .map(({ n }: Axis): number => n)
     .reverse();
 }
@@ -53,7 +78,7 @@ function centres({ range: [low, high], n }: Axis): Float64Array {
 
 /** The values of the variables outside the records, in order. */
 export function coordinatesOf(settings: Settings): Float64Array[] {
-  const axes = dimensionsOf(settings);
+  const axes = allDimensions(settings);
   return [...axes, ...axes.filter(isRenamed)].map(centres);
 }
 
@@ -74,6 +99,10 @@ function meaningsOf(field: string): Record<keyof FieldDiagnostics, string> {
     limited: `integral of all${of} that the limiter has clipped`,
     errorL1: `mean absolute error${of}`,
     errorMax: `largest absolute error${of}`,
+    outflowLeft: `net mass${of} lost through the left end`,
+    outflowRight: `net mass${of} lost through the right end`,
+    fluxLeft: `net flux${of} out through the left end`,
+    fluxRight: `net flux${of} out through the right end`,
   };
 }
 
@@ -85,17 +114,23 @@ function diagnosticVariable(column: string, settings: Settings, { diagnostics }:
 }
 
 /** A record is the time, the step, the diagnostics, and then what `Driver.snapshot` gives. */
-export function resultPlan({ title, version, config, settings, columns }: ResultDescription): FilePlan {
+export function resultPlan({ title, format, version, config, settings, columns }: ResultDescription): FilePlan {
   const model = modelNamed(settings.model);
-  const axes = dimensionsOf(settings);
+  const [axes, main] = [allDimensions(settings), mainFieldOf(settings)];
   const renamed = axes.filter(isRenamed);
   const over = (some: Dimension[]): string[] => [
     "time",
     ...some.map(({ dimension }: Dimension): string => dimension).reverse(),
   ];
-  const coordinates = renamed.map(({ name }: Axis): string => name).join(" ");
-  const field = (name: string, meaning: string): VariablePlan =>
-    variable(name, over(axes), meaning, coordinates ? { coordinates } : {});
+  const field = (name: string): VariablePlan => {
+    const own = dimensionsOf(settings, name);
+    const coordinates = own.flatMap((each: Dimension): string[] => (isRenamed(each) ? [each.name] : [])).join(" ");
+    const other = settings.species ? `${model.quantity} of` : `${settings.terms ? "" : "passive "}tracer`;
+    const meaning = name === MAIN_FIELD ? model.quantity : `${other} ${name}`;
+    return variable(name, over(own), meaning, coordinates ? { coordinates } : {});
+  };
+  const output = ({ name, meaning, axes: count }: Output): VariablePlan =>
+    variable(name, over(axes.slice(0, count)), meaning);
   return {
     dimensions: {
       time: 0,
@@ -105,27 +140,24 @@ export function resultPlan({ title, version, config, settings, columns }: Result
       title,
       source: `semilag ${version}`,
       semilag_version: version,
-      semilag_format: outputFormatOf(settings),
+      semilag_format: format,
       model: model.name,
       settings: JSON.stringify(settings),
       config: JSON.stringify(config),
     },
     variables: [
       ...axes.map(
-        ({ name, dimension }: Dimension): VariablePlan =>
-          variable(dimension, [dimension], name, { axis: dimension.toUpperCase() }),
+        ({ name, dimension, letter }: Dimension): VariablePlan =>
+          variable(dimension, [dimension], name, { axis: letter }),
       ),
       ...renamed.map(({ name, dimension }: Dimension): VariablePlan => variable(name, [dimension], name)),
       variable("time", ["time"], "time", { axis: "T" }),
       variable("step", ["time"], "steps taken"),
       ...columns.map((column: string): VariablePlan => diagnosticVariable(column, settings, config)),
-      field(MAIN_FIELD, model.quantity),
-      ...model.outputs.map(
-        ({ name, meaning, axes: count }: Output): VariablePlan => variable(name, over(axes.slice(0, count)), meaning),
-      ),
-      ...tracersOf(settings).map(
-        (name: string): VariablePlan => field(name, `${settings.terms ? "" : "passive "}tracer ${name}`),
-      ),
+      field(main),
+      ...model.outputs.map(output),
+      ...otherFieldsOf(settings).map(field),
+      ...(format >= PROFILES_FORMAT ? profilesIn(settings).map(output) : []),
     ],
   };
 }

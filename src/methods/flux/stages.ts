@@ -7,7 +7,6 @@ import type { Mesh } from "../../runtime/mesh.js";
 import type { Struct } from "../../runtime/records.js";
 import { Velocity } from "../../runtime/velocity.js";
 import type { Field } from "../../state/field.js";
-import type { Coupling } from "../../state/flow.js";
 import type { FluxUpdate } from "../flux-update.js";
 import type { Transport } from "../method.js";
 import type { SchemeRecord } from "../scheme-record.js";
@@ -75,22 +74,27 @@ export class Stages {
     }
   }
 
-  /** Fills the fluxes for a step of `dt`. The fields' halos must be set. */
-  sumFluxes(dt: number): void {
+  get sweeps(): number {
+    return Math.ceil(this.stages.length / this.perSweep);
+  }
+
+  /** Finds one sweep's stages of a step of `dt`. In a given flow it adds them to the fluxes too. The fields' halos must be set. */
+  sweep(index: number, dt: number): void {
     const { mesh, stages, fields } = this;
     const { flow, forecast } = this.transport;
     // Storing a divergent flow's gains too would take more memory than a cell is allowed.
     if (this.storesFeet && !forecast.motion.divergent && dt !== this.tracedStep) this.storeFeet(dt);
-    for (let k = 0; k < stages.length; k += this.perSweep) {
-      kernel.sweepFields(mesh, { fields, motion: forecast.motion.address, stages: stages[k].record.address });
-      if (flow.coupling) this.addCoupled(flow.coupling, k, dt);
-    }
+    const first = stages[index * this.perSweep].record.address;
+    kernel.sweepFields(mesh, { fields, motion: forecast.motion.address, stages: first });
+    flow.coupling?.offer?.(this.values[0]);
   }
 
-  /** Solves for the velocities of a sweep's stages, once, and adds those stages to every field's fluxes. */
-  private addCoupled(coupling: Coupling, first: number, dt: number): void {
+  /** In a coupled flow, solves for the velocities of a sweep's stages, once, and adds those stages to every field's fluxes. */
+  addCoupled(index: number, dt: number): void {
     const { mesh, stages, values, carried } = this;
-    const source = values[this.transport.state.fields.indexOf(coupling.source)];
+    const { coupling } = this.transport.flow;
+    if (coupling === undefined) return;
+    const [first, source] = [index * this.perSweep, values[this.transport.state.fields.indexOf(coupling.source)]];
     const isPair = first + 1 < stages.length;
     const velocityA = coupling.velocityOf(source[0], 0, stages[first].node * dt).address;
     const velocityB = isPair ? coupling.velocityOf(source[1], 1, stages[first + 1].node * dt).address : velocityA;

@@ -1,78 +1,93 @@
 // Vlasov-Poisson as alternate shifts: along v with E held fixed (a kick), and along x (a drift). A kick leaves the
 // density alone, so a step's last kick has the same E as the next step's first, and is put off to be made with it.
+// Collisions commute with a kick, so their half steps on each side of a step's end are joined in the same way.
 
 import { SPLITTINGS, type Splitting } from "../../numerics/splitting.js";
 import { type Axis, isPhaseSpace } from "../../problem/axes.js";
+import { PLASMA_FEATURES } from "../../problem/plasma.js";
 import type { ModelTraits } from "../../problem/traits.js";
-import type { Address } from "../../runtime/kernels.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
-import type { Field, Present } from "../../state/field.js";
-import type { Coupling } from "../../state/flow.js";
+import type { Present } from "../../state/field.js";
 import { invalidSetting } from "../../support/errors.js";
-import type { Method, MethodDescriptor, SchemeWeights, Transport } from "../method.js";
-import { Shifter } from "./shifter.js";
+import { type Method, type MethodDescriptor, partsOf, type SchemeWeights, type Transport } from "../method.js";
+import { Mover } from "./mover.js";
 
 /** Subnormal numbers are slow. What one flush leaves cannot shrink that far before the next. */
 const SHIFTS_PER_FLUSH = 8;
 
 class SplitMethod implements Method {
   private readonly splitting: Splitting;
-  private readonly field: Field;
-  private readonly coupling: Coupling;
-  private readonly shifter: Shifter;
-  /** A shift goes from the field's array to this one, and then they change places. */
-  private spare: Address;
-  /** The duration of the kick that has been put off. */
+  private readonly movers: readonly Mover[];
+  /** A limiter or a source works on the finished step. */
+  private readonly finishesSteps: boolean;
+  /** The duration of the kick that has been put off, and its time. */
   private owedKick = 0;
+  private owedTime = 0;
   /** Those made since the last that flushed tiny values to zero, and that one. */
   private shifts = 0;
   /** A run from a checkpoint that knew nothing of merged kicks goes on as it began. */
   private keepsKicksApart = false;
-  /** While the field has this version, `spare` holds it with that kick made, which lost this sum. */
-  private readonly caughtUp = { version: -1, lost: 0 };
 
-  constructor({ scheme, state: { mesh, main }, flow }: Transport) {
-    [this.field, this.coupling] = [main, flow.coupling as Coupling];
-    this.splitting = SPLITTINGS[scheme.splitting];
-    this.shifter = new Shifter(main, scheme);
-    this.spare = mesh.array();
-    main.catchUp = (): Present | undefined => this.catchUp();
+  constructor(transport: Transport) {
+    this.splitting = SPLITTINGS[transport.scheme.splitting];
+    this.movers = partsOf(transport).map((part: Transport): Mover => new Mover(part));
+    this.finishesSteps = this.movers.some(
+      ({ field }: Mover): boolean => field.limits.limiter !== "none" || field.species?.source !== undefined,
+    );
+    for (const mover of this.movers) mover.field.catchUp = this.catchUpFor(mover);
+  }
+
+  start(): void {
+    for (const { ends, spare } of this.movers) ends?.start(spare);
   }
 
   persist(saved: CheckpointState): void {
     this.owedKick = saved("split.owedKick", this.owedKick);
     this.shifts = saved("split.shifts", this.shifts);
     this.keepsKicksApart = saved("split.keepsKicksApart", this.keepsKicksApart);
+    if (this.movers[0].kinetics.isUnsteady) this.owedTime = saved("split.owedTime", this.owedTime);
+    for (const { ends, field } of this.movers) ends?.persist(field.ownPartOf(saved));
   }
 
-  step(_time: number, dt: number): boolean {
-    const { field } = this;
+  step(time: number, dt: number): boolean {
     const { kicks, drifts } = this.splitting;
-    for (let k = 0; k < drifts.length; k++) this.shift(this.owedKick + kicks[k] * dt, drifts[k] * dt);
-    this.owedKick = kicks[drifts.length] * dt;
-    // A limiter or a term works on the finished step.
-    if (this.keepsKicksApart || field.limits.limiter !== "none" || !field.isOnlyCarried) this.shift(this.owedKick);
+    for (const { ends } of this.movers) ends?.expect(time, dt);
+    for (let k = 0, now = time; k < drifts.length; now += drifts[k++] * dt)
+      this.shift(now, k === 0 ? this.owedCollisions + dt / 2 : 0, this.owedKick + kicks[k] * dt, drifts[k] * dt);
+    [this.owedKick, this.owedTime] = [kicks[drifts.length] * dt, time + dt];
+    if (this.keepsKicksApart || this.finishesSteps) this.shift(this.owedTime, dt / 2, this.owedKick);
     return true;
   }
 
-  private shift(kick: number, drift?: number): void {
-    const { field, coupling, shifter } = this;
-    field.addOutflow(shifter.shift(this.spare, coupling.induced(), kick, drift, this.shifts === 0));
-    this.shifts = (this.shifts + 1) % SHIFTS_PER_FLUSH;
-    [field.array, this.spare] = [this.spare, field.array];
-    this.owedKick = 0;
-    field.measureUpdate();
-    coupling.induced(shifter.blockSums);
+  /** Half of the last step, if its kick is owed. */
+  private get owedCollisions(): number {
+    const { kicks } = this.splitting;
+    return this.owedKick / (2 * kicks[kicks.length - 1]);
   }
 
-  private catchUp(): Present | undefined {
-    const { field, caughtUp, spare } = this;
-    if (this.owedKick === 0) return undefined;
-    if (caughtUp.version !== field.version) {
-      caughtUp.lost = this.shifter.shift(spare, this.coupling.induced(), this.owedKick);
-      caughtUp.version = field.version;
+  /** Each of these is a duration. */
+  private shift(time: number, collisions: number, kick: number, drift?: number): void {
+    const { movers } = this;
+    movers[0].kinetics.accelerate(time);
+    for (const mover of movers) {
+      if (collisions > 0) mover.kinetics.collide?.(mover.field.array, collisions);
+      mover.shift(time, kick, drift, this.shifts === 0);
     }
-    return { array: spare, outflow: field.outflow + field.massOf(caughtUp.lost), blockSums: this.shifter.blockSums };
+    this.shifts = (this.shifts + 1) % SHIFTS_PER_FLUSH;
+    this.owedKick = 0;
+  }
+
+  private catchUpFor(mover: Mover): () => Present | undefined {
+    let [version, present]: [number, Present | undefined] = [-1, undefined];
+    return (): Present | undefined => {
+      if (this.owedKick === 0) return undefined;
+      if (version !== mover.field.version) {
+        mover.kinetics.accelerate(this.owedTime);
+        present = mover.preview(this.owedKick, this.owedCollisions);
+        version = mover.field.version;
+      }
+      return present;
+    };
   }
 }
 
@@ -83,6 +98,7 @@ export const split: MethodDescriptor<"split"> = {
   needsForecast: false,
   cellCost: 1 / 4,
   lacks: ["reconstruction", "quadrature", "tracing", "clip"],
+  plasmaFeatures: PLASMA_FEATURES,
   preferred: { rank: 1, order: 7 },
   plasmaPhase: { 2: 0.1, 4: 0.2 },
   // Only there is the speed along each axis constant along it.

@@ -9,7 +9,7 @@ import type { Workspace } from "../../runtime/workspace.js";
 import type { Field } from "../../state/field.js";
 import { type SchemeRecord, schemeRecord } from "../scheme-record.js";
 
-function reserveShifts(space: Workspace, lines: number, length: number, wraps: boolean): AddressOf<"Shifts"> {
+export function reserveShifts(space: Workspace, lines: number, length: number, wraps: boolean): AddressOf<"Shifts"> {
   // An odd number of cache lines keeps the lists out of each other's cache sets.
   const listBytes = 64 * (Math.ceil((lines + 1) / 8) | 1);
   const [cells, runEnds, weights] = [1, 1, MOST_NODES].map(
@@ -22,7 +22,7 @@ export class Shifter {
   /** The sums down the columns of the last result, for each block of MOMENT_BLOCK rows. */
   readonly blockSums: Address;
   private readonly blocks: number;
-  private readonly scheme: SchemeRecord;
+  readonly scheme: SchemeRecord;
   private readonly kicks: AddressOf<"Shifts">;
   private readonly drifts: AddressOf<"Shifts">;
   /** The duration that `drifts` is planned for. The particles' speeds never change. */

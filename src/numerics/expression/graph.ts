@@ -85,6 +85,11 @@ export class Graph {
     return Object.assign(this.intern(`array ${name}`, "array", [], Number.NaN, USES_NODES), { name });
   }
 
+  /** An array that varies along x alone. */
+  profile(name: string): Expression {
+    return Object.assign(this.intern(`profile ${name}`, "array", [], Number.NaN, USES.x | USES.array), { name });
+  }
+
   operate(op: Operator, ...args: Expression[]): Expression {
     return this.intern(keyOf(op, args), op, args, Number.NaN, USES_NODES | args[0].uses);
   }
@@ -154,4 +159,18 @@ export function substitute(root: Expression, replace: (term: Expression) => Expr
     rebuilt.set(term, replace(same) ?? same);
   }
   return rebuilt.get(root) as Expression;
+}
+
+/** A term in t alone, as a function. */
+export function functionOfTime(root: Expression): (time: number) => number {
+  const terms = termsUnder([root]);
+  const values = new Map<Expression, number>();
+  const valueAt = (term: Expression): number => values.get(term) as number;
+  return (time: number): number => {
+    for (const term of terms) {
+      const fold: ((...args: number[]) => number) | undefined = PRIMITIVES[term.op as Primitive];
+      values.set(term, fold?.(...term.args.map(valueAt)) ?? (term.op === "t" ? time : term.value));
+    }
+    return valueAt(root);
+  };
 }

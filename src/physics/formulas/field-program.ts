@@ -1,7 +1,7 @@
 // Compiles expressions in a simulation's state. A derivative or a multiplier of modes reads more than one node, so each is a
 // pass of its own into an array. What lies between those passes is a Program.
 
-import { type Expression, isOperator, substitute, termsUnder } from "../../numerics/expression/graph.js";
+import { type Expression, isOperator, substitute, termsUnder, USES } from "../../numerics/expression/graph.js";
 import { separate } from "../../numerics/expression/separate.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { ARRAYS, type Formula } from "../../problem/terms.js";
@@ -9,6 +9,7 @@ import type { ModelTraits } from "../../problem/traits.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import { Program } from "../../runtime/program.js";
+import type { Profiles } from "../../state/flow.js";
 import { refuseUnlessFinite } from "../../state/sampler.js";
 import type { Parity } from "../modes/axis-basis.js";
 import { everySide, type ModeSource } from "../modes/modes.js";
@@ -33,6 +34,8 @@ function arraysUnder(term: Expression): string[] {
 export class FieldProgram {
   /** The fields and velocities that it reads, by name. Fill them, in the problem's units, before each run. */
   readonly inputs = new Map<string, Address>();
+  /** The same for a model's profiles, which are one row each. */
+  readonly profiles = new Map<string, Address>();
   private readonly arrays = new Map<string | undefined, Address>();
   /** Each operator's result, and each argument that has been worked out. */
   private readonly results = new Map<Expression, Expression>();
@@ -61,7 +64,11 @@ export class FieldProgram {
     this.program.run(time, outputs);
   }
 
-  /** The same, but it refuses values that are not finite. */
+  readProfiles(profiles: Profiles): void {
+    for (const [name, row] of this.profiles) this.context.mesh.row(row, 0).set(profiles(name));
+  }
+
+  /** As `run`, but it refuses values that are not finite. */
   runChecked(time: number, outputs: readonly Address[]): void {
     this.run(time, outputs);
     for (const [k, { setting }] of this.formulas.entries())
@@ -69,15 +76,16 @@ export class FieldProgram {
   }
 
   private compile(terms: readonly Expression[]): Program {
-    for (const name of terms.flatMap(arraysUnder)) this.arrayNamed(name);
+    for (const term of termsUnder(terms)) if (term.op === "array") this.placeOf(term);
     return new Program(this.context.mesh, terms.map(separate), this.arrays);
   }
 
-  private arrayNamed(name: string): Address {
+  private placeOf({ name = "", uses }: Expression): Address {
     if (!this.arrays.has(name)) {
-      const array = this.context.mesh.array();
+      const { mesh } = this.context;
+      const [array, kind] = uses & USES.y ? [mesh.array(), this.inputs] : [mesh.rows(1), this.profiles];
       this.arrays.set(name, array);
-      this.inputs.set(name, array);
+      kind.set(name, array);
     }
     return this.arrays.get(name) as Address;
   }
@@ -92,7 +100,7 @@ export class FieldProgram {
   }
 
   private stored(term: Expression): Address {
-    if (term.op !== "array" && !this.results.has(term)) {
+    if (!(term.op === "array" && term.uses & USES.y) && !this.results.has(term)) {
       const program = this.compile([term]);
       const filled = this.result(term, (out: Address): ((time: number) => void) => {
         const outputs = [out];
@@ -100,7 +108,7 @@ export class FieldProgram {
       });
       this.results.set(term, filled);
     }
-    return this.arrayNamed((this.results.get(term) ?? term).name as string);
+    return this.placeOf(this.results.get(term) ?? term);
   }
 
   /** An operator whose argument holds none. */

@@ -2,11 +2,8 @@
 import { ARRAYS } from "../../problem/terms.js";
 import type { Address } from "../../runtime/kernels.js";
 import type { Field } from "../../state/field.js";
-import type { Flow } from "../../state/flow.js";
+import type { Flow, ValuesOf } from "../../state/flow.js";
 import type { State } from "../../state/state.js";
-
-/** Where a field's stored values are to be found. */
-export type ValuesOf = (field: Field) => Address;
 
 export class StateInputs {
   private readonly fields: readonly (readonly [Field, Address])[];
@@ -27,7 +24,7 @@ export class StateInputs {
   fill(time: number, valuesOf: ValuesOf): void {
     const { flow, u, v } = this;
     const { mesh } = this.state;
-    for (const [field, array] of this.fields) mesh.combine(array, field.reference, field.scale, valuesOf(field));
+    for (const [field, array] of this.fields) field.mesh.combine(array, field.reference, field.scale, valuesOf(field));
     if ((u ?? v) === undefined) return;
     const velocity = flow.coupling?.inducedAt?.(time, valuesOf(flow.coupling.source)) ?? flow.now(time);
     if (u !== undefined) mesh.combine(u, 0, mesh.dx, velocity.u);

@@ -5,10 +5,10 @@ import type { Address } from "../../runtime/kernels.js";
 import type { Mesh } from "../../runtime/mesh.js";
 import { Program } from "../../runtime/program.js";
 import type { Field } from "../../state/field.js";
-import type { Flow } from "../../state/flow.js";
+import type { Flow, ValuesOf } from "../../state/flow.js";
 import type { State } from "../../state/state.js";
 import { FieldProgram, type FormulaContext } from "../formulas/field-program.js";
-import { StateInputs, type ValuesOf } from "../formulas/state-inputs.js";
+import { StateInputs } from "../formulas/state-inputs.js";
 import type { Evolution } from "./evolution.js";
 
 /** The state's round-off, as a share of each field's size. */

@@ -3,12 +3,12 @@
 import { mergeConfig, withCase } from "../../config/merge.js";
 import type { ResolvedProblem } from "../../config/resolve.js";
 import { resolveProblem } from "../../config/resolve.js";
-import type { SimulationConfig } from "../../config/types.js";
+import type { SimulationConfig, SpeciesConfig } from "../../config/types.js";
 import { regrid } from "../../numerics/regrid.js";
 import { planeOf } from "../../problem/axes.js";
 import { indexOfField } from "../../problem/field-choice.js";
 import type { FieldProblem } from "../../problem/problem.js";
-import { MAIN_FIELD, PLASMA_PHASE } from "../../problem/problem.js";
+import { PLASMA_PHASE } from "../../problem/problem.js";
 import type { MeshShape } from "../../runtime/mesh.js";
 import { simulate } from "../../simulation/create.js";
 import { isWholePeriod } from "../../simulation/solution.js";
@@ -20,7 +20,7 @@ const MOST_LEVELS = 12;
 const COARSEST_DEFAULT = 12;
 
 export interface ConvergenceOptions extends CreateOptions {
-  /** The field to measure: by default the main one, or else a tracer. */
+  /** The field to measure: by default the first, or else a tracer or another species. */
   field?: string;
   /** What to refine: the grid at a fixed CFL number (the default), or the step on a fixed grid. */
   refine?: "space" | "time";
@@ -95,7 +95,15 @@ function refined(problem: ResolvedProblem, refine: "space" | "time", value: numb
   const stepName = "dt" in problem.step ? "dt" : "cfl";
   if (refine === "time") return { time: { [stepName]: value } };
   const time = stepName === "dt" ? { dt: (stepValue(problem) * nx) / value } : {};
-  return { grid: { nx: value, ny: ny === 1 ? 1 : Math.max(2, Math.round((ny * value) / nx)) }, time };
+  const scaled = (n: number): number => (n === 1 ? 1 : Math.max(2, Math.round((n * value) / nx)));
+  const named = problem.fields.flatMap(({ name, axes, species }: FieldProblem): [string, SpeciesConfig][] =>
+    species?.prefix ? [[name, { axes: { vx: { n: scaled(axes[1].n) } } }]] : [],
+  );
+  return {
+    grid: { nx: value, ny: scaled(ny) },
+    time,
+    species: named.length > 0 ? Object.fromEntries(named) : undefined,
+  };
 }
 
 interface Result {
@@ -132,13 +140,15 @@ export async function measureConvergence(
     onWarning: "function",
   };
   checkOptions(options, "measureConvergence", kinds);
-  const { field = MAIN_FIELD, refine = "space", onRun, onWarning = warnOnConsole } = options;
+  const { refine = "space", onRun, onWarning = warnOnConsole } = options;
   if (refine !== "space" && refine !== "time") throw invalidSetting("refine", refine, 'It must be "space" or "time".');
   if (options.levels !== undefined && options.values !== undefined)
     throw invalidSetting("levels", options.levels, "Give levels or values, not both.");
   const problem = resolveProblem(config);
   const names = problem.fields.map(({ name }: FieldProblem): string => name);
-  const measured = problem.fields[indexOfField(field, names, "field")];
+  const { field = names[0] } = options;
+  const index = indexOfField(field, names, "field");
+  const measured = problem.fields[index];
   if (refine === "time" && "cfl" in problem.step && problem.fields.some(({ terms }: FieldProblem): unknown => terms))
     throw new SemilagError(
       "MISSING_SETTING",
@@ -168,7 +178,7 @@ export async function measureConvergence(
   let previous: Result | undefined;
   for (const [k, each] of problems.entries()) {
     onRun?.(k, problems.length);
-    const [grid, { step }] = [planeOf(each.axes), each];
+    const [grid, { step }] = [planeOf(each.fields[index].axes), each];
     const share = refinesCap ? Math.min(values[0] / values[k], values[k] / values[0]) : 1;
     const capped = "cfl" in step ? { ...step, plasmaPhase: share * (step.plasmaPhase ?? PLASMA_PHASE) } : step;
     const sim = await simulate({ ...each, step: capped }, onWarning);

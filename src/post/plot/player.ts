@@ -1,5 +1,5 @@
 // A field over time in a report: a chart that plays its snapshots or, in 1D, a few lines.
-import { MAIN_FIELD } from "../../problem/problem.js";
+import { mainFieldOf } from "../../simulation/settings.js";
 import { brief } from "../../support/errors.js";
 import { fieldImage, lineOf } from "./field-chart.js";
 import { lineChart, type Series } from "./line-chart.js";
@@ -62,7 +62,7 @@ export function fieldOverTime(run: RunView, field: FieldView): string {
     );
     return `<div class="row large">${lineChart({ title: name, xLabel: "x", yLabel: name, series })}</div>`;
   }
-  const isMain = name === MAIN_FIELD;
+  const isMain = name === mainFieldOf(run.settings);
   const sharers = isMain ? 1 : run.fields.length - 1;
   const count = Math.floor(FRAMES.most * Math.min(1, TRACER_FRAME_SETS / sharers));
   const shown = spread(snapshots, Math.max(FRAMES.fewest, count));

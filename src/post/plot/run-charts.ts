@@ -4,6 +4,7 @@ import type { FitConfig, SimulationConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
+import { mainFieldOf, maySupply } from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
 import { brief } from "../../support/errors.js";
 import { budgetTitle, type Drift, driftsOf } from "../analysis/drifts.js";
@@ -73,11 +74,11 @@ export function snapshotChart(
   });
 }
 
-export function driftCharts({ name: field, rows }: FieldView, { terms }: Settings): Map<string, string> {
-  const owner = field === MAIN_FIELD ? "" : `${field}: `;
+export function driftCharts({ name: field, rows }: FieldView, settings: Settings): Map<string, string> {
+  const owner = field === mainFieldOf(settings) ? "" : `${field}: `;
   const x = column(rows, "time");
   return new Map(
-    driftsOf(rows, terms !== undefined).map(({ name, values }: Drift): [string, string] => [
+    driftsOf(rows, maySupply(settings)).map(({ name, values }: Drift): [string, string] => [
       name,
       lineChart({
         title: owner + (name === "mass" ? budgetTitle(rows) : name),

@@ -1,9 +1,9 @@
 // A run's report: one HTML page, with nothing to fetch.
 
 import { isTable } from "../../config/checks.js";
-import { describeSize } from "../../problem/axes.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
 import type { HistoryRow } from "../../simulation/history.js";
-import { axesOf } from "../../simulation/settings.js";
+import { describeGrids, maySupply } from "../../simulation/settings.js";
 import { brief } from "../../support/errors.js";
 import { describeGrowth } from "../analysis/growth.js";
 import { escapeText, page, table } from "./html.js";
@@ -51,7 +51,7 @@ function settingsTable({ config, settings }: RunView): string {
 
 function tracerSection(run: RunView, tracer: FieldView): string {
   const rows = spread(tracer.rows, Math.ceil(TRACER_ROWS / (run.fields.length - 1)));
-  return `<h2>The tracer ${escapeText(tracer.name)}</h2>
+  return `<h2>The ${run.settings.species ? "species" : "tracer"} ${escapeText(tracer.name)}</h2>
 ${fieldOverTime(run, tracer)}
 <div class="row">${[...driftCharts({ ...tracer, rows }, run.settings).values()].join("\n")}${diagnosticsTable(rows)}</div>
 `;
@@ -62,18 +62,18 @@ export function runReport(run: RunView): string {
   const { model, scheme } = settings;
   const [main, ...tracers] = run.fields;
   const last = rows[rows.length - 1];
-  const summary = `${model} on ${describeSize(axesOf(settings))} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
+  const summary = `${model} on ${describeGrids(settings)} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
   return page(
     name,
     tracers.length > 0 ? STYLE + playerStyle(".") : STYLE,
     `<p>${escapeText(summary)}</p>
-<h2>The field</h2>
+<h2>${main.name === MAIN_FIELD ? "The field" : `The species ${escapeText(main.name)}`}</h2>
 ${fieldOverTime(run, main)}
 <h2>Growth and damping</h2>
 <p>${escapeText(describeGrowth(rows, settings, writtenFit(run)).replace(/\.?$/, "."))}</p>
 <div class="row large">${growthChart(run)}${diagnosticsTable(rows)}</div>
 ${settings.diagnostics ? `<h2>Your diagnostics</h2>\n<div class="row">${[...ownCharts(run).values()].join("\n")}</div>\n` : ""}<h2>Drift of the invariants</h2>
-<p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.${settings.terms ? " Terms change them too, so here each is measured against the most that it has been." : ""}</p>
+<p>Mass counts what has left through the edges, and is measured against the integral of |f|. The others also change with outflow and compression, and as detail becomes finer than the grid.${maySupply(settings) ? " Terms change them too, so here each is measured against the most that it has been." : ""}</p>
 <div class="row">${[...driftCharts(main, settings).values()].join("\n")}</div>
 ${tracers.map((tracer: FieldView): string => tracerSection(run, tracer)).join("")}<h2>Settings</h2>
 ${settingsTable(run)}`,

@@ -1,13 +1,15 @@
 // What a checkpoint holds: the config, the arrays that it lacks, and all that later steps depend on.
+
 import { omittedAs, type StoredConfig } from "../../config/stored-config.js";
-import { MAIN_FIELD, settingOf } from "../../problem/problem.js";
+import { settingOf } from "../../problem/problem.js";
 import type { Address } from "../../runtime/kernels.js";
+import type { Mesh } from "../../runtime/mesh.js";
 import type { CheckpointState } from "../../state/checkpoint-state.js";
 import type { State } from "../../state/state.js";
 import type { Parts } from "../parts.js";
 import { type Checkpoint, checkpointPieces, damaged } from "./format.js";
 
-type ArrayMaker = [name: string, make: () => Address];
+type ArrayMaker = [name: string, mesh: Mesh, make: () => Address];
 
 /** Velocities that came from arrays are kept as the model holds them, which is the only copy. */
 export function storedComponents({ velocity = {} }: StoredConfig): ("u" | "v")[] {
@@ -29,26 +31,28 @@ export function savedPieces(parts: Parts, notes: unknown): Generator<Uint8Array>
   for (const solution of solutions) {
     const { field } = solution;
     field.persist(save);
-    arrays.push([settingOf(field.name, "field"), (): Address => field.array]);
-    const { initial } = field.name === MAIN_FIELD ? storedConfig : (storedConfig.fields?.[field.name] ?? {});
+    arrays.push([settingOf(field.name, "field"), field.mesh, (): Address => field.array]);
+    const { initial } = (storedConfig.species ?? storedConfig.fields)?.[field.name] ?? storedConfig;
     if (omittedAs(initial) && solution.holdsInitial)
-      arrays.push([settingOf(field.name, "initial"), (): Address => solution.sampleInitial()]);
+      arrays.push([settingOf(field.name, "initial"), field.mesh, (): Address => solution.sampleInitial()]);
   }
   for (const name of storedComponents(storedConfig))
-    arrays.push([name, (): Address => (model.given ?? model.forecast.motion.velocities[0])[name]]);
+    arrays.push([name, parts.state.mesh, (): Address => (model.given ?? model.forecast.motion.velocities[0])[name]]);
   function* blocks(): Generator<Float64Array> {
-    for (const [, make] of arrays) yield* parts.state.mesh.blocks(make());
+    for (const [, mesh, make] of arrays) yield* mesh.blocks(make());
   }
-  return checkpointPieces(
-    { config: storedConfig, settings, state, arrays: arrays.map(([name]: ArrayMaker): string => name), notes },
-    blocks(),
-  );
+  const names = arrays.map(([name]: ArrayMaker): string => name);
+  const needsLengths = settings.species ?? storedConfig.axes;
+  const lengths = needsLengths && arrays.map(([, { nodes }]: ArrayMaker): number => nodes);
+  return checkpointPieces({ config: storedConfig, settings, state, arrays: names, lengths, notes }, blocks());
 }
 
 export function loadFields(checkpoint: Checkpoint, { fields }: State): void {
-  for (const { name, mesh, array } of fields)
+  for (const { name, mesh, array } of fields) {
+    if (checkpoint.lengthOf(settingOf(name, "field")) !== mesh.nodes) throw damaged("its length does not fit its grid");
     for (let j = 0; j < mesh.ny; j++)
       mesh.row(array, j).set(checkpoint.read(settingOf(name, "field"), (mesh.firstRow + j) * mesh.nx, mesh.nx));
+  }
 }
 
 /** Brings parts that hold the saved fields to where the saved ones were. `startPhysics` needs those, and must not undo the rest. */

@@ -4,7 +4,7 @@ import { hasTerms, isSpectrum } from "../../config/schema.js";
 import type { StoredConfig, StoredField } from "../../config/stored-config.js";
 import type { TermsConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
-import { PLANE } from "../../problem/axes.js";
+import { isPhaseSpace, PLANE } from "../../problem/axes.js";
 import { crc32 } from "../../runtime/crc32.js";
 import { type Bytes, bytesOf, latin1, piecesOf, sourceOf, viewOf } from "../../support/bytes.js";
 import { SemilagError } from "../../support/errors.js";
@@ -12,7 +12,7 @@ import { hasTermFeatures } from "../settings.js";
 import type { Settings } from "../types.js";
 
 export const CHECKPOINT_MAGIC = "\x89SEMILAG";
-const VERSION = 5;
+const VERSION = 6;
 /** The magic, the version and the header's length. */
 const PREFIX_BYTES = 16;
 const CHECKSUM_BYTES = 4;
@@ -25,11 +25,14 @@ export interface CheckpointHeader {
   readonly state: Readonly<Record<string, number | string | boolean>>;
   /** The names of the arrays that follow, each with a double for every node. */
   readonly arrays: readonly string[];
+  /** From version 6, where the grids may differ: the doubles in each. */
+  readonly lengths?: readonly number[];
   readonly notes?: unknown;
 }
 
 export interface Checkpoint extends CheckpointHeader {
   readonly version: number;
+  lengthOf(array: string): number;
   /** Reads `count` values of an array, from index `first`. */
   read(array: string, first: number, count: number): Float64Array;
 }
@@ -56,10 +59,13 @@ function needsFluidSettings(config: StoredConfig): boolean {
   );
 }
 
-/** The oldest that can hold it, which earlier releases open too. Version 3 adds tracers, 4 the quicker schemes, and 5 real fluids. */
-function versionFor({ config, settings, state }: CheckpointHeader): number {
+/** The oldest that can hold it, which earlier releases open too. Version 3 adds tracers, 4 the quicker schemes, 5 real fluids, and 6 real plasmas. */
+function versionFor({ config, settings, state, lengths }: CheckpointHeader): number {
   const isNew = (name: string): boolean => /^(split|coarse)\./.test(name);
-  if (hasTermFeatures(settings) || needsFluidSettings(config)) return VERSION;
+  const isPlasma = isPhaseSpace(modelNamed(settings.model).axes);
+  // In a plasma these had another meaning before, or none.
+  if (lengths || (isPlasma && (config.diagnostics || /\bvx\b/.test(JSON.stringify(config))))) return VERSION;
+  if (hasTermFeatures(settings) || needsFluidSettings(config)) return 5;
   if (settings.auto || config.scheme?.clip !== undefined || Object.keys(state).some(isNew)) return 4;
   return settings.fields ? 3 : 2;
 }
@@ -88,10 +94,16 @@ export function* checkpointPieces(header: CheckpointHeader, blocks: Iterable<Flo
   yield bytesOf(Uint32Array.of(sum));
 }
 
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value > 0;
+
 function parseHeader(bytes: Uint8Array): CheckpointHeader {
   try {
     const header: CheckpointHeader = JSON.parse(new TextDecoder().decode(bytes));
-    if (header.config.grid && header.settings.grid && header.state && header.arrays.includes("field")) return header;
+    const { config, settings, state, arrays, lengths } = header;
+    const isListed = lengths
+      ? lengths.length === arrays.length && lengths.every(isCount)
+      : config.grid && arrays.includes("field");
+    if (config && settings.grid && state && Array.isArray(arrays) && isListed) return header;
   } catch {
     // Refused below.
   }
@@ -124,12 +136,19 @@ export function openCheckpoint(input: Bytes, hasChecked = false): Checkpoint {
   const header = parseHeader(source.read(PREFIX_BYTES, headerBytes));
   let nodes = 1;
   for (const { n } of PLANE) nodes *= header.config.grid?.[n] ?? 0;
-  if (start + 8 * nodes * header.arrays.length !== end) throw damaged("its length does not fit its grid");
-  const read = (array: string, first: number, count: number): Float64Array => {
+  const lengths = header.lengths ?? header.arrays.map((): number => nodes);
+  const startOf = (index: number): number =>
+    lengths.slice(0, index).reduce((bytes: number, length: number): number => bytes + 8 * length, start);
+  if (startOf(lengths.length) !== end) throw damaged("its length does not fit its grid");
+  const lengthOf = (array: string): number => {
     if (!header.arrays.includes(array)) throw damaged(`it lacks the array ${array}`);
+    return lengths[header.arrays.indexOf(array)];
+  };
+  const read = (array: string, first: number, count: number): Float64Array => {
+    if (first + count > lengthOf(array)) throw damaged("its length does not fit its grid");
     const values = new Float64Array(count);
-    bytesOf(values).set(source.read(start + 8 * (header.arrays.indexOf(array) * nodes + first), 8 * count));
+    bytesOf(values).set(source.read(startOf(header.arrays.indexOf(array)) + 8 * first, 8 * count));
     return values;
   };
-  return { ...header, version, read };
+  return { ...header, version, lengthOf, read };
 }

@@ -3,7 +3,6 @@
 import { type ResolvedProblem, resolveProblem } from "../../config/resolve.js";
 import { mapTracers, omittedAs, type StoredField, VELOCITY_FIELDS } from "../../config/stored-config.js";
 import type { SimulationConfig } from "../../config/types.js";
-import { AUTO } from "../../methods/index.js";
 import { type Axis, heldNodes } from "../../problem/axes.js";
 import {
   type FieldProblem,
@@ -79,23 +78,24 @@ export function savedProblem(
 ): ResolvedProblem {
   const { config } = checkpoint;
   const { threads = config.threads, end = config.time?.end, fields = {} } = options;
-  checkOptions(fields, "fields", mapTracers(config.fields, (): string => "object") ?? {});
+  checkOptions(fields, "fields", mapTracers(config.fields ?? config.species, (): string => "object") ?? {});
   for (const [name, given = {}] of Object.entries(fields)) checkOptions(given, `fields.${name}`, { exact: "function" });
   const storedConfig = { ...config, threads, time: { ...config.time, end } };
   // A run keeps what `auto` chose at its start, whatever this release would choose.
-  const chosen = config.scheme?.method === AUTO ? checkpoint.settings : undefined;
+  const chosen = checkpoint.settings.auto ? checkpoint.settings : undefined;
+  const again = (own: StoredField, name: string): StoredField => ({
+    ...own,
+    ...fieldAgain(own, name, fields[name]?.exact, warn),
+  });
+  // The limiter in force is the first species', which the others need not share.
+  const { limiter, bounds } = config.scheme ?? {};
   const problem = resolveProblem({
     ...storedConfig,
-    scheme: chosen ? { ...chosen.scheme, bounds: config.scheme?.bounds } : config.scheme,
+    scheme: chosen ? { ...chosen.scheme, limiter, bounds } : config.scheme,
     ...fieldAgain(config, MAIN_FIELD, options.exact, warn),
     velocity: velocityAgain(checkpoint, options.velocity),
-    fields: mapTracers(
-      config.fields,
-      (tracer: StoredField, name: string): StoredField => ({
-        ...tracer,
-        ...fieldAgain(tracer, name, fields[name]?.exact, warn),
-      }),
-    ),
+    fields: mapTracers(config.fields, again),
+    species: mapTracers(config.species, again),
   });
   const time = Number(checkpoint.state.time);
   if (problem.end < time && end !== config.time?.end)
@@ -109,9 +109,9 @@ export function savedProblem(
     return { setting, kind: "values", values: checkpoint.read(name, ...held), scaled };
   };
   const withInitial = (field: FieldProblem): FieldProblem => {
-    const { setting } = field.initial;
-    return checkpoint.arrays.includes(setting)
-      ? { ...field, initial: stored(setting, setting, field.axes, false) }
+    const name = settingOf(field.name, "initial");
+    return checkpoint.arrays.includes(name)
+      ? { ...field, initial: stored(name, field.initial.setting, field.axes, false) }
       : field;
   };
   const components: string[] = storedComponents(config);

@@ -2,6 +2,7 @@
 
 import { Limiter } from "../../methods/limiter.js";
 import { haloFor } from "../../methods/scheme-record.js";
+import { allColumns } from "../../physics/columns.js";
 import type { ColumnSolvers } from "../../physics/models/model.js";
 import { modeSource } from "../../physics/modes/modes.js";
 import { Transposer } from "../../physics/modes/transposer.js";
@@ -31,6 +32,7 @@ export const SINGLE_PROCESS: Decomposition = {
   mesh: (space: Workspace, { axes, scheme }: Problem): Mesh => new Mesh(space, planeOf(axes), haloFor(scheme)),
   poisson: (mesh: Mesh): PlanePoisson => new PlanePoisson(mesh),
   moments: (mesh: Mesh): Moments => new ColumnMoments(mesh),
+  columns: allColumns,
   modes: modeSource((mesh: Mesh): Transposer => new Transposer(mesh)),
   limiter: (field: Field, upwind: Velocity): Limiter => new Limiter(field, upwind),
   together: async <Result>(work: () => Result | Promise<Result>): Promise<Result> => work(),

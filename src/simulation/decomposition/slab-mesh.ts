@@ -6,7 +6,7 @@ import { BLOCK_DOUBLES, Mesh, type MeshShape, type RowRange } from "../../runtim
 import type { Workspace } from "../../runtime/workspace.js";
 import { SemilagError } from "../../support/errors.js";
 import { type Communicator, firstOf, type Message } from "./communicator.js";
-import { boundsOf, type Move, planMoves, ROW_GROUP, sizesOf } from "./partition.js";
+import { boundsOf, type Move, ownerOf, planMoves, ROW_GROUP, sizesOf } from "./partition.js";
 
 /** A stream function's rise over a period is found from this many rows on each side of the seam. */
 const SEAM = 5;
@@ -128,6 +128,28 @@ export class SlabMesh extends Mesh {
   override fetchForFeet(feetY: Address, array: Address): void {
     this.measure(feetY, feetY);
     this.fetchForShift(this.peak(BothTally.FirstPeak), array);
+  }
+
+  override mirror(array: Address, spare: Address): [first: Address, stride: number] {
+    this.copyRows(spare, array, (row: number): number => this.allRows - 1 - row);
+    return [spare, this.stride];
+  }
+
+  /** Fills each row of `out` from the row of `array` that `sourceOf` gives for it, on whichever rank that is. */
+  copyRows(out: Address, array: Address, sourceOf: (row: number) => number): void {
+    const { communicator, bounds, firstRow } = this;
+    const [sends, receives]: Message[][] = [[], []];
+    // Every rank goes through the rows in the same order, so that their messages match.
+    for (let row = 0; row < this.allRows; row++) {
+      const source = sourceOf(row);
+      const [from, to] = [ownerOf(bounds, source), ownerOf(bounds, row)];
+      const own = from === communicator.rank ? this.row(array, source - firstRow) : undefined;
+      const place = to === communicator.rank ? this.row(out, row - firstRow) : undefined;
+      if (own && place) place.set(own);
+      else if (own) sends.push({ peer: to, values: own });
+      else if (place) receives.push({ peer: from, values: place });
+    }
+    communicator.exchange(sends, receives);
   }
 
   /** Fetches, for each rank, the rows that `wantedBy` gives for its own. The plan is kept under `key`. */

@@ -3,6 +3,7 @@
 import type { Limiter } from "../../methods/limiter.js";
 import { haloFor } from "../../methods/scheme-record.js";
 import { DEVIATIONS, smoothingWidth } from "../../numerics/large-step.js";
+import type { Columns } from "../../physics/columns.js";
 import { type ModeSource, modeSource } from "../../physics/modes/modes.js";
 import type { Moments } from "../../physics/moments.js";
 import type { PlanePoisson } from "../../physics/poisson/plane.js";
@@ -17,6 +18,7 @@ import { invalidSetting, SemilagError } from "../../support/errors.js";
 import { type Communicator, together } from "./communicator.js";
 import type { Decomposition } from "./decomposition.js";
 import { boundsOf, ROW_GROUP, sizesOf } from "./partition.js";
+import { SlabColumns } from "./slab-columns.js";
 import { SlabLimiter } from "./slab-limiter.js";
 import { type Depths, SlabMesh } from "./slab-mesh.js";
 import { SlabMoments } from "./slab-moments.js";
@@ -55,7 +57,11 @@ export class Slabs implements Decomposition {
   mesh(space: Workspace, problem: Problem): Mesh {
     const plane = planeOf(problem.axes);
     const halo = haloFor(problem.scheme);
-    const bounds = this.boundsFor(plane.ny, ROW_GROUP * Math.ceil(halo / ROW_GROUP));
+    const bounds = this.boundsFor(
+      plane.ny,
+      ROW_GROUP * Math.ceil(halo / ROW_GROUP),
+      problem.fields[0].species?.axisSettings[0],
+    );
     return new SlabMesh(
       space,
       plane,
@@ -74,6 +80,10 @@ export class Slabs implements Decomposition {
     return new SlabMoments(mesh as SlabMesh);
   }
 
+  columns(mesh: Mesh): Columns {
+    return new SlabColumns(mesh as SlabMesh);
+  }
+
   readonly modes: ModeSource = modeSource((mesh: Mesh): SlabTransposer => new SlabTransposer(mesh as SlabMesh));
 
   limiter(field: Field, upwind: Velocity): Limiter {
@@ -83,12 +93,12 @@ export class Slabs implements Decomposition {
   readonly together = <Result>(work: () => Result | Promise<Result>): Promise<Result> =>
     together(this.communicator, work);
 
-  private boundsFor(ny: number, least: number): number[] {
+  private boundsFor(ny: number, least: number, setting = "grid.ny"): number[] {
     const { size } = this.communicator;
     if (ny >= least * size) return boundsOf(ny, size, ROW_GROUP);
     if (ny === 1) throw invalidSetting("grid.ny", ny, "A 1D problem cannot be divided. Use one rank, or drop --mpi.");
     const most = Math.max(1, Math.floor(ny / least));
-    const message = `grid.ny is ${ny}, which is too few rows for ${size} ranks: the stencil needs ${least} to a rank. Use ${most === 1 ? "one rank" : `at most ${most} ranks`}, or raise grid.ny to ${least * size}.`;
-    throw new SemilagError("INVALID_SETTING", message, { setting: "grid.ny" });
+    const message = `${setting} is ${ny}, which is too few rows for ${size} ranks: the stencil needs ${least} to a rank. Use ${most === 1 ? "one rank" : `at most ${most} ranks`}, or raise ${setting} to ${least * size}.`;
+    throw new SemilagError("INVALID_SETTING", message, { setting });
   }
 }

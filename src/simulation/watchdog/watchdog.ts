@@ -64,11 +64,11 @@ export class Watchdog {
 
   /** Looks for what is wrong with a step that left the fields within bounds. `hasLanded` if the run stops here. */
   review(report: StepReport, hasLanded: boolean): void {
-    this.model.review?.(report.time, report.dt, this.warnOnce);
+    this.model.review?.(report, this.warnOnce);
     for (const watch of this.watches) watch.review(report, hasLanded || report.steps % BUDGET_STEPS === 0);
   }
 
-  private readonly warnOnce = (topic: string, message: string): void => {
+  readonly warnOnce = (topic: string, message: string): void => {
     if (!this.warnedOf.has(topic)) this.warn(`At t = ${brief(this.time)} the ${message}`);
     this.warnedOf.add(topic);
   };

@@ -6,6 +6,7 @@ import { createSimulation } from "../../../simulation/create.js";
 import { brief } from "../../../support/errors.js";
 import { type Comparison, compareImplementations, type TaskResult } from "../../bench/comparison.js";
 import { PlainImplementation } from "../../bench/plain.js";
+import { type PlasmaResult, timePlasmas } from "../../bench/plasmas.js";
 import { type Implementation, makeProblem, problemConfig } from "../../bench/problem.js";
 import { SimdImplementation } from "../../bench/simd.js";
 import { MODELS, timeSizes, timeSteps, timeTails, timeThreads } from "../../bench/steps.js";
@@ -88,6 +89,15 @@ async function terms({ n, quick, sampling }: Plan): Promise<Outcome> {
   };
 }
 
+async function plasmas({ n, sampling }: Plan): Promise<Outcome> {
+  const data = await timePlasmas(n, sampling);
+  const rows = data.map(({ name, timing, cost }: PlasmaResult): string[] => [name, shown(timing), cost.toFixed(2)]);
+  return {
+    data,
+    text: `Steps of split with linear weights, on ${n} x ${n} cells and one thread\n${formatTable([["", "ns a cell", "cost"], ...rows])}`,
+  };
+}
+
 async function footprint({ large, sampling }: Plan): Promise<Outcome> {
   const data: { name: string; startUpMs: Timing; doublesPerCell: number }[] = [];
   for (const [name, config] of Object.entries(MODELS)) {
@@ -132,6 +142,7 @@ const RUNNERS: Readonly<Record<Section, (plan: Plan) => Promise<Outcome>>> = {
   tails: async ({ n, sampling }: Plan): Promise<Outcome> =>
     stepTable("Decayed tails against smooth data", "tails", "smooth", "cost", await timeTails(n, sampling)),
   terms,
+  plasmas,
   footprint,
   answers: ({ quick, sampling, charts }: Plan): Promise<Outcome> => answers(quick, sampling, charts),
 };

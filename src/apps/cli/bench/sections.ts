@@ -1,2 +1,12 @@
-export const SECTIONS = ["kernels", "steps", "threads", "sizes", "tails", "terms", "footprint", "answers"] as const;
+export const SECTIONS = [
+  "kernels",
+  "steps",
+  "threads",
+  "sizes",
+  "tails",
+  "terms",
+  "plasmas",
+  "footprint",
+  "answers",
+] as const;
 export type Section = (typeof SECTIONS)[number];

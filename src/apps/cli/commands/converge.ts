@@ -67,7 +67,7 @@ async function converge(target: string, flags: ConvergeFlags): Promise<void> {
 
 export function addConvergeCommand(program: Command): void {
   addProblemOptions(program.command("converge").description("measure errors and orders under refinement"))
-    .option("--field <name>", "the tracer to measure (by default the main field, f)")
+    .option("--field <name>", "the tracer or species to measure (by default the first field)")
     .option("--refine <what>", "space (the default) or time")
     .option("--levels <n>", "the number of runs, each twice as fine: up to the grid, or down from the step")
     .option("--values <list>", "each run's nx or, in time, its CFL number (its dt, with --dt)")

@@ -4,8 +4,7 @@ import type { Command } from "commander";
 import { listFromText, valueFromText } from "../../../config/setting-text.js";
 import type { Extremes } from "../../../post/plot/colours.js";
 import type { FieldView, RunView } from "../../../post/plot/run-charts.js";
-import { MAIN_FIELD } from "../../../problem/problem.js";
-import { fieldsOf } from "../../../simulation/settings.js";
+import { fieldsOf, mainFieldOf } from "../../../simulation/settings.js";
 import { invalidSetting } from "../../../support/errors.js";
 import { PLOTS, plotsAmong, tagOf } from "../output/field-files.js";
 import { OutputFolder } from "../output/output-folder.js";
@@ -69,7 +68,7 @@ async function draw(
     animation.add(picture, k === shown.length - 1);
   }
   write(`animation${tag}.gif`, animation.finish());
-  if (field.name === MAIN_FIELD) write("growth.png", await renderPng(charts.growthChart(run)));
+  if (field.name === mainFieldOf(run.settings)) write("growth.png", await renderPng(charts.growthChart(run)));
   for (const [name, chart] of charts.driftCharts(field, run.settings))
     write(`drift${tag}-${name}.png`, await renderPng(chart));
   return files;
@@ -110,7 +109,7 @@ export function addPlotCommand(program: Command): void {
       "--out <folder>",
       "where to write (by default plots/ in the run's folder); earlier plots there are replaced",
     )
-    .option("--field <name>", "f or a tracer; may be repeated (by default every field)", collect)
+    .option("--field <name>", "f, a tracer or a species; may be repeated (by default every field)", collect)
     .option("--frames <n>", `the most snapshots to draw (by default ${FRAMES.usual})`)
     .option("--range <low,high>", "the ends of the colour map (by default those of the data)")
     .option("--json", "print one JSON object, and nothing else, on stdout")

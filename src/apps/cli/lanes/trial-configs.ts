@@ -1,5 +1,7 @@
 // The problems of the self-test. A kernel that none of them calls is fused untested.
+
 import { CASES } from "../../../config/cases.js";
+import { mergeConfig } from "../../../config/merge.js";
 import type { SimulationConfig } from "../../../config/types.js";
 
 type Scheme = SimulationConfig["scheme"];
@@ -9,8 +11,7 @@ const LINEAR: Scheme = { interpolation: "linear", reconstruction: "linear" };
 /** Rows of 23 nodes take several turns of a four-lane loop, and leave a pair and an odd node over. */
 function tiny(name: string, scheme: Scheme = {}): SimulationConfig {
   const { config } = CASES[name];
-  const grid = { ...config.grid, nx: 23, ny: config.grid?.ny === 1 ? 1 : 18 };
-  return { ...config, grid, scheme: { ...config.scheme, ...scheme }, threads: 1 };
+  return mergeConfig(config, { grid: { nx: 23, ny: config.grid?.ny === 1 ? 1 : 18 }, scheme, threads: 1 });
 }
 
 export const TRIALS: readonly SimulationConfig[] = [
@@ -31,6 +32,8 @@ export const TRIALS: readonly SimulationConfig[] = [
   tiny("rising-bubble"),
   { ...tiny("beta-jets"), parameters: { beta: 10, drag: 0.01, power: 0.02, kf: 4 } },
   { ...tiny("hasegawa-wakatani", { method: "flux" }), velocity: { u: "sin(k0*x)" } },
+  tiny("sod", LINEAR),
+  { ...tiny("landau-collisional"), electric: { boltzmann: { temperature: 1 } } },
   // This is the least grid that has a coarser one, and a transform with a pass in the middle.
   { case: "vortex-patch", grid: { nx: 96, ny: 64 }, scheme: { method: "auto" }, time: { cfl: 8 }, threads: 1 },
 ];

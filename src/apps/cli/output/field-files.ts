@@ -2,12 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { TRACER_NAME } from "../../../config/schema.js";
-import { MAIN_FIELD } from "../../../problem/problem.js";
-import { fieldsOf, tracersOf } from "../../../simulation/settings.js";
-import type { Settings } from "../../../simulation/types.js";
+import { type FieldSettings, fieldsOf, mainFieldOf, otherFieldsOf } from "../../../simulation/settings.js";
 import { RUN_FILES } from "./run-folder.js";
-
-type Fields = Pick<Settings, "fields">;
 
 /** Where `semilag plot` writes. */
 export const PLOTS = "plots";
@@ -22,27 +18,27 @@ const PLOT_FILE = new RegExp(
  * What marks a field's files: nothing for the main one, and as in `-dye` for a tracer. Some disks ignore case, so
  * of the tracers b and B the second gets `-B-2`.
  */
-export function tagOf(field: string, settings: Fields): string {
-  if (field === MAIN_FIELD) return "";
+export function tagOf(field: string, settings: FieldSettings): string {
+  if (field === mainFieldOf(settings)) return "";
   const folded = (name: string): string => name.toLowerCase().toUpperCase();
-  const place = tracersOf(settings)
+  const place = otherFieldsOf(settings)
     .filter((name: string): boolean => folded(name) === folded(field))
     .indexOf(field);
   return place > 0 ? `-${field}-${place + 1}` : `-${field}`;
 }
 
-export function finalFilesOf(field: string, settings: Fields): [values: string, picture: string] {
+export function finalFilesOf(field: string, settings: FieldSettings): [values: string, picture: string] {
   const tag = tagOf(field, settings);
   return [`final${tag}.npy`, `final${tag}.png`];
 }
 
 /** These are there only once the run has reached its end. */
-export function finalFiles(settings: Fields): string[] {
+export function finalFiles(settings: FieldSettings): string[] {
   return [...fieldsOf(settings).flatMap((field: string): string[] => finalFilesOf(field, settings)), RUN_FILES.report];
 }
 
 /** All that a run writes. */
-export function runFiles(settings: Fields): string[] {
+export function runFiles(settings: FieldSettings): string[] {
   const { checkpoint, record, table, result } = RUN_FILES;
   return [checkpoint, record, table, result, ...finalFiles(settings)];
 }
@@ -51,7 +47,7 @@ export function runFiles(settings: Fields): string[] {
 export function earlierFinalFiles(folder: string): string[] {
   try {
     const { settings } = JSON.parse(readFileSync(join(folder, RUN_FILES.record), "utf8"));
-    return tracersOf(settings).every((name: string): boolean => TRACER_NAME.test(name)) ? finalFiles(settings) : [];
+    return otherFieldsOf(settings).every((name: string): boolean => TRACER_NAME.test(name)) ? finalFiles(settings) : [];
   } catch {
     return [];
   }

@@ -2,8 +2,8 @@
 
 import type { Command } from "commander";
 import { Formulas } from "../../../config/formulas.js";
-import { describeSize, nodesOn } from "../../../problem/axes.js";
-import { axesOf } from "../../../simulation/settings.js";
+import { type Axis, describeSize, nodesOn } from "../../../problem/axes.js";
+import { axesOf, fieldsOf } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { invalidSetting, SemilagError } from "../../../support/errors.js";
 import type { Intervals } from "./run-folder.js";
@@ -58,8 +58,10 @@ export function intervalsFrom(flags: IntervalFlags, settings: Settings, earlier?
   ])
     if (flags.output === false && value !== undefined)
       throw invalidSetting(flag as string, value, "It contradicts --no-output. Drop one of them.");
-  const axes = axesOf(settings);
-  if (flags.output !== false && nodesOn(axes) > MOST_NODES)
+  const axes = fieldsOf(settings)
+    .map((field: string): Axis[] => axesOf(settings, field))
+    .find((own: Axis[]): boolean => nodesOn(own) > MOST_NODES);
+  if (flags.output !== false && axes)
     throw new SemilagError(
       "TOO_LARGE",
       `result.nc holds at most ${MOST_NODES} nodes, and the grid is ${describeSize(axes)}. Use a smaller one, or --no-output.`,

@@ -11,10 +11,10 @@ import {
   words,
 } from "../../../io/formats/netcdf/writer.js";
 import { type Columns, tableLine, tracerColumns } from "../../../io/results/diagnostics-table.js";
-import { coordinatesOf, resultPlan } from "../../../io/results/result-plan.js";
+import { coordinatesOf, PROFILES_FORMAT, resultPlan } from "../../../io/results/result-plan.js";
 import type { Driver } from "../../../simulation/driver.js";
 import { DEFAULT_ROWS, rowOf, Schedule } from "../../../simulation/history.js";
-import { tracersOf } from "../../../simulation/settings.js";
+import { otherFieldsOf } from "../../../simulation/settings.js";
 import type { Diagnostics } from "../../../simulation/types.js";
 import { brief, SemilagError } from "../../../support/errors.js";
 import { note, warn } from "../terminal.js";
@@ -35,7 +35,7 @@ function paddedHeader(plan: FilePlan, start: number, records: number): Uint8Arra
 }
 
 export function tracerDiagnostics(sim: Driver): [string, Diagnostics][] {
-  return tracersOf(sim.settings).map((name: string): [string, Diagnostics] => [name, sim.diagnostics(name)]);
+  return otherFieldsOf(sim.settings).map((name: string): [string, Diagnostics] => [name, sim.diagnostics(name)]);
 }
 
 /** A file of whole entries. */
@@ -117,7 +117,7 @@ export class Recorder {
       threads: undefined,
       time: { ...sim.storedConfig.time, end: settings.time.end },
     };
-    const plan = resultPlan({ title: notes.name, version: VERSION, config, settings, columns });
+    const plan = resultPlan({ title: notes.name, format: notes.format, version: VERSION, config, settings, columns });
     const recordBytes = lengthOf(plan, 0, 1) - lengthOf(plan, 0, 0);
     const intervals = Math.max(
       1,
@@ -204,7 +204,8 @@ export class Recorder {
 
   private *record(row: Columns): Generator<Uint8Array> {
     yield bigEndian(this.names.map((name: string): number => row[name] ?? Number.NaN));
-    for (const block of this.sim.snapshot()) yield Buffer.from(block.buffer).swap64();
+    for (const block of this.sim.snapshot(this.notes.format >= PROFILES_FORMAT))
+      yield Buffer.from(block.buffer).swap64();
   }
 
   private checkRoom(bytes: number): void {

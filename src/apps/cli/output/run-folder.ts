@@ -3,7 +3,7 @@
 import type { ConfigWithFiles } from "../../../config/file-reference.js";
 import type { FieldData } from "../../../io/fields/field-data.js";
 import { badFile } from "../../../io/fields/field-data.js";
-import { outputFormatOf } from "../../../io/results/result-plan.js";
+import { outputFormatsOf } from "../../../io/results/result-plan.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { crc32 } from "../../../runtime/crc32.js";
 import type { FormatSettings } from "../../../simulation/settings.js";
@@ -55,9 +55,9 @@ export interface RunNotes extends Intervals {
 
 /** The format is kept in run.json and in the checkpoint's notes. `subject` begins the refusal. */
 export function checkFormat(format: unknown, settings: FormatSettings, subject: string): void {
-  if (format !== outputFormatOf(settings))
+  if (!outputFormatsOf(settings).includes(format as number))
     throw badFile(
-      `${subject} ${format}, and this release reads 1, 2 with tracers, or 3 with terms. Check the folder, or upgrade semilag.`,
+      `${subject} ${format}, and this release reads 1, 2 with tracers, 3 with terms, or 4 of a plasma. Check the folder, or upgrade semilag.`,
     );
 }
 

@@ -3,6 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { checkConfig } from "../../../config/schema.js";
+import { mapTracers } from "../../../config/stored-config.js";
 import { parseConfig } from "../../../io/config-text.js";
 import { badFile, naming } from "../../../io/fields/field-data.js";
 import type { Variable } from "../../../io/formats/dataset.js";
@@ -14,10 +15,9 @@ import { nearestNodes } from "../../../post/plot/raster.js";
 import type { FieldView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
 import { columnOf } from "../../../problem/diagnostics.js";
 import { indexOfField } from "../../../problem/field-choice.js";
-import { MAIN_FIELD } from "../../../problem/problem.js";
 import type { HistoryRow } from "../../../simulation/history.js";
-import { fieldsOf } from "../../../simulation/settings.js";
-import type { Settings } from "../../../simulation/types.js";
+import { fieldsOf, gridOf, mainFieldOf } from "../../../simulation/settings.js";
+import type { GridSettings, Settings, SpeciesSettings } from "../../../simulation/types.js";
 import type { ByteSource } from "../../../support/bytes.js";
 import { SemilagError } from "../../../support/errors.js";
 import { type OpenFile, openFile, withFile } from "../files.js";
@@ -34,10 +34,15 @@ interface RunRecord {
 
 function parseRecord(file: ByteSource): RunRecord {
   const record = (parseConfig(file, "json", "it") ?? {}) as RunRecord;
-  const { model, grid, fit, scheme, fields, terms, diagnostics } = record.settings ?? {};
-  checkFormat(record.format, { fields, terms, diagnostics, grid }, "its format is");
-  checkConfig({ model, grid, fit, fields });
-  if (!(model && scheme && Array.isArray(diagnostics ?? []) && grid?.nx && grid.ny && grid.x && grid.y))
+  const { model, grid, fit, scheme, fields, species, terms, diagnostics } = record.settings ?? {};
+  checkFormat(record.format, { model, fields, species, terms, diagnostics, grid }, "its format is");
+  checkConfig({ model, grid, fit, fields, species: mapTracers(species, (): object => ({})) });
+  const isWhole = (own: GridSettings | undefined): unknown =>
+    checkConfig({ grid: own }) && own?.nx && own.ny && own.x && own.y;
+  const grids = [grid, ...Object.values(species ?? {}).map((own: SpeciesSettings): GridSettings => own?.grid)];
+  if (
+    !(model && scheme && Array.isArray(diagnostics ?? []) && fieldsOf({ species }).length > 0 && grids.every(isWhole))
+  )
     throw badFile("its settings are incomplete. Restore the file as the run wrote it.");
   return record;
 }
@@ -45,7 +50,7 @@ function parseRecord(file: ByteSource): RunRecord {
 type RowReader = (first: number, count: number) => Float64Array;
 
 /** Takes the nodes nearest to a coarser grid's. */
-function thinning({ grid }: Settings, rowsAt: RowReader): Snapshot["read"] {
+function thinning(grid: GridSettings, rowsAt: RowReader): Snapshot["read"] {
   return (most: number): ReturnType<Snapshot["read"]> => {
     const [nx, ny] = [grid.ny === 1 ? grid.nx : Math.min(most, grid.nx), Math.min(most, grid.ny)];
     if (nx === grid.nx && ny === grid.ny) return { values: rowsAt(0, ny), grid };
@@ -70,8 +75,8 @@ function rowsIn(file: OpenFile, field: ClassicVariable, snapshot: number): RowRe
   };
 }
 
-function checkFits(field: Variable | undefined, settings: Settings): void {
-  const shape = shapeOf(settings);
+function checkFits(field: Variable | undefined, settings: Settings, name: string): void {
+  const shape = shapeOf(settings, name);
   if (field?.shape.slice(-shape.length).join() !== shape.join())
     throw badFile(
       `it does not belong to the run that ${RUN_FILES.record} describes. Restore the folder as the run wrote it.`,
@@ -79,34 +84,40 @@ function checkFits(field: Variable | undefined, settings: Settings): void {
 }
 
 function snapshotsIn(file: OpenFile, { variables }: ClassicDataset, name: string, settings: Settings): Snapshot[] {
-  const extremes = name === MAIN_FIELD ? ["min", "max"] : [columnOf(name, "min"), columnOf(name, "max")];
+  const extremes = name === mainFieldOf(settings) ? ["min", "max"] : [columnOf(name, "min"), columnOf(name, "max")];
   const [field, ...series] = [name, "time", ...extremes].map(
     (wanted: string): ClassicVariable =>
       variables.find((each: Variable): boolean => each.name === wanted) as ClassicVariable,
   );
-  checkFits(series.every(Boolean) ? field : undefined, settings);
+  checkFits(series.every(Boolean) ? field : undefined, settings, name);
   const [times, min, max] = series.map((variable: ClassicVariable): Float64Array => variable.read([null]));
   return Array.from(
     times,
     (time: number, k: number): Snapshot => ({
       time,
       extremes: [min[k], max[k]],
-      read: thinning(settings, rowsIn(file, field, k)),
+      read: thinning(gridOf(settings, name), rowsIn(file, field, k)),
     }),
   );
 }
 
 /** All that a folder has if it was written before there were snapshots, or they were deleted. */
-async function finalField(file: ByteSource, settings: Settings, { time, min, max }: HistoryRow): Promise<Snapshot[]> {
+async function finalField(
+  file: ByteSource,
+  settings: Settings,
+  name: string,
+  { time, min, max }: HistoryRow,
+): Promise<Snapshot[]> {
   const [field] = openNpy(file).variables;
-  checkFits(field, settings);
+  checkFits(field, settings, name);
   const values = await field.read([null, null]);
-  const { nx } = settings.grid;
+  const grid = gridOf(settings, name);
+  const { nx } = grid;
   return [
     {
       time,
       extremes: [min, max],
-      read: thinning(settings, (j: number, count: number): Float64Array => values.subarray(j * nx, (j + count) * nx)),
+      read: thinning(grid, (j: number, count: number): Float64Array => values.subarray(j * nx, (j + count) * nx)),
     },
   ];
 }
@@ -146,12 +157,12 @@ export async function withRun<Result>(
         ? inResult((): Snapshot[] => snapshotsIn(file, result, field, settings))
         : withFile(
             join(folder, finalFilesOf(field, settings)[0]),
-            (values: ByteSource): Promise<Snapshot[]> => finalField(values, settings, rows[rows.length - 1]),
+            (values: ByteSource): Promise<Snapshot[]> => finalField(values, settings, field, rows[rows.length - 1]),
           ));
       if (snapshots.length === 0) throw noResults(folder);
       fields.push({ name: field, rows, snapshots });
     }
-    const rows = historyOf(MAIN_FIELD, table, settings);
+    const rows = historyOf(mainFieldOf(settings), table, settings);
     return await work({ name: String(name), version: String(semilag), config, settings, rows, fields });
   } finally {
     file?.close();

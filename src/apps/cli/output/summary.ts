@@ -3,10 +3,16 @@
 import type { StoredConfig } from "../../../config/stored-config.js";
 import { asWritten, type Columns, tracerColumns } from "../../../io/results/diagnostics-table.js";
 import { AUTO, methodNamed } from "../../../methods/index.js";
-import { describeSize, nodesOn } from "../../../problem/axes.js";
 import type { FieldDiagnostics } from "../../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../../problem/problem.js";
-import { axesOf, tracersOf } from "../../../simulation/settings.js";
+import {
+  cellsIn,
+  describeGrids,
+  fieldsOf,
+  mainFieldOf,
+  maySupply,
+  otherFieldsOf,
+} from "../../../simulation/settings.js";
 import type { Diagnostics, Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { describeLanes } from "../lanes/lanes.js";
@@ -39,7 +45,7 @@ export function columnsAt(end: keyof Ends, summary: Summary, settings: Settings)
 export function describeRun(name: string, settings: Settings): string {
   const { model, scheme, time } = settings;
   const { method, interpolation, reconstruction, order, quadrature, limiter } = scheme;
-  const parts = [`${model} on ${describeSize(axesOf(settings))}`, settings.auto ? `${AUTO} chose ${method}` : method];
+  const parts = [`${model} on ${describeGrids(settings)}`, settings.auto ? `${AUTO} chose ${method}` : method];
   parts.push(
     `${interpolation === reconstruction ? interpolation : `${interpolation}/${reconstruction}`} order ${order}`,
   );
@@ -48,17 +54,20 @@ export function describeRun(name: string, settings: Settings): string {
     parts.push(typeof quadrature === "string" ? quadrature : "own quadrature");
   if (limiter !== "none") parts.push(`limiter ${limiter}`);
   parts.push(
-    "dt" in time ? `dt ${brief(time.dt)}` : `CFL ${time.cfl}${time.plasmaPhase || settings.terms ? " at most" : ""}`,
+    "dt" in time
+      ? `dt ${brief(time.dt)}`
+      : `CFL ${time.cfl}${time.plasmaPhase || maySupply(settings) ? " at most" : ""}`,
   );
-  const tracers = settings.fields ? `\nTracers: ${tracersOf(settings).join(", ")}` : "";
+  const isNamed = mainFieldOf(settings) !== MAIN_FIELD || otherFieldsOf(settings).length > 0;
+  const [kind, names] = settings.species ? ["Species", fieldsOf(settings)] : ["Tracers", otherFieldsOf(settings)];
+  const tracers = isNamed ? `\n${kind}: ${names.join(", ")}` : "";
   return `${name}: ${parts.join(", ")}, to t = ${brief(time.end)}${methodNamed(method).conserves ? "" : ". This method does not conserve mass."}${tracers}`;
 }
 
 export function printSummary(summary: Summary, settings: Settings, startTime: number): void {
   const { time, steps, seconds, threads } = summary;
   const [initial, final] = [columnsAt("initial", summary, settings), columnsAt("final", summary, settings)];
-  const cost =
-    steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * nodesOn(axesOf(settings))), 3)} ns per cell per step`;
+  const cost = steps === 0 ? "" : `: ${brief((1e9 * seconds) / (steps * cellsIn(settings)), 3)} ns per cell per step`;
   const cell = (value: number | undefined): string => (value === undefined ? "" : brief(value, 8));
   const rows = Object.keys(initial).map((name: string): string[] => [name, cell(initial[name]), cell(final[name])]);
   print(
@@ -72,14 +81,13 @@ export function printSummary(summary: Summary, settings: Settings, startTime: nu
 /** Advice for a run whose scheme has damped it a good deal, if that was the default method. */
 export function suggestAuto(
   { initial, final }: Summary,
-  { scheme, inversion, velocity }: StoredConfig,
-  { terms }: Settings,
+  { scheme, inversion, velocity, electric }: StoredConfig,
+  { terms, auto }: Settings,
 ): string[] {
   // Any of these changes the energy by rights.
-  if (terms?.[MAIN_FIELD] || inversion !== undefined || velocity) return [];
+  if (terms?.[MAIN_FIELD] || inversion !== undefined || velocity || electric) return [];
   const lost = 1 - (final.energy ?? Number.NaN) / (initial.energy ?? Number.NaN);
-  if (methodNamed(scheme?.method) !== methodNamed(undefined) || scheme?.method === AUTO || !(lost > MOST_ENERGY_LOST))
-    return [];
+  if (methodNamed(scheme?.method) !== methodNamed(undefined) || auto || !(lost > MOST_ENERGY_LOST)) return [];
   return [
     `This run lost ${brief(100 * lost, 2)}% of its energy, which the equations keep. --method ${AUTO} damps far less, and is quicker.`,
   ];

@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { CASES } from "../../../config/cases.js";
 import { type ConfigWithFiles, type FileReference, mapFiles } from "../../../config/file-reference.js";
 import type { ResolvedProblem } from "../../../config/resolve.js";
+import { mapTracers } from "../../../config/stored-config.js";
+import type { SpeciesConfig } from "../../../config/types.js";
 import { serve } from "../../../embed/worker/channel.js";
 import { readHistory } from "../../../io/results/diagnostics-table.js";
 import { landauRoot } from "../../../numerics/landau.js";
@@ -28,9 +30,9 @@ import { silence, takeWarnings } from "../terminal.js";
 import { progressIn, recordIn } from "./earlier.js";
 
 /** A ripple on a Maxwellian, as in the Landau cases, has a known root at every wave number that fits the box. */
-function theoryOf({ storedConfig, parameters, fit, axes }: ResolvedProblem): Partial<RateFit> | undefined {
+function theoryOf({ storedConfig, parameters, fit, axes, electric }: ResolvedProblem): Partial<RateFit> | undefined {
   const { model, initial } = CASES["landau-weak"].config;
-  const isLandau = storedConfig.model === model && storedConfig.initial === initial;
+  const isLandau = storedConfig.model === model && storedConfig.initial === initial && !electric;
   const [low, high] = axes[0].range;
   const waves = (parameters.k * (high - low)) / (2 * Math.PI);
   return (
@@ -40,12 +42,22 @@ function theoryOf({ storedConfig, parameters, fit, axes }: ResolvedProblem): Par
   );
 }
 
+function sizesOf({ species }: ConfigWithFiles): unknown {
+  return mapTracers(species, ({ axes }: Pick<SpeciesConfig, "axes">): unknown => axes);
+}
+
 function inputsOf(config: ConfigWithFiles, checksums: RunNotes["checksums"] = {}): Input[] {
   const inputs: Input[] = [];
   mapFiles(config, (reference: FileReference, setting: string): unknown =>
     inputs.push({
       file: reference.file,
-      reading: JSON.stringify([setting, reference, config.grid?.nx, config.grid?.ny]),
+      reading: JSON.stringify([
+        setting,
+        reference,
+        config.grid?.nx,
+        config.grid?.ny,
+        ...(config.axes || config.species ? [config.axes, sizesOf(config)] : []),
+      ]),
       checksum: checksums[setting],
     }),
   );

@@ -1,19 +1,20 @@
 // Files that the visitor drops: a checkpoint; a config, with the files that it names; or a field.
 
+import { gridIn } from "../../../config/axes-form.js";
 import type { FileReference } from "../../../config/file-reference.js";
 import { mergeConfig } from "../../../config/merge.js";
 import { configFromSettings } from "../../../config/setting-text.js";
 import { mapTracers, omittedAs, type StoredField } from "../../../config/stored-config.js";
-import type { SimulationConfig } from "../../../config/types.js";
+import type { SimulationConfig, SpeciesConfig } from "../../../config/types.js";
 import { parseConfig, readConfig } from "../../../io/config-text.js";
 import { badFile, naming } from "../../../io/fields/field-data.js";
 import { loadFiles, loadInto } from "../../../io/fields/load-files.js";
-import { MAIN_FIELD, settingOf } from "../../../problem/problem.js";
+import { MAIN_FIELD } from "../../../problem/problem.js";
 import { CHECKPOINT_MAGIC, openCheckpoint } from "../../../simulation/checkpoint/format.js";
 import { restoreSimulation } from "../../../simulation/create.js";
 import { latin1 } from "../../../support/bytes.js";
 import { SemilagError } from "../../../support/errors.js";
-import { arraySettings } from "../edits.js";
+import { arraySettings, initialSetting, sizeFor } from "../edits.js";
 
 /** Past these a frame takes seconds. */
 const MOST_NODES = 2 ** 21;
@@ -38,10 +39,19 @@ export interface Dropped {
   readonly isField?: boolean;
 }
 
-export function checkPlayable({ grid: { nx = 1, ny = 1 } = {} }: Pick<SimulationConfig, "grid">): void {
-  if (!(nx * ny > MOST_NODES || nx > MOST_SIDE || ny > MOST_SIDE)) return;
-  const message = `The grid is ${nx} x ${ny}. The playground takes ${MOST_NODES} nodes, and ${MOST_SIDE} along a side; semilag run takes more.`;
-  throw new SemilagError("TOO_LARGE", message, { setting: nx >= ny ? "grid.nx" : "grid.ny" });
+export function checkPlayable(
+  config: Pick<SimulationConfig, "grid" | "axes"> & { species?: Readonly<Record<string, Pick<SpeciesConfig, "axes">>> },
+): void {
+  const owners = config.species ? Object.keys(config.species).map((name: string): string => `species.${name}`) : [""];
+  let nodes = 0;
+  for (const owner of owners) {
+    const { nx, ny } = sizeFor(config, owner);
+    nodes += nx * ny;
+    if (!(nodes > MOST_NODES || nx > MOST_SIDE || ny > MOST_SIDE)) continue;
+    const message = `The grid is ${nx} x ${ny}. The playground takes ${MOST_NODES} nodes, and ${MOST_SIDE} along a side; semilag run takes more.`;
+    const ofRows = ny === gridIn(config)?.ny ? "grid.ny" : `${owner}.axes.vx.n`;
+    throw new SemilagError("TOO_LARGE", message, { setting: nx >= ny ? "grid.nx" : ofRows });
+  }
 }
 
 /** Its config is for when the visitor edits it, and has each saved field where it lacks the first. */
@@ -49,7 +59,7 @@ async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
   const { config: storedConfig } = openCheckpoint(bytes);
   checkPlayable(storedConfig);
   const sim = await restoreSimulation(bytes, { threads: 1, onWarning(): void {} });
-  const { velocity, fields } = storedConfig;
+  const { velocity, fields, species } = storedConfig;
   const saved = sim.velocity();
   const part = (key: "u" | "v"): unknown =>
     omittedAs(velocity?.streamFunction ?? velocity?.[key]) ? saved[key] : velocity?.[key];
@@ -63,6 +73,7 @@ async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
   const config = {
     ...filled(storedConfig, MAIN_FIELD),
     fields: mapTracers(fields, filled),
+    species: mapTracers(species, filled),
     velocity: velocity && {
       ...velocity,
       u: part("u"),
@@ -70,8 +81,8 @@ async function fromCheckpoint({ name, bytes }: DroppedFile): Promise<Dropped> {
       streamFunction: omittedAs(velocity.streamFunction) ? undefined : velocity.streamFunction,
     },
   };
-  const lacksStart = [storedConfig, ...Object.values(fields ?? {})].some(({ initial }: StoredField): unknown =>
-    omittedAs(initial),
+  const lacksStart = [storedConfig, ...Object.values(fields ?? species ?? {})].some(
+    ({ initial }: StoredField): unknown => omittedAs(initial),
   );
   const standInTime = lacksStart ? sim.time : undefined;
   sim.dispose();
@@ -106,10 +117,10 @@ export async function readDropped(
     "toml",
     "The box of file settings",
   ) as { settings: FileReference };
-  const setting = settingOf(field, "initial");
+  const setting = initialSetting(current, field);
   const whole = mergeConfig(current, configFromSettings([[setting, { ...settings, file: name }]]));
   // The file sets the grid, unless other arrays lie on the present one.
   const isSizeFixed = arraySettings(current).some((other: string): boolean => other !== setting);
-  const given = isSizeFixed ? { nx: current.grid?.nx, ny: current.grid?.ny } : {};
+  const given = isSizeFixed ? { nx: gridIn(current)?.nx, ny: gridIn(current)?.ny } : {};
   return { name, config: (await loadInto(whole, given, open)).config, isField: true };
 }

@@ -4,7 +4,7 @@ import { commentedConfig } from "../../../io/commented-config.js";
 import { encodeNpy } from "../../../io/formats/npy.js";
 import { createSimulation, restoreSimulation } from "../../../simulation/create.js";
 import { DEFAULT_ROWS, type HistoryRow, Schedule } from "../../../simulation/history.js";
-import { fieldsOf } from "../../../simulation/settings.js";
+import { fieldsOf, gridOf } from "../../../simulation/settings.js";
 import type { Settings, Simulation } from "../../../simulation/types.js";
 import { SemilagError } from "../../../support/errors.js";
 import { SECOND } from "../edits.js";
@@ -145,7 +145,8 @@ export class Simulations {
 
   npy(field: string): Uint8Array {
     const [{ sim }] = this.#panes;
-    return encodeNpy(sim.field(field), sim.settings.grid.nx, sim.settings.grid.ny);
+    const { nx, ny } = gridOf(sim.settings, field);
+    return encodeNpy(sim.field(field), nx, ny);
   }
 
   toml(config: SimulationConfig, caveat: string | undefined): string {

@@ -10,13 +10,14 @@ export class FieldChooser {
 
   constructor(private readonly onChoice: (name: string) => void) {}
 
-  show({ model, carriedTracers, shownField }: Setup): void {
+  show({ model, carriedTracers, species, shownField }: Setup): void {
     const label = model?.label ?? MAIN_FIELD;
+    const main = new Option(label === MAIN_FIELD ? label : `${MAIN_FIELD} (${label})`, MAIN_FIELD);
     this.choice.replaceChildren(
-      new Option(label === MAIN_FIELD ? label : `${MAIN_FIELD} (${label})`, MAIN_FIELD),
+      ...(species.length > 0 ? species.map((name: string): HTMLOptionElement => new Option(name, name)) : [main]),
       ...carriedTracers.map(({ name }: Tracer): HTMLOptionElement => new Option(name, name)),
     );
     this.choice.value = shownField;
-    this.root.hidden = carriedTracers.length === 0;
+    this.root.hidden = this.choice.length < 2;
   }
 }

@@ -3,8 +3,8 @@ import { budgetTitle, type Drift, driftsOf } from "../../../post/analysis/drifts
 import { fitGrowth, fittedAmplitude } from "../../../post/analysis/growth.js";
 import { extremesOf } from "../../../post/plot/colours.js";
 import { columnOf } from "../../../problem/diagnostics.js";
-import { MAIN_FIELD } from "../../../problem/problem.js";
 import { column, type HistoryRow } from "../../../simulation/history.js";
+import { mainFieldOf, maySupply } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import { Chart, type Line } from "./chart.js";
@@ -45,10 +45,10 @@ export class HistoryCharts {
   /** The traces are those of `field`. `theory` is the main field's rate of growth, if one is known. */
   show(field: string, traces: readonly Trace[], theory: number | undefined): void {
     const [{ settings, rows }] = traces;
+    const isMain = field === mainFieldOf(settings);
     const frame = { xLabel: "t", xRange: [rows[0].time, Math.max(settings.time.end, rows[0].time + 1e-9)] } as const;
     const lineName = (diagnostic: string, k: number): string =>
-      (field === MAIN_FIELD ? diagnostic : columnOf(field, diagnostic)) +
-      (traces.length > 1 ? `, ${traces[k].name}` : "");
+      (isMain ? diagnostic : columnOf(field, diagnostic)) + (traces.length > 1 ? `, ${traces[k].name}` : "");
     const perTrace = (name: string, valuesOf: (rows: HistoryRow[], k: number) => number[]): Line[] =>
       traces.map(
         (trace: Trace, k: number): Line => ({
@@ -58,11 +58,11 @@ export class HistoryCharts {
           hue: k,
         }),
       );
-    const drifts = traces.map((trace: Trace): Drift[] => driftsOf(trace.rows, settings.terms !== undefined));
+    const drifts = traces.map((trace: Trace): Drift[] => driftsOf(trace.rows, maySupply(settings)));
 
     const linesOf = (name: string): Line[] => perTrace(name, (own: HistoryRow[]): number[] => column(own, name));
 
-    if (field === MAIN_FIELD) {
+    if (isMain) {
       const of = fittedAmplitude(settings);
       const growth = linesOf(of);
       if (theory && growth[0].y[0] > 0) growth.push(theoryLine(traces[0], growth[0].y, theory));
@@ -83,7 +83,7 @@ export class HistoryCharts {
     );
     this.charts[1].show({ ...frame, title: `Drift of ${budgetTitle(rows)}`, lines: mass, isLog: true });
 
-    if (field === MAIN_FIELD && settings.diagnostics) {
+    if (isMain && settings.diagnostics) {
       const lines = settings.diagnostics
         .flatMap(linesOf)
         .map((line: Line, hue: number): Line => ({ ...line, hue: hue % 4 }));
@@ -104,7 +104,7 @@ export class HistoryCharts {
     );
     this.charts[2].show({
       ...frame,
-      title: settings.terms ? "Change in other norms" : "Drift of other invariants",
+      title: maySupply(settings) ? "Change in other norms" : "Drift of other invariants",
       lines: others,
     });
   }

@@ -5,7 +5,7 @@ import { type ColourScale, colourScale, type Extremes, extremesOf } from "../../
 import { type Axis, isPhaseSpace } from "../../../problem/axes.js";
 import { MAIN_FIELD } from "../../../problem/problem.js";
 import type { HistoryRow } from "../../../simulation/history.js";
-import { axesOf } from "../../../simulation/settings.js";
+import { axesOf, gridOf, maySupply } from "../../../simulation/settings.js";
 import type { Settings } from "../../../simulation/types.js";
 import { brief } from "../../../support/errors.js";
 import type { Frame, Opening, PaneFrame } from "../engine/simulations.js";
@@ -22,7 +22,7 @@ const RESCALE_SHARE = 0.08;
 function schemeNames(all: readonly Settings[], field: string): string[] {
   const traits = all.map(({ scheme, time }: Settings): string[] => [
     scheme.method,
-    `limiter ${scheme.limiter}${field === MAIN_FIELD ? "" : ` on ${MAIN_FIELD}`}`,
+    `limiter ${scheme.limiter}${field === MAIN_FIELD || all[0].species ? "" : ` on ${MAIN_FIELD}`}`,
     `${scheme.interpolation} interpolation`,
     "cfl" in time ? `CFL ${brief(time.cfl)}` : "fixed dt",
   ]);
@@ -140,8 +140,8 @@ export class RunDisplay {
     this.isScheduled = true;
   }
 
-  private pictureOf({ settings: [{ grid, model }], frame }: Run, values: Float64Array, scale: ColourScale): Picture {
-    const { axes, label } = modelNamed(model);
+  private pictureOf({ settings: [settings], frame }: Run, values: Float64Array, scale: ColourScale): Picture {
+    const [{ axes, label }, grid] = [modelNamed(settings.model), gridOf(settings, frame.field)];
     const name = frame.field === MAIN_FIELD ? label : frame.field;
     const quantity = this.mode.value === "change" ? `change in ${name}` : name;
     return {
@@ -180,7 +180,7 @@ export class RunDisplay {
       const picture = this.pictureOf(run, panes[k], scale);
       this.views[k].draw(picture);
       this.readOuts[k].show(picture);
-      const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]], run.settings[0].terms !== undefined);
+      const [{ values }] = driftsOf([rows[0], rows[rows.length - 1]], maySupply(run.settings[0]));
       const { steps, time } = frame.panes[k];
       const ahead = time > frame.time ? `, ahead at t = ${time.toPrecision(4)}` : "";
       this.captions[k].textContent =

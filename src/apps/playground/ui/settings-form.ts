@@ -11,6 +11,7 @@ import type { Settings } from "../../../simulation/types.js";
 import { SECOND, valueAt } from "../edits.js";
 import type { Setup } from "../setup.js";
 import { box, element } from "./dom.js";
+import { type PlasmaActions, PlasmaForm } from "./plasma-form.js";
 import { type Kind, SettingBox } from "./setting-box.js";
 import { TermsForm } from "./terms-form.js";
 import { type TracerActions, TracerForm } from "./tracer-form.js";
@@ -62,12 +63,13 @@ export class SettingsForm {
   private readonly terms: TermsForm;
   private readonly inversion: HTMLElement;
   private readonly tracers: TracerForm;
+  private readonly plasma: PlasmaForm;
   private readonly second: HTMLElement;
   private readonly secondNote = element("p", { class: "note wide" });
   private readonly newParameter: SettingBox;
   private parameterNames = "?";
 
-  constructor(private readonly actions: TracerActions) {
+  constructor(private readonly actions: TracerActions & PlasmaActions) {
     const group = (title: string, entries: readonly Entry[], prefix = ""): HTMLElement =>
       element(
         "fieldset",
@@ -86,6 +88,7 @@ export class SettingsForm {
     const problem = group("Problem", PROBLEM);
     problem.append(this.terms.root);
     this.tracers = new TracerForm(actions);
+    this.plasma = new PlasmaForm(actions);
     this.newParameter = new SettingBox("New parameter", undefined, (text: string): void => {
       const [name, value = "1"] = text.split("=");
       this.newParameter.show("", NEW_PARAMETER);
@@ -98,6 +101,7 @@ export class SettingsForm {
       problem,
       this.parameters,
       this.flow,
+      this.plasma.root,
       this.tracers.root,
       group("Scheme", SCHEME),
       this.second,
@@ -112,7 +116,12 @@ export class SettingsForm {
     const { takesVelocity, takesTracers, curlSign } = setup.model ?? {};
     this.flow.hidden = !(takesVelocity || curlSign);
     this.inversion.hidden = !curlSign;
-    this.terms.root.hidden = !(this.terms.show(textOf) || takesTracers);
+    this.plasma.show(setup);
+    // A plasma has its own boxes for a source and for what comes in.
+    const ofFluid = (setting: string): string | undefined =>
+      takesTracers || !/^(source|edges)/.test(setting) ? textOf(setting) : "";
+    this.terms.root.hidden = !(this.terms.show(ofFluid) || takesTracers);
+    (this.boxes.get("initial") as SettingBox).root.hidden = setup.species.length > 0;
     this.second.hidden = !setup.isComparing;
     this.secondNote.textContent = limiterNote(setup);
     this.listParameters(Object.keys(setup.config().parameters ?? {}).slice(0, MOST_PARAMETERS));
@@ -139,7 +148,13 @@ export class SettingsForm {
   }
 
   private allBoxes(): Map<string, SettingBox> {
-    return new Map([...this.boxes, ...this.terms.boxes, ["parameters", this.newParameter], ...this.tracers.boxes()]);
+    return new Map([
+      ...this.boxes,
+      ...this.terms.boxes,
+      ["parameters", this.newParameter],
+      ...this.tracers.boxes(),
+      ...this.plasma.boxes(),
+    ]);
   }
 
   private listParameters(names: readonly string[]): void {

@@ -4,9 +4,8 @@ import type { CheckpointState } from "../../../state/checkpoint-state.js";
 import type { Field } from "../../../state/field.js";
 import { brief } from "../../../support/errors.js";
 import type { WarnOnce } from "../model.js";
+import type { Species } from "./species.js";
 
-/** A step of more radians than this takes under ten to a plasma period. */
-const COARSE_PHASE = (2 * Math.PI) / 10;
 const MOST_LOSS = 0.01;
 /** A recurrence shows this many phase-mixing times, 1 / (k v), before its peak. */
 const PRECURSOR = 4.5;
@@ -39,62 +38,69 @@ export function shortestWave(density: Float64Array): number {
   return 1 + fields.findLastIndex((size: number): boolean => size > least);
 }
 
-/** The disturbance that a plasma starts with. */
-export interface Wave {
-  /** That of its shortest part, which recurs first. */
-  readonly wavenumber: number;
-  /** The spread of the particles' speeds. */
-  readonly speed: number;
-  readonly mass: number;
-}
-
+/** Watches one species. */
 export class PlasmaReview {
+  /** The spread of the particles' speeds, once a step has been taken. */
+  speed = 0;
   private wavenumber = Number.NaN;
-  private speed = 0;
   private mass = 0;
-  /** The largest E in the first half period. */
+  /** The largest acceleration in the first half period. */
   private firstField = 0;
   /** Wording the warning again would take a small grid a good part of its step. */
   private hasWarnedOfRecurrence = false;
+  private readonly field: Field;
 
   constructor(
-    private readonly problem: Pick<Problem, "axes" | "fit" | "end">,
-    private readonly field: Field,
-    private readonly measure: () => Wave,
-  ) {}
+    private readonly problem: Pick<Problem, "fit" | "end">,
+    private readonly species: Species,
+  ) {
+    this.field = species.field;
+  }
 
-  persist(saved: CheckpointState): void {
+  persist(whole: CheckpointState): void {
+    const saved = this.field.ownPartOf(whole);
     this.wavenumber = saved("plasma.wavenumber", this.wavenumber);
     this.speed = saved("plasma.speed", this.speed);
     this.mass = saved("plasma.mass", this.mass);
     this.firstField = saved("plasma.firstField", this.firstField);
   }
 
-  /** Called after each step, with the largest E and the plasma frequency during it. */
-  review(time: number, dt: number, peakField: number, frequency: number, warnOnce: WarnOnce): void {
-    const { outflow } = this.field;
+  /** Called after each step, with the largest acceleration and the plasma frequency during it. */
+  review(time: number, peakField: number, frequency: number, warnOnce: WarnOnce): void {
+    const { field } = this;
+    const { outflow, ends, supplied, isOnlyCarried, name } = field;
+    const { prefix, axisSettings } = this.species.own;
     // A disturbance of the velocities alone has no field until a step has passed.
-    if (Number.isNaN(this.wavenumber))
-      ({ wavenumber: this.wavenumber, speed: this.speed, mass: this.mass } = this.measure());
+    if (Number.isNaN(this.wavenumber)) this.measure();
     if (time * frequency < Math.PI || this.firstField === 0) this.firstField = Math.max(this.firstField, peakField);
-    if (dt * frequency > COARSE_PHASE) {
+    const { outflowLeft = 0, outflowRight = 0 } = ends ?? {};
+    const handled =
+      Math.abs(this.mass) + Math.max(0, supplied) + Math.max(0, -outflowLeft) + Math.max(0, -outflowRight);
+    if (outflow - outflowLeft - outflowRight > MOST_LOSS * handled)
       warnOnce(
-        "period",
-        `step of ${brief(dt, 3)} does not resolve the plasma period of ${brief((2 * Math.PI) / frequency, 3)}, so waves will be wrong. Leave time.dt out, or set it to ${brief(0.1 / frequency, 1)}.`,
+        `loss of ${name}`,
+        `${prefix ? field.title : "plasma"} has lost over 1% of its mass through the edges of the velocity axis. Widen ${axisSettings[1]}.`,
       );
-    }
-    if (outflow > MOST_LOSS * Math.abs(this.mass))
-      warnOnce("loss", "plasma has lost over 1% of its mass through the edges of the velocity axis. Widen grid.y.");
-    // A wave that has grown hides the echo of its start.
-    if (this.wavenumber > 0 && peakField <= 2 * this.firstField) this.reviewRecurrence(time, frequency, warnOnce);
+    // A wave that has grown hides the echo of its start. Collisions wipe that out, and open ends let it go.
+    if (this.wavenumber > 0 && peakField <= 2 * this.firstField && isOnlyCarried && !ends)
+      this.reviewRecurrence(time, frequency, warnOnce);
+  }
+
+  private measure(): void {
+    const { species, field } = this;
+    const { mesh } = field;
+    const { density, spread } = species.totals();
+    this.wavenumber = (2 * Math.PI * shortestWave(mesh.row(species.moments, 0))) / (mesh.nx * mesh.dx);
+    this.speed = spread;
+    this.mass = density * field.scale * mesh.dx * mesh.dy + field.outflow - field.supplied;
   }
 
   /** On evenly spaced velocities, phases that have mixed line up again at 2 pi / (k dv). */
   private reviewRecurrence(time: number, frequency: number, warnOnce: WarnOnce): void {
     if (this.hasWarnedOfRecurrence) return;
     const { wavenumber, speed } = this;
-    const { axes, fit, end } = this.problem;
-    const { n, range } = axes[1];
+    const { fit, end } = this.problem;
+    const { ny: n, y: range } = this.field.mesh.shape;
     const perNode = (2 * Math.PI) / (wavenumber * (range[1] - range[0]));
     const [recurrence, lead] = [n * perNode, PRECURSOR / (wavenumber * speed)];
     const spoilsFit = fit !== undefined && time <= fit.window[1];
@@ -103,8 +109,8 @@ export class PlasmaReview {
     const needed = Math.max(Math.max(end, time) + lead, spoilsFit ? 2 * Math.min(end, fit.window[1]) : 0);
     this.hasWarnedOfRecurrence = true;
     warnOnce(
-      "recurrence",
-      `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs grid.ny = ${Math.ceil(needed / perNode)} or more.`,
+      `recurrence of ${this.field.name}`,
+      `velocity grid's recurrence, at t = ${brief(recurrence, 3)}, is bringing back the wave that was damped, which spoils any rate. The run needs ${this.species.own.axisSettings[0]} = ${Math.ceil(needed / perNode)} or more.`,
     );
   }
 }

@@ -1,0 +1,45 @@
+// Makes a bundle smaller than esbuild can, for the library that pages download. Beside Terser's usual work, it shortens the
+// names of members that only classes declare. Any name that is also in an interface, an object or a string may be seen from outside.
+import { readdirSync, readFileSync } from "node:fs";
+import { minify } from "terser";
+import ts from "typescript";
+
+/** Users hold instances of the classes in these. */
+const PUBLIC_CLASSES = /(driver|errors)\.ts$/;
+
+/** @returns {string[]} */
+export function internalNames() {
+  const [members, others] = [new Set(), new Set()];
+  for (const path of readdirSync("src", { recursive: true }).map(String)) {
+    if (!path.endsWith(".ts") || /generated.(wasm|host|worker)/.test(path)) continue;
+    const visit = (/** @type {ts.Node} */ node) => {
+      const isMember = ts.isClassElement(node) || ts.isParameterPropertyDeclaration(node, node.parent);
+      const name = isMember || ts.isTypeElement(node) || ts.isObjectLiteralElement(node) ? node.name : undefined;
+      if (name && ts.isIdentifier(name)) (isMember && !PUBLIC_CLASSES.test(path) ? members : others).add(name.text);
+      if (ts.isStringLiteralLike(node)) others.add(node.text);
+      ts.forEachChild(node, visit);
+    };
+    const file = ts.createSourceFile(path, readFileSync(`src/${path}`, "utf8"), ts.ScriptTarget.Latest, true);
+    ts.forEachChild(file, visit);
+  }
+  return [...members].filter((name) => !others.has(name));
+}
+
+/**
+ * @param {string} script
+ * @param {string[]} names Those to shorten. Terser keeps any that JavaScript or a browser has too.
+ * @param {string[]} inputs The files that went into the bundle. No name that a package there uses is shortened.
+ * @returns {Promise<string>}
+ */
+export async function shrink(script, names, inputs) {
+  const packaged = inputs.filter((path) => path.includes("node_modules")).map((path) => readFileSync(path, "utf8"));
+  const taken = new Set(packaged.join("\n").match(/\w+/g));
+  const regex = new RegExp(`^(${names.filter((name) => !taken.has(name)).join("|")})$`);
+  const { code = "" } = await minify(script, {
+    module: true,
+    compress: { passes: 2 },
+    mangle: { properties: { regex } },
+    format: { max_line_len: 2000, ascii_only: true },
+  });
+  return code;
+}

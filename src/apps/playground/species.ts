@@ -1,0 +1,34 @@
+// The species of a set-up.
+import { gridIn } from "../../config/axes-form.js";
+import { mergeConfig } from "../../config/merge.js";
+import { MOST_SPECIES, SPECIES_SETTINGS } from "../../config/schema.js";
+import type { SimulationConfig, SpeciesConfig } from "../../config/types.js";
+import { MAIN_FIELD } from "../../problem/problem.js";
+import { SemilagError } from "../../support/errors.js";
+import { without } from "./edits.js";
+import { unusedName } from "./tracers.js";
+
+const PARTICLES = /charge|mass|collisions\.\w{1,20}/.source;
+/** A pattern for a plasma's settings. */
+export const PLASMA_EDITS: string = `${PARTICLES}|electric(\\.\\w{1,20}){1,2}|species\\.[^.]{1,64}\\.(${PARTICLES}|initial|source|limiter|edges\\.\\w{1,20}|axes\\.vx\\.\\w{1,20})`;
+
+/** With one more: heavy, uniform and of the other sign to the first, on the shared axis. One at the top level gets a name. */
+export function withSpecies(config: SimulationConfig): SimulationConfig {
+  const own = SPECIES_SETTINGS.map((name: keyof SimulationConfig): [string, unknown] => [name, config[name]]);
+  const species = config.species ?? { [MAIN_FIELD]: Object.fromEntries(own) as SpeciesConfig };
+  const [{ charge = 1, axes }] = Object.values(species);
+  if (Object.keys(species).length >= MOST_SPECIES)
+    throw new SemilagError("TOO_LARGE", `A plasma has ${MOST_SPECIES} species at most. Remove one first.`);
+  const name = unusedName(Object.keys({ ...species, ...config.parameters }), "ions");
+  const added = {
+    charge: typeof charge === "number" ? -charge : 1,
+    mass: 25,
+    initial: "exp(-v^2/2) / sqrt(2*pi)",
+    axes: gridIn(config)?.ny ? undefined : axes,
+  };
+  return mergeConfig(config, { species: { ...species, [name]: added } });
+}
+
+export function withoutSpecies(config: SimulationConfig, name: string): SimulationConfig {
+  return [`species.${name}`, "fit.theory"].reduce(without, config);
+}

@@ -1,0 +1,131 @@
+// The species' sources, which all see one state. They are stepped by Heun's rule, at the middle time of each sub-step.
+import { USES } from "../../../numerics/expression/graph.js";
+import type { Problem } from "../../../problem/problem.js";
+import type { Address } from "../../../runtime/kernels.js";
+import type { Field } from "../../../state/field.js";
+import type { State } from "../../../state/state.js";
+import { FieldProgram, formulaContext } from "../../formulas/field-program.js";
+import { StateInputs } from "../../formulas/state-inputs.js";
+import type { ModeSource } from "../../modes/modes.js";
+import { Runaway, type Term } from "../../term.js";
+import { ownArray, type Plasma } from "./plasma.js";
+
+/** In a sub-step, a source may change by this share of itself. Heun's rule then errs by 0.5% in its rate. */
+const MOST_CHANGE = 0.15;
+/** A change that adds under this share of a species is of no account. An empty one counts as this share of the largest. */
+const NEGLIGIBLE = 1e-8;
+const MOST_TRIES = 1e5;
+
+interface Source {
+  readonly field: Field;
+  readonly program: FieldProgram;
+  readonly inputs: StateInputs;
+  readonly readsState: boolean;
+  /** In the field's own units: the source at a sub-step's start, and how it has changed by the end. */
+  readonly first: Address;
+  readonly change: Address;
+  /** This changes places with the field's array while a sub-step is tried. */
+  other: Address;
+  /** Over the nodes: the sum of the source's mean in the sub-step, and that of its magnitude at the start. */
+  sum: number;
+  size: number;
+}
+
+function exchange(source: Source): void {
+  const { field } = source;
+  [field.array, source.other] = [source.other, field.array];
+}
+
+export class PlasmaSources implements Term {
+  readonly changes: readonly Field[];
+  private readonly sources: readonly Source[];
+  private readonly followers: readonly Source[];
+
+  constructor(
+    { model }: Problem,
+    state: State,
+    private readonly plasma: Plasma,
+    modes: ModeSource,
+  ) {
+    this.sources = state.fields.flatMap((field: Field): Source[] => {
+      const { mesh, species: { source } = {} } = field;
+      if (!source) return [];
+      const program = new FieldProgram(formulaContext(model, mesh, modes), [source]);
+      const inputs = new StateInputs(program.inputs, state, plasma.flows[0]);
+      const readsState = (source.term.uses & USES.array) !== 0;
+      const [first, change, other] = [mesh.transient(0), mesh.transient(1), mesh.array()];
+      return [{ field, program, inputs, readsState, first, change, other, sum: 0, size: 0 }];
+    });
+    this.changes = this.sources.map(({ field }: Source): Field => field);
+    this.followers = this.sources.filter(({ readsState }: Source): boolean => readsState);
+  }
+
+  advance(time: number, duration: number): void {
+    const { sources, followers, plasma } = this;
+    let rate = 0;
+    for (let left = duration, span = duration, tries = 0; left > 0; tries++) {
+      if (tries > MOST_TRIES || time + span === time) throw new Runaway((followers[0] ?? sources[0]).field, time);
+      const middle = time + (duration - left) + span / 2;
+      this.predict(middle, span);
+      const change = this.correct(middle, span);
+      if (change <= MOST_CHANGE) {
+        for (const { field, sum } of sources) field.supplied += field.massOf((span * sum) / field.scale);
+        for (const { field, change: extra } of followers)
+          field.mesh.combine(field.array, 0, 1, field.array, span / (2 * field.scale), extra);
+        rate = Math.max(rate, change / span);
+        left -= span;
+      } else for (const source of sources) exchange(source);
+      span = Math.min(left, span * Math.min(2, Math.max(0.1, (0.7 * MOST_CHANGE) / change)));
+    }
+    plasma.pace.sourceRate = rate;
+  }
+
+  /** Works the sources out from the state as it stands, and refuses them if they are not finite. */
+  check(time: number): void {
+    this.evaluate(this.sources, "first", time);
+    for (const source of this.sources) {
+      ({ sum: source.sum, absolute: source.size } = source.field.mesh.summarize(source.first));
+      if (!Number.isFinite(source.size)) source.program.runChecked(time, [source.first]);
+    }
+  }
+
+  private evaluate(sources: readonly Source[], into: "first" | "change", time: number): void {
+    const profiles = this.plasma.profilesAt(time);
+    for (const source of sources) {
+      source.inputs.fill(time, ownArray);
+      source.program.readProfiles(profiles);
+      source.program.run(time, [source[into]]);
+    }
+  }
+
+  /** Takes Euler's step. */
+  private predict(time: number, span: number): void {
+    this.check(time);
+    for (const source of this.sources) {
+      const { field, first, other } = source;
+      field.mesh.combine(other, 0, 1, field.array, span / field.scale, first);
+      exchange(source);
+    }
+  }
+
+  /** Finds how the sources have changed in that step, and returns the largest change as a share of its source. */
+  private correct(time: number, span: number): number {
+    const { followers } = this;
+    this.evaluate(followers, "change", time);
+    const sizeOf = ({ field }: Pick<Source, "field">): number => field.size * field.mesh.nodes;
+    const largest = Math.max(
+      ...this.plasma.species.map(sizeOf),
+      ...this.sources.map(({ size }: Source): number => span * size),
+    );
+    let most = 0;
+    for (const source of followers) {
+      const { field, first, change, size } = source;
+      field.mesh.combine(change, 0, 1, change, -1, first);
+      const { sum, absolute } = field.mesh.summarize(change);
+      source.sum += sum / 2;
+      if (!(span * absolute <= NEGLIGIBLE * (sizeOf(source) + NEGLIGIBLE * largest)))
+        most = Math.max(most, absolute / (size + absolute) || 1);
+    }
+    return most;
+  }
+}
