@@ -1,6 +1,6 @@
 // Collisions of a species with itself, in place, at each node of space. Both operators keep the sums of f, v f and v^2 f.
 import { all, any, DOUBLE, get, inRow, PAIR, put, splat } from "../lanes/basic";
-import { COLLISION_TILE, DOUGHERTY_RESULT, DOUGHERTY_ROW, diffuseTile, fillRates } from "./dougherty";
+import { COLLISION_TILE, diffuseTile, FACTOR_ROW, RATES_BYTES, TILE_ROW } from "./dougherty";
 import {
   exponentiate,
   FIT_BYTES,
@@ -19,9 +19,9 @@ export enum Collision {
 }
 
 const PAIRS: i32 = COLLISION_TILE / 2;
-/** The scratch holds a tile's fits and a few pairs, and then for each row its Maxwellians, a table and Dougherty's work. */
-export const COLLISION_SCRATCH: i32 = PAIRS * FIT_BYTES + 16 * PAIR;
-export const COLLISION_ROW_SCRATCH: i32 = (PAIRS + 2) * PAIR + DOUGHERTY_ROW;
+/** The scratch holds a tile's fits, frequencies and rates; and for each row its Maxwellians, and Dougherty's result and factors. */
+export const COLLISION_SCRATCH: i32 = PAIRS * FIT_BYTES + TILE_ROW + RATES_BYTES;
+export const COLLISION_ROW_SCRATCH: i32 = 2 * TILE_ROW + FACTOR_ROW;
 
 /** Where there is a fit, f becomes `kept` times the column at `source`, plus M times the quadratic at FIT_REMAINDER. */
 function settle(
@@ -73,34 +73,30 @@ export function collide(
   duration: f64,
 ): void {
   const collisions = scratch + PAIRS * FIT_BYTES;
-  const work = scratch + COLLISION_SCRATCH - 4 * PAIR;
-  const maxwellians = work + rows * DOUGHERTY_ROW;
-  const table = maxwellians + PAIRS * rows * PAIR;
+  const maxwellians = scratch + COLLISION_SCRATCH;
+  const result = maxwellians + rows * TILE_ROW;
   const isBgk = operator === Collision.Bgk;
-  for (let start = first * PAIRS * PAIR; start < last * PAIRS * PAIR; start += PAIRS * PAIR) {
+  for (let start = first * TILE_ROW; start < last * TILE_ROW; start += TILE_ROW) {
+    const tile = field + start;
     let needsSolving = false;
-    for (let k = 0; k < PAIRS; k++) {
-      const o = start + k * PAIR;
-      const fit = scratch + k * FIT_BYTES;
-      const maxwellian = maxwellians + (isBgk ? 0 : k * rows * PAIR);
-      put(collisions, splat(duration) * get(frequencies + o));
-      put(fit + FIT_EXISTS, v128.and(inRow(o, columns * DOUBLE), f64x2.gt(get(collisions), all(0))));
-      if (any(get(fit + FIT_EXISTS)) && fitMaxwellian(fit, maxwellian, field + o, stride, rows, table)) {
-        if (isBgk) relax(field + o, stride, rows, collisions, fit, maxwellian);
-        else fillRates(work + k * PAIR, rows, fit, collisions, table);
+    for (let o = 0, fit = scratch; o < TILE_ROW; o += PAIR, fit += FIT_BYTES) {
+      const maxwellian = maxwellians + (isBgk ? 0 : o * rows);
+      const count = splat(duration) * get(frequencies + start + o);
+      put(collisions + o, count);
+      put(fit + FIT_EXISTS, v128.and(inRow(start + o, columns * DOUBLE), f64x2.gt(count, all(0))));
+      if (any(get(fit + FIT_EXISTS)) && fitMaxwellian(fit, maxwellian, tile + o, stride, rows)) {
+        if (isBgk) relax(tile + o, stride, rows, collisions + o, fit, maxwellian);
         needsSolving = !isBgk;
       }
     }
-    if (needsSolving) diffuseTile(work, rows, field + start, stride);
+    if (needsSolving)
+      diffuseTile(result, result + rows * TILE_ROW, tile, stride, rows, collisions + TILE_ROW, scratch, collisions);
     put(collisions, all(1));
-    for (let k = 0; k < PAIRS && needsSolving; k++) {
-      const fit = scratch + k * FIT_BYTES;
-      const result = work + DOUGHERTY_RESULT + k * PAIR;
+    for (let o = 0, fit = scratch; o < TILE_ROW && needsSolving; o += PAIR, fit += FIT_BYTES) {
       if (any(get(fit + FIT_EXISTS))) {
-        sumColumn(fit, result, DOUGHERTY_ROW, rows);
+        sumColumn(fit, result + o, TILE_ROW, rows);
         findRemainder(fit, fit + FIT_FOUND);
-        const maxwellian = maxwellians + k * rows * PAIR;
-        settle(field + start + k * PAIR, stride, rows, result, DOUGHERTY_ROW, collisions, fit, maxwellian);
+        settle(tile + o, stride, rows, result + o, TILE_ROW, collisions, fit, maxwellians + o * rows);
       }
     }
   }

@@ -1,117 +1,130 @@
 // Dougherty's operator on a tile of columns. The flux up through a face is nu (T / m) M(face) times the fall in f / M, so M is
 // at rest exactly. That is rising * f(below) - falling * f(above), which makes each implicit stage a tridiagonal solve.
 import { all, get, larger, PAIR, put, smaller, splat } from "../lanes/basic";
-import { exponentiate, FIT_CURVE, FIT_MEAN, FIT_SLOPE, FIT_VARIANCE, runLength } from "./maxwellian";
+import { exponentiate, FIT_BYTES, FIT_CURVE, FIT_MEAN, FIT_SLOPE, FIT_VARIANCE, leastVariance } from "./maxwellian";
 
 /** A cache line of columns. Their four pairs are solved side by side, as each row of one has to wait for the row before. */
 export const COLLISION_TILE: i32 = 8;
-/** A row of the work holds these four, each for a whole tile. */
+export const TILE_ROW: i32 = 4 * PAIR;
+/** A row of the factors holds these three, each for a whole tile. */
 const RISING: i32 = 0;
-const FALLING: i32 = 4 * PAIR;
-const PIVOT: i32 = 8 * PAIR;
-export const DOUGHERTY_RESULT: i32 = 12 * PAIR;
-export const DOUGHERTY_ROW: i32 = 16 * PAIR;
+const FALLING: i32 = TILE_ROW;
+const PIVOT: i32 = 2 * TILE_ROW;
+export const FACTOR_ROW: i32 = 3 * TILE_ROW;
+/** The rates at a face are such a row too. What they are multiplied by from one face to the next follows it. */
+const RATIOS: i32 = 2 * TILE_ROW;
+export const RATES_BYTES: i32 = 2 * RATIOS;
 
 /** The share of the step in each stage of the L-stable rule of second order, SDIRK2 (Alexander, 1977). */
 const STAGE: f64 = 1 - Math.SQRT1_2;
 /** Past this many collision times nothing more changes. */
 const LONGEST: f64 = 1e12;
-/** Far out in a cold tail the exponents are held to this, which is still as good as infinite. */
+/** Far out in a cold tail the exponents are held to this, which is still as good as infinite. They start afresh before they change by half as much. */
 const STEEPEST: f64 = 200;
 
-/** Writes one pair's rates for the face above each row. `collisions` holds the frequency times the duration. */
-export function fillRates(work: usize, rows: i32, fit: usize, collisions: usize, table: usize): void {
-  const run = runLength(fit);
-  const curve = get(fit + FIT_CURVE);
-  let entry = table + 2 * PAIR;
-  put(table, curve);
-  put(table + PAIR, -curve);
-  for (let j = 0; j < rows; j += run, entry += 2 * PAIR) {
+/** Writes the rates at the face above row `j`. `collisions` holds each column's frequency times the duration. */
+function startRates(rates: usize, j: i32, fits: usize, collisions: usize): void {
+  for (let o = 0, fit = fits; o < TILE_ROW; o += PAIR, fit += FIT_BYTES) {
+    const curve = get(fit + FIT_CURVE);
     const rise = all(0.5) * get(fit + FIT_SLOPE) + curve * (splat(j + 0.25) - get(fit + FIT_MEAN));
     const held = larger(smaller(rise, all(STEEPEST)), all(-STEEPEST));
-    put(entry, held);
-    put(entry + PAIR, all(-0.5) * curve - held);
+    put(rates + RISING + o, held);
+    put(rates + FALLING + o, all(-0.5) * curve - held);
+    put(rates + RATIOS + RISING + o, curve);
+    put(rates + RATIOS + FALLING + o, -curve);
   }
-  exponentiate(table, entry);
-  const size = all(STAGE) * smaller(get(collisions), all(LONGEST)) * get(fit + FIT_VARIANCE);
-  const risingRatio = get(table);
-  const fallingRatio = get(table + PAIR);
-  entry = table + 2 * PAIR;
-  for (let j = 0; j < rows; j += run, entry += 2 * PAIR) {
-    let rising = size * get(entry);
-    let falling = size * get(entry + PAIR);
-    for (const end = work + min(run, rows - j) * DOUGHERTY_ROW; work < end; work += DOUGHERTY_ROW) {
-      put(work + RISING, rising);
-      put(work + FALLING, falling);
-      rising *= risingRatio;
-      falling *= fallingRatio;
-    }
+  exponentiate(rates, rates + RATES_BYTES);
+  for (let o = 0, fit = fits; o < TILE_ROW; o += PAIR, fit += FIT_BYTES) {
+    const size = all(STAGE) * smaller(get(collisions + o), all(LONGEST)) * get(fit + FIT_VARIANCE);
+    put(rates + RISING + o, size * get(rates + RISING + o));
+    put(rates + FALLING + o, size * get(rates + FALLING + o));
   }
-  put(work - DOUGHERTY_ROW + RISING, all(0));
 }
 
 /** Divides a row by its pivot. That is `excess` plus the rising rate, which has no difference in it to lose digits by. */
-function eliminate(work: usize, excess: v128): v128 {
-  const inverse = all(1) / (excess + get(work + RISING));
-  const falling = get(work + FALLING) * inverse;
-  put(work + RISING, get(work + RISING) * inverse);
-  put(work + FALLING, falling);
-  put(work + PIVOT, inverse);
-  return all(1) + falling * excess;
+function eliminate(factors: usize, rates: usize, excess: v128): v128 {
+  const rising = get(rates + RISING);
+  const falling = get(rates + FALLING);
+  const inverse = all(1) / (excess + rising);
+  put(rates + RISING, rising * get(rates + RATIOS + RISING));
+  put(rates + FALLING, falling * get(rates + RATIOS + FALLING));
+  put(factors + RISING, rising * inverse);
+  put(factors + FALLING, falling * inverse);
+  put(factors + PIVOT, inverse);
+  return all(1) + falling * excess * inverse;
 }
 
-function factorize(work: usize, end: usize): void {
-  for (let a = all(1), b = a, c = a, d = a; work < end; work += DOUGHERTY_ROW) {
-    a = eliminate(work, a);
-    b = eliminate(work + PAIR, b);
-    c = eliminate(work + 2 * PAIR, c);
-    d = eliminate(work + 3 * PAIR, d);
+function factorize(factors: usize, rows: i32, rates: usize, fits: usize, collisions: usize): void {
+  let variance: f64 = rows;
+  for (let k = 0; k < COLLISION_TILE / 2; k++) variance = min(variance, leastVariance(fits + k * FIT_BYTES));
+  const run = i32(STEEPEST * variance);
+  let a = all(1);
+  let b = a;
+  let c = a;
+  let d = a;
+  for (let j = 0; j < rows; ) {
+    // Nothing rises from the last row, so that is a run of its own.
+    if (j < rows - 1) startRates(rates, j, fits, collisions);
+    else memory.fill(rates, 0, RATIOS);
+    for (const end = max(j + 1, min(j + run, rows - 1)); j < end; j++) {
+      a = eliminate(factors, rates, a);
+      b = eliminate(factors + PAIR, rates + PAIR, b);
+      c = eliminate(factors + 2 * PAIR, rates + 2 * PAIR, c);
+      d = eliminate(factors + 3 * PAIR, rates + 3 * PAIR, d);
+      factors += FACTOR_ROW;
+    }
   }
 }
 
-function sweepUp(work: usize, source: usize, carried: v128): v128 {
-  const value = get(source) + carried;
-  put(work + DOUGHERTY_RESULT, value * get(work + PIVOT));
-  return value * get(work + RISING);
-}
-
-function sweepDown(work: usize, above: v128): v128 {
-  const value = get(work + DOUGHERTY_RESULT) + get(work + FALLING) * above;
-  put(work + DOUGHERTY_RESULT, value);
+function sweepDown(result: usize, factors: usize, above: v128): v128 {
+  const value = get(result) + get(factors + FALLING) * above;
+  put(result, value);
   return value;
 }
 
-/** One implicit stage from the tile at `source`, which may be the result of the last. */
-function solve(work: usize, end: usize, source: usize, stride: i32): void {
-  for (let row = work, a = all(0), b = a, c = a, d = a; row < end; row += DOUGHERTY_ROW, source += stride) {
-    a = sweepUp(row, source, a);
-    b = sweepUp(row + PAIR, source + PAIR, b);
-    c = sweepUp(row + 2 * PAIR, source + 2 * PAIR, c);
-    d = sweepUp(row + 3 * PAIR, source + 3 * PAIR, d);
+function sweepUp(result: usize, factors: usize, start: usize, earlier: usize, reach: v128, carried: v128): v128 {
+  const value = get(start) + reach * (get(earlier) - get(start)) + carried;
+  put(result, value * get(factors + PIVOT));
+  return value * get(factors + RISING);
+}
+
+/** One stage. The first starts from the tile, and the second from the first one's change to that, drawn out. */
+function solve(result: usize, factors: usize, tile: usize, stride: i32, rows: i32, isFirst: bool): void {
+  const reach = all(1 / STAGE - 1);
+  const step = isFirst ? stride : TILE_ROW;
+  let row = result;
+  let earlier = isFirst ? tile : result;
+  for (let a = all(0), b = a, c = a, d = a; row < result + rows * TILE_ROW; row += TILE_ROW) {
+    a = sweepUp(row, factors, tile, earlier, reach, a);
+    b = sweepUp(row + PAIR, factors + PAIR, tile + PAIR, earlier + PAIR, reach, b);
+    c = sweepUp(row + 2 * PAIR, factors + 2 * PAIR, tile + 2 * PAIR, earlier + 2 * PAIR, reach, c);
+    d = sweepUp(row + 3 * PAIR, factors + 3 * PAIR, tile + 3 * PAIR, earlier + 3 * PAIR, reach, d);
+    factors += FACTOR_ROW;
+    tile += stride;
+    earlier += step;
   }
-  for (let a = all(0), b = a, c = a, d = a; end > work; ) {
-    end -= DOUGHERTY_ROW;
-    a = sweepDown(end, a);
-    b = sweepDown(end + PAIR, b);
-    c = sweepDown(end + 2 * PAIR, c);
-    d = sweepDown(end + 3 * PAIR, d);
+  for (let a = all(0), b = a, c = a, d = a; row > result; ) {
+    row -= TILE_ROW;
+    factors -= FACTOR_ROW;
+    a = sweepDown(row, factors, a);
+    b = sweepDown(row + PAIR, factors + PAIR, b);
+    c = sweepDown(row + 2 * PAIR, factors + 2 * PAIR, c);
+    d = sweepDown(row + 3 * PAIR, factors + 3 * PAIR, d);
   }
 }
 
-function extrapolate(result: usize, start: usize): void {
-  put(result, get(start) + all(1 / STAGE - 1) * (get(result) - get(start)));
-}
-
-/** Steps a tile whose rates are filled in, and leaves it at DOUGHERTY_RESULT. */
-export function diffuseTile(work: usize, rows: i32, tile: usize, stride: i32): void {
-  const end = work + rows * DOUGHERTY_ROW;
-  factorize(work, end);
-  solve(work, end, tile, stride);
-  for (let row = work + DOUGHERTY_RESULT; row < end; row += DOUGHERTY_ROW, tile += stride) {
-    extrapolate(row, tile);
-    extrapolate(row + PAIR, tile + PAIR);
-    extrapolate(row + 2 * PAIR, tile + 2 * PAIR);
-    extrapolate(row + 3 * PAIR, tile + 3 * PAIR);
-  }
-  solve(work, end, work + DOUGHERTY_RESULT, DOUGHERTY_ROW);
+/** Steps a tile whose four `fits` are known into `result`, whose rows are TILE_ROW apart. `factors` and `rates` are room to work in. */
+export function diffuseTile(
+  result: usize,
+  factors: usize,
+  tile: usize,
+  stride: i32,
+  rows: i32,
+  rates: usize,
+  fits: usize,
+  collisions: usize,
+): void {
+  factorize(factors, rows, rates, fits, collisions);
+  solve(result, factors, tile, stride, rows, true);
+  solve(result, factors, tile, stride, rows, false);
 }
