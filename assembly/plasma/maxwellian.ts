@@ -186,18 +186,26 @@ function estimateSums(fit: usize, rows: i32): bool {
  */
 export function fitMaxwellian(fit: usize, out: usize, column: usize, stride: i32, rows: i32): bool {
   const middle = splat(0.5 * (rows - 1));
+  let density = middle;
+  let energy = middle;
+  let variance = middle;
   put(fit + FIT_MEAN, middle);
-  sumColumn(fit, column, stride, rows);
-  const density = get(fit + FIT_FOUND);
-  const drift = get(fit + FIT_FOUND + PAIR) / density;
-  const energy = get(fit + FIT_FOUND + 2 * PAIR) - drift * get(fit + FIT_FOUND + PAIR);
-  const variance = energy / density;
+  // The spread of a cold beam far from the middle is lost in round-off, so that is measured again from its own mean.
+  for (let pass = 0, isFar = true; pass < 2 && isFar; pass++) {
+    sumColumn(fit, column, stride, rows);
+    density = get(fit + FIT_FOUND);
+    const drift = get(fit + FIT_FOUND + PAIR) / density;
+    energy = get(fit + FIT_FOUND + 2 * PAIR) - drift * get(fit + FIT_FOUND + PAIR);
+    variance = energy / density;
+    put(fit + FIT_MEAN, get(fit + FIT_MEAN) + drift);
+    isFar = isAnyUnder(fit, variance - all(1 / 16) * square(drift), 0);
+  }
   // No positive values have a variance past that of two spikes at the ends.
-  const isPossible = v128.and(f64x2.gt(variance, all(0.01)), f64x2.lt(variance + square(drift), square(middle)));
+  const spread = variance + square(get(fit + FIT_MEAN) - middle);
+  const isPossible = v128.and(f64x2.gt(variance, all(0.01)), f64x2.lt(spread, square(middle)));
   const exists = v128.and(get(fit + FIT_EXISTS), v128.and(isPossible, f64x2.gt(density, all(EMPTY))));
   put(fit + FIT_EXISTS, exists);
   if (!any(exists)) return false;
-  put(fit + FIT_MEAN, middle + drift);
   put(fit + FIT_VARIANCE, variance);
   put(fit + FIT_SLOPE, all(0));
   put(fit + FIT_CURVE, all(-0.5) / variance);

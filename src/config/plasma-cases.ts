@@ -1,11 +1,11 @@
-// The built-in cases of real plasmas. Electrons have a density, a mass and a temperature of 1. docs/plasmas.md describes each.
+// The built-in cases of real plasmas. Electrons have a density, a mass and a temperature of 1. docs/plasma-cases.md describes each.
 import type { AxesConfig, Case, SimulationConfig } from "./types.js";
 
 const MAXWELLIAN = "exp(-v^2/2) / sqrt(2*pi)";
 const RIPPLE = "(1 + alpha*cos(k*x))";
 
 function plasma(description: string, end: number, config: SimulationConfig): Case {
-  return { description, config: { model: "vlasov-poisson", ...config, scheme: { method: "auto" }, time: { end } } };
+  return { description, config: { model: "vlasov-poisson", ...config, scheme: { method: "auto", ...config.scheme }, time: { end } } };
 }
 
 /** One wavelength. */
@@ -29,17 +29,19 @@ export const PLASMA_CASES: Readonly<Record<string, Case>> = {
   }),
   buneman: plasma("Electrons drifting through ions, until a wave traps them", 90, {
     parameters: { alpha: 1e-5, k: 0.25 },
-    axes: box(64, 256, -14, 16),
+    axes: box(128, 256, -10, 13),
+    scheme: { limiter: "positive" },
     species: {
       electrons: { charge: -1, initial: `${RIPPLE} * exp(-(v - 4)^2/2) / sqrt(2*pi)` },
-      ions: { mass: 25, axes: { vx: { n: 192, range: [-3, 3] } }, initial: "exp(-12.5*v^2) * sqrt(12.5/pi)" },
+      ions: { mass: 25, axes: { vx: { n: 160, range: [-2, 3] } }, initial: "exp(-12.5*v^2) * sqrt(12.5/pi)" },
     },
     fit: { window: [35, 60], theory: 0.160997 },
   }),
   jeans: plasma("Stars that fall together under their own gravity", 25, {
     parameters: { alpha: 1e-5, k: 0.5 },
-    axes: box(128, 256, -9, 9),
-    initial: `${RIPPLE} * ${MAXWELLIAN}`,
+    axes: box(128, 256, -7, 7),
+    scheme: { limiter: "positive" },
+    initial: `(1 - alpha*cos(k*x)) * ${MAXWELLIAN}`,
     electric: { coupling: -1 },
     fit: { window: [5, 12], theory: 0.687202 },
   }),
@@ -68,20 +70,20 @@ export const PLASMA_CASES: Readonly<Record<string, Case>> = {
     initial: `(1 + alpha*cos(2*k*x)) * ${MAXWELLIAN}`,
     electric: { external: "alpha*cos(3*k*x) * exp(-(t - tau)^2)" },
   }),
-  sheath: plasma("A hydrogen plasma that an absorbing wall drains", 2500, {
-    parameters: { M: 1836, Ti: 0.1, L: 40, nu: 0.05 },
-    axes: { x: { n: 96, range: [0, "L"], boundary: ["wall", "open"] }, vx: { n: 64, range: [-6, 6] } },
+  sheath: plasma("A hydrogen plasma that an absorbing wall drains", 2000, {
+    parameters: { M: 1836, Ti: 0.1, L: 40, nu: 0.2 },
+    axes: { x: { n: 64, range: [0, "L"], boundary: ["wall", "open"] }, vx: { n: 48, range: [-6, 6] } },
     species: {
       electrons: {
         charge: -1,
         initial: MAXWELLIAN,
-        source: `(0.5/(L*sqrt(M)) + nu*density(electrons)) * ${MAXWELLIAN} - nu*electrons`,
+        source: `(0.6/(L*sqrt(M)) + nu*density(electrons)) * ${MAXWELLIAN} - nu*electrons`,
       },
       ions: {
         mass: "M",
-        axes: { vx: { n: 96, range: ["-4/sqrt(M)", "4/sqrt(M)"] } },
+        axes: { vx: { n: 64, range: ["-4/sqrt(M)", "4/sqrt(M)"] } },
         initial: "exp(-M*v^2/(2*Ti)) * sqrt(M/(2*pi*Ti))",
-        source: "0.5/L * exp(-M*v^2/(2*Ti)) / sqrt(2*pi*Ti)",
+        source: "0.6/L * exp(-M*v^2/(2*Ti)) / sqrt(2*pi*Ti)",
       },
     },
   }),

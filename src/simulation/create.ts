@@ -11,7 +11,7 @@ import { modesOf } from "../physics/terms/equation.js";
 import { activeFields, termsOf } from "../physics/terms/index.js";
 import { describeSize, planeOf } from "../problem/axes.js";
 import type { FieldProblem } from "../problem/problem.js";
-import type { Mesh } from "../runtime/mesh.js";
+import { endsOf, type Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
 import { canShareMemory } from "../runtime/platform.js";
 import type { Velocity } from "../runtime/velocity.js";
@@ -137,12 +137,10 @@ async function assemble(
       own?.at(0);
     }
     const changes = problem.reconsider?.({
+      // An open end makes a jump in a species, between the particles that leave and those that come in.
       isRough: (): boolean =>
-        state.fields.some(
-          (field: Field, k: number): boolean =>
-            (k === 0 || field.species !== undefined) &&
-            (field.species?.inflow !== undefined || isRough(field, upwindOf(k))),
-        ),
+        (populations !== undefined && endsOf(mesh.shape.boundaryX).includes("open")) ||
+        meshes.some((_: Mesh, k: number): boolean => isRough(state.fields[k], upwindOf(k))),
       needsShortSteps: state.fields.some(({ compressed }: Field): boolean => compressed) || composition?.hasInlets,
     });
     if (changes) {

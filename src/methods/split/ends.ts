@@ -28,7 +28,8 @@ export class EndDrifter {
   private readonly column: Mesh;
   private readonly inflow: Sampler | undefined;
   private readonly inflows: readonly (readonly Address[])[];
-  private isSampled = false;
+  /** The extremes of what was last found to come in. */
+  private range: [number, number] | undefined;
 
   constructor(
     private readonly field: Field,
@@ -68,16 +69,19 @@ export class EndDrifter {
   /** Makes room in the field's range for what will come in during a drift, or refuses that, before anything has moved. */
   expect(time: number, duration: number): void {
     const { field, inflow, column } = this;
-    if (!inflow || (this.isSampled && !isUnsteady(field.species?.inflow))) return;
-    const pieces = this.piecesOf(duration);
-    for (let k = 0; k < pieces; k++) {
-      this.sample(time + (k * duration) / pieces, duration / pieces);
-      for (const [array] of this.inflows) {
-        const { min, max } = column.summarize(array);
-        field.expect(min, max);
+    if (!inflow) return;
+    if (!this.range || isUnsteady(field.species?.inflow)) {
+      let [least, most] = [0, 0];
+      for (let k = 0, pieces = this.piecesOf(duration); k < pieces; k++) {
+        this.sample(time + (k * duration) / pieces, duration / pieces);
+        for (const [array] of this.inflows) {
+          const { min, max } = column.summarize(array);
+          [least, most] = [Math.min(least, min), Math.max(most, max)];
+        }
       }
+      this.range = [least, most];
     }
-    this.isSampled = true;
+    field.expect(...this.range);
   }
 
   /** Drifts the field, whose array changes places with `spare`. Returns the array that is then spare, and leaves the field's tallies. */

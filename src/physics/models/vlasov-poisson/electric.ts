@@ -13,6 +13,9 @@ import { brief, invalidSetting, SemilagError } from "../../../support/errors.js"
 import { LinePoisson } from "../../poisson/line.js";
 import type { Species } from "./species.js";
 
+/** An end this many temperatures above zero would draw Boltzmann electrons into a layer far thinner than any cell. */
+const HIGHEST_END = 15;
+
 /** A formula in x and t on a row, sampled only when the time has changed it. */
 export class GivenRow {
   private readonly rows: readonly Address[];
@@ -66,7 +69,13 @@ export class ElectricField {
     const formulas = external ? [external] : [];
     for (let k = 0; k < 2 && needsForecast && isUnsteady(external); k++) {
       const { setting, term } = formulas[k];
-      formulas.push({ setting: `The rate of change of ${setting}`, term: differentiate(term.graph, term, "t") });
+      const { graph } = term;
+      const rate = differentiate(graph, term, "t");
+      // As for sqrt(t) at the start, it may have none for an instant.
+      formulas.push({
+        setting,
+        term: graph.apply("select", graph.apply("less", graph.apply("abs", rate), Infinity), rate, 0),
+      });
     }
     this.external = formulas.map((formula: Formula): GivenRow => new GivenRow(line, formula));
     this.poisson = line.sides[0] === "periodic" ? new LinePoisson(line) : undefined;
@@ -119,10 +128,13 @@ export class ElectricField {
     const [left, right] = [this.endPotential(0, time), this.endPotential(1, time)];
     if (boltzmann) {
       const [density, temperature] = [perUnit * this.meanCharge, boltzmann / unit];
-      if (!kernel.addBoltzmannElectrons(line, { charge, potential, dx, left, right, density, temperature }))
+      if (
+        Math.max(left, right) > HIGHEST_END * temperature ||
+        !kernel.addBoltzmannElectrons(line, { charge, potential, dx, left, right, density, temperature })
+      )
         throw new SemilagError(
           "NO_CONVERGENCE",
-          `At t = ${brief(time)} no potential was found for the Boltzmann electrons. Check that the ions' charge stays positive, and that electric.potential is under a few hundred times their temperature.`,
+          `At t = ${brief(time)} no potential was found for the Boltzmann electrons. Check that the ions' charge stays positive, and that electric.potential is under ${HIGHEST_END} times their temperature.`,
           { setting: "electric.boltzmann" },
         );
     }

@@ -46,9 +46,9 @@ export class Species {
       const row = mesh.rowIndex(this.speeds, j);
       mesh.space.doubles.fill(mesh.yAt(j) / mesh.dx, row - halo, row + mesh.nx + halo);
     }
-    // The moments need f itself, and a wall stops particles that the field would carry on.
+    // The moments need f itself, as a restored field holds it already. A wall stops particles that the field would carry on.
+    if (!field.crossesEdges || field.reference !== 0) field.measureFromZero();
     field.crossesEdges = true;
-    field.measureFromZero();
     if (mesh.shape.boundaryY === "wall") field.allowCompression();
     if (field.compressed || this.own.collisions) field.growth = Infinity;
   }
