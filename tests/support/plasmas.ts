@@ -115,3 +115,18 @@ export function randomPlasmas(count, seed = 1) {
     return JSON.parse(JSON.stringify(config));
   });
 }
+
+/** The size and phase of the longest wave in a profile. */
+export function firstMode(profile) {
+  const part = (wave) =>
+    profile.reduce((sum, value, i) => sum + value * wave((2 * Math.PI * (i + 0.5)) / profile.length), 0);
+  const [re, im] = [part(Math.cos), -part(Math.sin)];
+  return { size: (2 * Math.hypot(re, im)) / profile.length, phase: Math.atan2(im, re) };
+}
+
+/** The signed frequency of that wave, from rows that hold its phase. */
+export function frequencyOf(rows, [from, to]) {
+  const within = rows.filter(({ time }) => time >= from && time <= to);
+  const turns = within.slice(1).map(({ phase }, k) => Math.asin(Math.sin(within[k].phase - phase)));
+  return turns.reduce((sum, turn) => sum + turn) / (within.at(-1).time - within[0].time);
+}

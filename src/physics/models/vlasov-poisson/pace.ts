@@ -10,8 +10,8 @@ import { Timetable } from "./timetable.js";
 
 /** Collisions and sources are resolved up to this many times the other frequencies. Past that the plasma is a fluid. */
 const FLUID_RATIO = 20;
-/** A fluid's shocks need steps in which a particle of the mean speed crosses about half a cell. This is that over a phase of 0.1. */
-const FLUID_CELLS = 5;
+/** A fluid's shocks need steps in which a particle of the mean speed crosses a fifth of a cell. This is that over a phase of 0.1. */
+const FLUID_CELLS = 2;
 /** Where particles are fed in, the steps double from this share of a whole one, as the density that they will make is not known. */
 const FIRST_SHARE = 1 / 1024;
 
