@@ -1,11 +1,15 @@
 // Makes a bundle smaller than esbuild can, for the library that pages download. Beside Terser's usual work, it shortens the
-// names of members that only classes declare. Any name that is also in an interface, an object or a string may be seen from outside.
+// names of members that only classes, or the engine's own interfaces, declare. A name that is also in any other interface or
+// object, or in a string, may be seen from outside.
 import { readdirSync, readFileSync } from "node:fs";
 import { minify } from "terser";
 import ts from "typescript";
 
 /** Users hold instances of the classes in these. */
 const PUBLIC_CLASSES = /(driver|errors)\.ts$/;
+
+/** No object of these reaches a user, a checkpoint or a thread, and none is looked into by a user's text. */
+const ENGINE = /^(methods|state|physics|runtime)(?!.threads)\W/;
 
 /** @returns {string[]} */
 export function internalNames() {
@@ -15,7 +19,9 @@ export function internalNames() {
     const visit = (/** @type {ts.Node} */ node) => {
       const isMember = ts.isClassElement(node) || ts.isParameterPropertyDeclaration(node, node.parent);
       const name = isMember || ts.isTypeElement(node) || ts.isObjectLiteralElement(node) ? node.name : undefined;
-      if (name && ts.isIdentifier(name)) (isMember && !PUBLIC_CLASSES.test(path) ? members : others).add(name.text);
+      const isInternal = isMember ? !PUBLIC_CLASSES.test(path) : ENGINE.test(path);
+      if (name && ts.isIdentifier(name) && !(isInternal && ts.isObjectLiteralElement(node) && !isMember))
+        (isInternal ? members : others).add(name.text);
       if (ts.isStringLiteralLike(node)) others.add(node.text);
       ts.forEachChild(node, visit);
     };
@@ -37,6 +43,7 @@ export async function shrink(script, names, inputs) {
   const regex = new RegExp(`^(${names.filter((name) => !taken.has(name)).join("|")})$`);
   const { code = "" } = await minify(script, {
     module: true,
+    ecma: 2020,
     compress: { passes: 2 },
     mangle: { properties: { regex } },
     format: { max_line_len: 2000, ascii_only: true },

@@ -1,7 +1,9 @@
 // A plasma's grid may be given as `grid` or as `axes`. This restates each as the other.
+import { modelNamed } from "../physics/models/index.js";
+import { isPhaseSpace } from "../problem/axes.js";
 import type { AxesConfig, AxisConfig, GridConfig, SimulationConfig } from "./types.js";
 
-type Forms = Pick<SimulationConfig, "grid" | "axes">;
+type Forms = Pick<SimulationConfig, "grid" | "axes" | "model">;
 
 /** Without what is undefined; or undefined, if that leaves nothing. */
 function pruned<Table extends object>(table: Table): Table | undefined {
@@ -24,5 +26,9 @@ export function axesFor({ nx, ny, x, y, boundaryX, boundaryY }: GridConfig): Axe
 export function inFormOf<Changes extends Forms>(base: Forms, changes: Changes): Changes {
   const { grid, axes, ...rest } = changes;
   if (base.axes && grid && !axes && grid.background === undefined) return { ...rest, axes: axesFor(grid) } as Changes;
-  return base.grid && axes && !grid && !(axes.v && axes.vx) ? ({ ...rest, grid: gridIn(changes) } as Changes) : changes;
+  const model = changes.model ?? base.model;
+  const isPlasma = !model || isPhaseSpace(modelNamed(model).axes);
+  return isPlasma && base.grid && axes && !grid && !(axes.v && axes.vx)
+    ? ({ ...rest, grid: gridIn(changes) } as Changes)
+    : changes;
 }

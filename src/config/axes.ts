@@ -80,7 +80,9 @@ export function givenAxes({ grid, axes }: SimulationConfig, own?: VelocityAxesCo
 }
 
 export function resolveAxes(formulas: Formulas, given: readonly GivenAxis[], model: ModelTraits): Axis[] {
-  const sizes = given.map(({ n, paths }: GivenAxis, k: number): number => required(n, paths.n, EXAMPLES[k].n));
+  const sizes = given.map(({ n, paths }: GivenAxis, k: number): number =>
+    required(n, paths.n, EXAMPLES[model.takesVelocity ? k : 0].n),
+  );
   return model.axes.map((traits: AxisTraits, k: number): Axis => {
     const [{ paths, ...own }, n] = [given[k], sizes[k]];
     const isAbsent = k > 0 && n === 1;

@@ -36,6 +36,8 @@ export function checkPlasmaFormula(
   const [first] = species.keys();
   if (holds(term, ({ name }: Expression): boolean => name === NO_SPECIES))
     throw invalidSetting(setting, input, `A moment takes a species' name alone, as in density(${first}).`);
+  if (species.has("e") && /\be\s*(\^|\*\*)\s*[-(]/.test(String(input)))
+    throw invalidSetting(setting, input, "Here e is the species. Write exp(...), or (e)^(...) for a power of it.");
   const names = [...(home ? [home] : []), ...fieldsIn(term)].filter((name: string): boolean => species.has(name));
   const gridOf = (name: string): string => JSON.stringify(species.get(name));
   const other = names.find((name: string): boolean => gridOf(name) !== gridOf(names[0]));

@@ -121,6 +121,7 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
   const { scheme: given = {}, time = {} } = config;
   const isAuto = given.method ? given.method === AUTO : featureLacking(methodNamed(undefined), features) !== undefined;
   const choosesStep = isAuto && (time.cfl ?? time.dt) === undefined;
+  if (!isAuto) checkFeatures(methodNamed(given.method), features);
   const steppedFor = (findings: Findings): [Stepped, TimeConfig] => {
     const { scheme, cfl } = isAuto
       ? chooseScheme(given, model, axes, features, findings)
@@ -129,7 +130,6 @@ export function resolveProblem(input: unknown, declared?: readonly string[], row
     return [stepped, choosesStep ? { cfl } : time];
   };
   const [stepped, stepConfig] = steppedFor({});
-  checkFeatures(stepped.method, features);
   stepped.method.checkAxes?.(axes);
   const end = formulas.number(required(config.time?.end, "time.end", "10"), "time.end");
   if (end < 0) throw invalidSetting("time.end", config.time?.end, "Time starts at zero, so it must be zero or more.");

@@ -122,6 +122,8 @@ const LACKING: readonly (readonly [RegExp, string])[] = [
     "A flow has one layer, and there are no layered models. For a deformation radius, set inversion.",
   ],
   [/axes\.v?[yz]$|external\.[yz]$|^magnetic$/, "A plasma has the axes x and vx alone, and no magnetic field."],
+  [/^species\..*axes\.x$/, "Every species has the x of axes.x."],
+  [/collisions\.nu$/, 'Did you mean "frequency"?'],
   [/no.?slip/i, "Walls are free-slip, and there are no no-slip ones."],
 ];
 
@@ -249,6 +251,8 @@ function intendedSetting(key: string, parent: string, siblings: string[]): strin
   for (const [section, entries] of Object.entries(SECTIONS)) {
     for (const name of Object.keys(entries)) paths.set(name, `${section}.${name}`);
   }
+  // What is elsewhere is not for a species.
+  if (parent.startsWith("species.")) paths.clear();
   for (const name of siblings) paths.set(name, parent + name);
   return paths.get(paths.has(key) ? key : (nearest(key, siblings) ?? nearest(key, paths.keys()) ?? ""));
 }

@@ -132,7 +132,7 @@ export class Workspace {
 
 function allocate(bytes: number, shared: boolean, subject: string): WebAssembly.Memory {
   const refuse = (limit: string, cause?: unknown): never => {
-    const message = `${subject} needs ${brief(bytes / 2 ** 30, 3)} GiB of memory, and ${limit}. Lower grid.nx or grid.ny, or divide the grid among more processes with mpirun and --mpi.`;
+    const message = `${subject} needs ${brief(bytes / 2 ** 30, 3)} GiB of memory, and ${limit}. Lower grid.nx or grid.ny (or an axis's n), or divide the grid among more processes with mpirun and --mpi.`;
     throw new SemilagError("TOO_LARGE", message, { setting: "grid", cause });
   };
   if (bytes > MOST_BYTES) refuse("WebAssembly holds at most 4 GiB");

@@ -123,7 +123,7 @@ async function assemble(
       const count = solutions.length > 1 ? `, with ${solutions.length} fields,` : "";
       await space.open(
         threads,
-        `${share} grid of ${describeSize(problem.axes)} in the model ${problem.model.name}${count}`,
+        `${share} grid of ${[...new Set(problem.fields.map(({ axes }: FieldProblem): string => describeSize(axes)))].join(" and ")} in the model ${problem.model.name}${count}`,
       );
       if (saved) loadFields(saved, state);
     });

@@ -128,3 +128,17 @@ test("terms, the user's diagnostics and evaluate work there, with the same bits 
   expect([await second.evaluate("u*psi"), await second.diagnostics()]).toEqual([sim.evaluate("u*psi"), final]);
   expect((await failure(() => second.evaluate("T"))).code).toBe("INVALID_EXPRESSION");
 });
+
+test("species and their profiles are read by name, through a checkpoint too", async () => {
+  const config = { case: "sheath", grid: { nx: 24 }, time: { end: 1 } };
+  const first = await remote(createWorkerSimulation(config));
+  await first.step(3);
+  const second = await remote(restoreWorkerSimulation(await first.checkpoint()));
+  await second.run();
+  const { sim } = await solve(config);
+  expect([
+    await second.field("ions"),
+    await second.diagnostics("ions"),
+    await second.evaluate("phi*density(ions)"),
+  ]).toEqual([sim.field("ions"), sim.diagnostics("ions"), sim.evaluate("phi*density(ions)")]);
+});

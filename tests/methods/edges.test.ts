@@ -193,7 +193,9 @@ test.each(
       ),
     ).toBeLessThan(1e-12);
     expect(warnings).toEqual(
-      [/is cut off.*Widen grid.y/, /lost over 1% of its mass.*Widen grid.y/].map(expect.stringMatching),
+      [/is cut off.*Widen grid.y/, /lost over 1% of its mass.*Widen grid.y/].map((pattern) =>
+        expect.stringMatching(pattern),
+      ),
     );
   },
 );

@@ -249,7 +249,7 @@ describe("the format", () => {
     const sim = await restore(bytes);
     expect([sim.time, sim.steps]).toEqual([state.time, state.steps]);
     // The array of a run that owes a kick is not yet its field.
-    if (state["split.owedKick"]) expect(sim.diagnostics().l2).toBeCloseTo(notes.present.l2, 13);
+    if (notes.present) expect(sim.diagnostics().l2).toBeCloseTo(notes.present.l2, 13);
     else {
       expect(sim.diagnostics().outflow).toBe(state["field.outflow"]);
       expect(sim.field()).toEqual(
@@ -263,7 +263,8 @@ describe("the format", () => {
       expect(Math.abs(final[key] - value), key).toBeLessThan(
         CORRECTED.includes(name) ? 0.02 * Math.max(1, value) : 5e-12,
       );
-    expect(Object.keys(sim.settings.fields ?? {})).toEqual(Object.keys(notes.tracers ?? {}));
+    const [, ...species] = Object.keys(sim.settings.species ?? {});
+    expect([...Object.keys(sim.settings.fields ?? {}), ...species]).toEqual(Object.keys(notes.tracers ?? {}));
     for (const [tracer, saved] of Object.entries<Record<string, number>>(notes.tracers ?? {}))
       for (const [key, value] of Object.entries(saved))
         expect(Math.abs(sim.diagnostics(tracer)[key] - value), `${tracer} ${key}`).toBeLessThan(5e-12 * saved.max);

@@ -22,6 +22,11 @@ const FLUIDS = ["beta-jets", "rayleigh-benard", "plume"].map((name) => ({
   time: { end: 0.3 },
 }));
 
+const PLASMAS = [
+  { case: "sod", grid: { nx: 37, ny: 61 }, time: { end: 0.01 } },
+  { case: "landau-collisional", grid: { nx: 21, ny: 70 }, time: { end: 1 } },
+];
+
 export const everyModel = Object.entries(ENDS)
   .flatMap(([name, end]) =>
     [...METHODS, "auto", ...(name === "landau-strong" ? ["split"] : [])].map((method) => ({
@@ -31,7 +36,7 @@ export const everyModel = Object.entries(ENDS)
       time: { end },
     })),
   )
-  .concat(CHOSEN, FLUIDS);
+  .concat(CHOSEN, FLUIDS, PLASMAS);
 
 /** Solves the configs with no MPI, and gives their digests and a check that ranks find the same. */
 export function digestsOf(name, configs) {

@@ -52,7 +52,7 @@ export function fitted({ rows, sim }) {
 }
 
 /** Seeded problems that mix every feature of a plasma, on odd grids. */
-export function randomPlasmas(count, seed = 1) {
+export function randomPlasmas(count, seed = 1, leastRows = 40) {
   const random = randomFrom(seed);
   const pick = (...choices) => choices[Math.floor(random() * choices.length)];
   const maybe = (value, chance = 0.4) => (random() < chance ? value : undefined);
@@ -72,7 +72,7 @@ export function randomPlasmas(count, seed = 1) {
       return {
         charge: boltzmann ? 1 : pick(1, -1, 2, 0),
         mass: 1 / speed ** 2,
-        axes: k === 0 ? undefined : { vx: { n: size(40, 70), range: [-6 * speed, 6 * speed] } },
+        axes: k === 0 ? undefined : { vx: { n: size(leastRows, leastRows + 30), range: [-6 * speed, 6 * speed] } },
         initial: `${pick("(1 + 0.3*cos(x/2 + 1))", "(x < 5)", "exp(-(x - 6)^2)")} * ${warm}`,
         collisions: rich({
           operator: pick("bgk", "dougherty"),
@@ -88,7 +88,7 @@ export function randomPlasmas(count, seed = 1) {
     };
     const config = plasma({
       x: { n: size(9, 40), boundary },
-      v: { n: size(40, 70) },
+      v: { n: size(leastRows, leastRows + 30) },
       species: Object.fromEntries(names.map((name, k) => [name, own(name, k)])),
       electric: {
         boltzmann,

@@ -16,7 +16,7 @@ await withJob({ mpi: mpi !== undefined }, async ({ decomposition, drive, isLeade
       await sim.run({
         onProgress: () => hash.update(JSON.stringify(fieldsOf(sim.settings).map((name) => sim.diagnostics(name)))),
       });
-      for (const piece of [...sim.snapshot(), ...sim.checkpointPieces(undefined)]) hash.update(piece);
+      for (const piece of [...sim.snapshot(true), ...sim.checkpointPieces(undefined)]) hash.update(piece);
       console.log(`${sim.steps} steps, ${sim.diagnostics().limited > 0 ? "limited, " : ""}${hash.digest("hex")}`);
     };
     await partsFor(problem, () => {}, decomposition)

@@ -190,7 +190,10 @@ async function configsOf(target: string, flags: ProblemFlags): Promise<[Simulati
     checkWithFiles(configRead),
     moved((path: string): string => besideConfig(target, path)),
   );
-  return [file, checkWithFiles(configFromSettings(settingsFromFlags({ ...flags, configRead })))];
+  const changes = checkWithFiles(configFromSettings(settingsFromFlags({ ...flags, configRead })));
+  // --nx and --ny may stand beside --set axes.x.boundary=open.
+  const { grid, ...rest } = changes;
+  return [file, grid && rest.axes && !grid.background ? mergeConfig(rest, { grid }) : changes];
 }
 
 export function pathsIn(config: ConfigWithFiles): string[] {

@@ -48,9 +48,10 @@ export function checkShape({ rows, columns, transposed }: Shape, request: Reques
   const isSwapped = swapping !== "" && nx !== ny && expected.nx === ny && expected.ny === nx;
   const isOverruled = (request.nx ?? nx) !== nx || (request.ny ?? ny) !== ny;
   if (isSwapped || isOverruled) {
-    const resize = request.sizedBy
-      ? `That is the grid of ${request.sizedBy}: put both files on one grid.`
-      : `Set grid.nx = ${nx} and grid.ny = ${ny}${isOverruled ? ", or leave them out" : ""}.`;
+    const resize =
+      request.sizedBy && !(request.nySetting && request.nx === nx)
+        ? `That is the grid of ${request.sizedBy}: put both files on one grid.`
+        : `Set grid.nx = ${nx} and ${request.nySetting ?? "grid.ny"} = ${ny}${isOverruled ? ", or leave them out" : ""}.`;
     const remedy = isSwapped ? `If its axes are the other way round, set ${swapping}. Otherwise: ${resize}` : resize;
     const message = `it holds ${nx} x ${ny} nodes (nx by ny), and the grid has ${expected.nx ?? nx} x ${expected.ny ?? ny}. ${remedy}`;
     throw new SemilagError("INVALID_FILE", message);

@@ -18,6 +18,8 @@ export interface ReadOptions extends FileSettings {
 export interface Request extends ReadOptions {
   /** The file that gave `nx` and `ny`, if one did. */
   readonly sizedBy?: string;
+  /** What sets ny, if that is not the grid. */
+  readonly nySetting?: string;
   /** Sizes that may settle a doubt, though the file overrules them. */
   likely?: { nx?: number; ny?: number };
   /** Where a grid is divided among processes: the rows to give, of so many. */

@@ -94,17 +94,20 @@ export async function loadInto(
   const fields = new Map<string, FieldData>();
   for (const [setting, { file, ...settings }] of references) {
     await naming(file, setting, async (): Promise<void> => {
-      // A species with a velocity axis of its own settles that one, and leaves the shared one alone.
+      // A species with a velocity axis of its own settles that one, and leaves the shared one alone. Once a file
+      // has settled the shared one, which the config left open, each other species may have its own.
       const [section, name] = setting.split(".");
-      const axes = section === "species" ? config.species?.[name].axes : undefined;
+      const isOpen = sizedBy !== undefined && (given?.ny ?? given?.y) === undefined;
+      const axes = section === "species" ? (config.species?.[name].axes ?? (isOpen ? {} : undefined)) : undefined;
       const shared = { ny: settled.ny, y: settled.y };
-      const { ny = shared.ny, y = shared.y } = gridIn({ axes }) ?? {};
+      const { ny = given?.ny, y = given?.y } = gridIn({ axes }) ?? {};
       if (axes) Object.assign(settled, { ny, y });
       const request = {
         ...settings,
         nx: settled.nx,
         ny: settled.ny,
         sizedBy,
+        nySetting: axes && `species.${name}.axes.${axes.v ? "v" : "vx"}.n`,
         likely: gridIn(whole),
         rowsOf,
         usualNames: USUAL_NAMES[setting] ?? [name],

@@ -1,5 +1,7 @@
 // Drifts in a box whose ends absorb, let in or reflect. assembly/shift/ends.ts makes them.
+
 import type { EndDiagnostics } from "../../problem/diagnostics.js";
+import { ownSetting } from "../../problem/problem.js";
 import { isUnsteady } from "../../problem/terms.js";
 import { END_GHOSTS, EndTally } from "../../runtime/generated/constants.js";
 import * as kernel from "../../runtime/generated/kernels.js";
@@ -12,6 +14,7 @@ import type { CheckpointState } from "../../state/checkpoint-state.js";
 import { GAUSS } from "../../state/edges.js";
 import type { Field } from "../../state/field.js";
 import { Sampler } from "../../state/sampler.js";
+import { brief, invalidSetting } from "../../support/errors.js";
 import type { SchemeRecord } from "../scheme-record.js";
 import { reserveShifts } from "./shifter.js";
 
@@ -79,6 +82,13 @@ export class EndDrifter {
           [least, most] = [Math.min(least, min), Math.max(most, max)];
         }
       }
+      const [low, high] = field.limits.bounds ?? [0, Infinity];
+      if (field.limits.limiter !== "none" && (least < low || most > high))
+        throw invalidSetting(
+          ownSetting(field, "limiter", "scheme"),
+          field.limits.limiter,
+          `What comes in runs from ${brief(least)} to ${brief(most)}, past its bounds. Change it, or them.`,
+        );
       this.range = [least, most];
     }
     field.expect(...this.range);

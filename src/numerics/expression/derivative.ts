@@ -54,12 +54,13 @@ function chain(graph: Graph, term: Expression, [da, db, dc]: Expression[]): Expr
   }
 }
 
-/** The exact derivative. Jumps, as in comparisons and floor, count for nothing. */
-export function differentiate(graph: Graph, root: Expression, variable: Variable): Expression {
+/** The exact derivative, by a coordinate or by an array's value at the same node. Jumps, as in comparisons and floor, count for nothing. */
+export function differentiate(graph: Graph, root: Expression, by: Variable | Expression): Expression {
   const slopes = new Map<Expression, Expression>();
   const slopeOf = (term: Expression): Expression => slopes.get(term) ?? graph.constant(0);
   for (const term of termsUnder([root])) {
-    if (term.uses & USES[variable]) slopes.set(term, chain(graph, term, term.args.map(slopeOf)));
+    if (typeof by === "string" ? term.uses & USES[by] : term === by || term.args.some(slopes.has, slopes))
+      slopes.set(term, chain(graph, term, term.args.map(slopeOf)));
   }
   return slopeOf(root);
 }

@@ -173,7 +173,9 @@ export async function measureConvergence(
     (value: number): ResolvedProblem => resolveProblem(mergeConfig(withCase(config), refined(problem, refine, value))),
   );
   // A plasma's cap on the step must fall with a CFL number or cells that were asked for, or it would hide their effect.
-  const refinesCap = refine === "time" || problem.storedConfig.time?.cfl !== undefined;
+  // Only one species left alone, at the default CFL number, keeps its step.
+  const refinesCap =
+    refine === "time" || problem.electric !== undefined || problem.storedConfig.time?.cfl !== undefined;
   const rows: ConvergenceRow[] = [];
   let previous: Result | undefined;
   for (const [k, each] of problems.entries()) {

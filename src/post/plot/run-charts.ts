@@ -3,6 +3,7 @@
 import type { FitConfig, SimulationConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
+import { endsOf } from "../../runtime/mesh.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
 import { mainFieldOf, maySupply } from "../../simulation/settings.js";
 import type { Settings } from "../../simulation/types.js";
@@ -28,6 +29,12 @@ export interface FieldView {
   readonly snapshots: readonly Snapshot[];
 }
 
+/** A function of x alone, such as a plasma's potential, at the first and the last snapshot. */
+export interface ProfileView {
+  readonly name: string;
+  readonly ends: readonly { readonly time: number; readonly values: Float64Array }[];
+}
+
 export interface RunView {
   readonly name: string;
   readonly version: string;
@@ -37,6 +44,7 @@ export interface RunView {
   readonly rows: readonly HistoryRow[];
   /** The main field and then each tracer, or those that were asked for. */
   readonly fields: readonly FieldView[];
+  readonly profiles?: readonly ProfileView[];
 }
 
 /** At most `count` of them, evenly spread, with the first and the last. */
@@ -103,6 +111,38 @@ export function ownCharts({ rows, settings }: RunView): Map<string, string> {
       }),
     ]),
   );
+}
+
+export function profileCharts({ profiles = [], settings: { grid } }: RunView): string[] {
+  const [low, high] = grid.x;
+  const x = new Float64Array(grid.nx).map((_: number, i: number): number => low + ((i + 0.5) * (high - low)) / grid.nx);
+  return profiles.map(({ name, ends }: ProfileView): string =>
+    lineChart({
+      title: name,
+      xLabel: "x",
+      yLabel: name,
+      series: ends.map(
+        ({ time, values }: ProfileView["ends"][number]): Series => ({ name: `t = ${brief(time)}`, x, y: values }),
+      ),
+    }),
+  );
+}
+
+/** One for each species in a box with an open end. */
+export function fluxCharts({ fields, settings }: RunView): string[] {
+  const open = ["fluxLeft", "fluxRight"].filter(
+    (_: string, end: number): boolean => endsOf(settings.grid.boundaryX)[end] === "open",
+  );
+  return fields
+    .filter(({ rows }: FieldView): boolean => open[0] in rows[0])
+    .map(({ name, rows }: FieldView): string =>
+      lineChart({
+        title: `${name}: flux out through the ends`,
+        xLabel: "t",
+        yLabel: "particles per unit time",
+        series: open.map((end: string): Series => ({ name: end, x: column(rows, "time"), y: column(rows, end) })),
+      }),
+    );
 }
 
 /** The fit as the run's config has it, with no defaults. */

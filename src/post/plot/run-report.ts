@@ -8,7 +8,17 @@ import { brief } from "../../support/errors.js";
 import { describeGrowth } from "../analysis/growth.js";
 import { escapeText, page, table } from "./html.js";
 import { fieldOverTime, playerStyle } from "./player.js";
-import { driftCharts, type FieldView, growthChart, ownCharts, type RunView, spread, writtenFit } from "./run-charts.js";
+import {
+  driftCharts,
+  type FieldView,
+  fluxCharts,
+  growthChart,
+  ownCharts,
+  profileCharts,
+  type RunView,
+  spread,
+  writtenFit,
+} from "./run-charts.js";
 
 const MOST_VALUE_CHARACTERS = 2000;
 /** The tracers' drift charts share so many rows of diagnostics. */
@@ -63,13 +73,14 @@ export function runReport(run: RunView): string {
   const [main, ...tracers] = run.fields;
   const last = rows[rows.length - 1];
   const summary = `${model} on ${describeGrids(settings)} by the method ${scheme.method}: ${last.step} steps to t = ${brief(last.time)}. Made by semilag ${version}.`;
+  const profiles = [...profileCharts(run), ...fluxCharts(run)];
   return page(
     name,
     tracers.length > 0 ? STYLE + playerStyle(".") : STYLE,
     `<p>${escapeText(summary)}</p>
 <h2>${main.name === MAIN_FIELD ? "The field" : `The species ${escapeText(main.name)}`}</h2>
 ${fieldOverTime(run, main)}
-<h2>Growth and damping</h2>
+${profiles.length > 0 ? `<h2>Profiles</h2>\n<div class="row">${profiles.join("\n")}</div>\n` : ""}<h2>Growth and damping</h2>
 <p>${escapeText(describeGrowth(rows, settings, writtenFit(run)).replace(/\.?$/, "."))}</p>
 <div class="row large">${growthChart(run)}${diagnosticsTable(rows)}</div>
 ${settings.diagnostics ? `<h2>Your diagnostics</h2>\n<div class="row">${[...ownCharts(run).values()].join("\n")}</div>\n` : ""}<h2>Drift of the invariants</h2>

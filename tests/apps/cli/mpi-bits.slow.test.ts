@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from "vitest";
 import { digestsOf, everyModel, METHODS } from "../../support/divided.js";
 import { fluidConfigs } from "../../support/fluids.js";
 import { linear, randomFrom, transport } from "../../support/helpers.js";
+import { randomPlasmas } from "../../support/plasmas.js";
 import { tracerConfigs } from "../../support/tracers.js";
 
 const edge = fc.constantFrom("periodic", "open", "wall");
@@ -99,7 +100,17 @@ const fluids = [
   { case: "rayleigh-benard", grid: { nx: 5, ny: 64 }, time: { end: 0.05 } },
   { case: "rising-bubble", grid: { nx: 100, ny: 110 }, time: { end: 0.5 } },
 ];
-const configs = [...everyModel, ...tracerConfigs, ...fluids, ...flows, ...plasmas, ...vortices, ...edges, ...others];
+const configs = [
+  ...everyModel,
+  ...tracerConfigs,
+  ...fluids,
+  ...flows,
+  ...plasmas,
+  ...vortices,
+  ...edges,
+  ...randomPlasmas(60, 5, 60),
+  ...others,
+];
 let digests: ReturnType<typeof digestsOf>;
 
 beforeAll(() => {

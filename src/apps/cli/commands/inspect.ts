@@ -8,6 +8,7 @@ import type { FieldData, FileAxis, Request } from "../../../io/fields/field-data
 import { extremesOf } from "../../../post/plot/colours.js";
 import { CHECKPOINT_MAGIC, openCheckpoint } from "../../../simulation/checkpoint/format.js";
 import { settingsOf } from "../../../simulation/settings.js";
+import type { Settings, SpeciesSettings } from "../../../simulation/types.js";
 import { type ByteSource, latin1 } from "../../../support/bytes.js";
 import { brief, invalidSetting } from "../../../support/errors.js";
 import { withFile } from "../files.js";
@@ -104,6 +105,22 @@ async function describeData(name: string, file: ByteSource, request: Request): P
   };
 }
 
+function describeSpecies({ species, grid }: Settings): string[] {
+  if (!species) return [];
+  const rows = Object.entries(species).map(([name, own]: [string, SpeciesSettings]): string[] => [
+    name,
+    brief(own.charge),
+    brief(own.mass),
+    `${own.grid.ny} nodes in [${own.grid.y.map((end: number): string => brief(end)).join(", ")}]`,
+    own.collisions ?? "none",
+  ]);
+  return [
+    `The ends of x are ${[grid.boundaryX].flat().join(" and ")}.`,
+    "",
+    formatTable([["species", "charge", "mass", "velocity", "collisions"], ...rows]),
+  ];
+}
+
 async function describeConfig(target: string): Promise<Finding> {
   const { name, problem, written, fields } = await loadProblem(target, {});
   const settings = settingsOf(problem);
@@ -113,8 +130,13 @@ async function describeConfig(target: string): Promise<Finding> {
     facts: { kind: "config", config: written, settings, files: findings.map(({ facts }: Finding): object => facts) },
     lines: [
       describeRun(name, settings),
-      ...(settings.auto ? ["A run may choose otherwise, if its values have jumps or its flow is divergent."] : []),
+      ...(settings.auto
+        ? [
+            `A run may choose otherwise, if its values have jumps or ${settings.species ? "an end is open" : "its flow is divergent"}.`,
+          ]
+        : []),
       `The domain is [${x.join(", ")}] by [${y.join(", ")}].`,
+      ...describeSpecies(settings),
       ...findings.flatMap(({ lines }: Finding): string[] => ["", ...lines]),
     ],
   };

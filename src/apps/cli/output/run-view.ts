@@ -12,7 +12,7 @@ import { openNpy } from "../../../io/formats/npy.js";
 import { historyOf, readHistory } from "../../../io/results/diagnostics-table.js";
 import { shapeOf } from "../../../io/results/result-plan.js";
 import { nearestNodes } from "../../../post/plot/raster.js";
-import type { FieldView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
+import type { FieldView, ProfileView, RunView, Snapshot } from "../../../post/plot/run-charts.js";
 import { columnOf } from "../../../problem/diagnostics.js";
 import { indexOfField } from "../../../problem/field-choice.js";
 import type { HistoryRow } from "../../../simulation/history.js";
@@ -23,6 +23,9 @@ import { SemilagError } from "../../../support/errors.js";
 import { type OpenFile, openFile, withFile } from "../files.js";
 import { finalFilesOf } from "./field-files.js";
 import { checkFormat, RUN_FILES } from "./run-folder.js";
+
+/** Those of ten species, with the field and its potential. */
+const MOST_PROFILES = 32;
 
 interface RunRecord {
   readonly format: number;
@@ -101,6 +104,23 @@ function snapshotsIn(file: OpenFile, { variables }: ClassicDataset, name: string
   );
 }
 
+function profileViews({ variables }: ClassicDataset, { species, grid }: Settings): ProfileView[] {
+  const times = (variables.find(({ name }: Variable): boolean => name === "time") as ClassicVariable).read([null]);
+  const snapshots = [...new Set([0, times.length - 1])];
+  return variables
+    .filter(({ shape }: Variable): boolean => species !== undefined && shape.length === 2 && shape[1] === grid.nx)
+    .slice(0, MOST_PROFILES)
+    .map(
+      (variable: ClassicVariable): ProfileView => ({
+        name: variable.name,
+        ends: snapshots.map((k: number): ProfileView["ends"][number] => ({
+          time: times[k],
+          values: variable.read([k, null]),
+        })),
+      }),
+    );
+}
+
 /** All that a folder has if it was written before there were snapshots, or they were deleted. */
 async function finalField(
   file: ByteSource,
@@ -163,7 +183,8 @@ export async function withRun<Result>(
       fields.push({ name: field, rows, snapshots });
     }
     const rows = historyOf(mainFieldOf(settings), table, settings);
-    return await work({ name: String(name), version: String(semilag), config, settings, rows, fields });
+    const profiles = result && (await inResult((): ProfileView[] => profileViews(result, settings)));
+    return await work({ name: String(name), version: String(semilag), config, settings, rows, fields, profiles });
   } finally {
     file?.close();
   }

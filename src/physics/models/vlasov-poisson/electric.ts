@@ -15,6 +15,10 @@ import type { Species } from "./species.js";
 
 /** An end this many temperatures above zero would draw Boltzmann electrons into a layer far thinner than any cell. */
 const HIGHEST_END = 15;
+/** A mean charge under this share of the species' own is their truncation. */
+const NEUTRAL = 1e-4;
+/** A field at a wall under this share of its peak is the error of extrapolating it there. */
+const AT_WALL = 0.05;
 
 /** A formula in x and t on a row, sampled only when the time has changed it. */
 export class GivenRow {
@@ -28,6 +32,10 @@ export class GivenRow {
   ) {
     this.rows = [line.array()];
     this.sampler = new Sampler(line, [{ ...formula, kind: "term" }]);
+  }
+
+  get latest(): Address {
+    return this.rows[0];
   }
 
   at(time: number): Address {
@@ -92,19 +100,43 @@ export class ElectricField {
     return Math.max(-min, max);
   }
 
+  /** Whether the external field does, as it was last felt. */
+  get pushesOnWall(): boolean {
+    const { line, external } = this;
+    if (!(external[0] && line.sides.includes("wall"))) return false;
+    const row = line.row(external[0].latest, 0);
+    const { min, max } = line.summarize(external[0].latest);
+    return [row, row.toReversed()].some(
+      ([first, second]: Float64Array, end: number): boolean =>
+        line.sides[end] === "wall" && Math.abs(1.5 * first - 0.5 * second) > AT_WALL * Math.max(max, -min),
+    );
+  }
+
+  /** What Boltzmann electrons, where they are thinnest, leave of the squared plasma frequency of the grid's shortest wave. */
+  get shielding(): number {
+    const { line, own, unit } = this;
+    if (!own.boltzmann) return 1;
+    const density = this.meanCharge * Math.exp((line.summarize(this.potential).min * unit) / own.boltzmann);
+    return 1 / (1 + (this.coupling * density * (line.dx / Math.PI) ** 2) / own.boltzmann);
+  }
+
   persist(saved: CheckpointState): void {
     this.meanCharge = saved("electric.meanCharge", this.meanCharge);
   }
 
   begin(): void {
     const { line, own } = this;
-    for (const each of this.species)
-      this.meanCharge += (each.own.charge * each.unit * line.summarize(each.sumColumns()).sum) / line.nx;
-    if (own.boltzmann && !(this.meanCharge > 0))
+    let unsigned = 0;
+    for (const each of this.species) {
+      const charge = (each.own.charge * each.unit * line.summarize(each.sumColumns()).sum) / line.nx;
+      this.meanCharge += charge;
+      unsigned += Math.abs(charge);
+    }
+    if (own.boltzmann && !(this.meanCharge > NEUTRAL * unsigned))
       throw invalidSetting(
         "electric.boltzmann",
         { temperature: own.boltzmann },
-        `Its electrons make the start neutral, but the species' mean charge density is ${brief(this.meanCharge)}. Start with positive ions.`,
+        `Its electrons make the start neutral, but the species' mean charge density is ${brief(this.meanCharge)}. Start with positive ions, and no kinetic electrons to match them.`,
       );
   }
 
@@ -128,13 +160,10 @@ export class ElectricField {
     const [left, right] = [this.endPotential(0, time), this.endPotential(1, time)];
     if (boltzmann) {
       const [density, temperature] = [perUnit * this.meanCharge, boltzmann / unit];
-      if (
-        Math.max(left, right) > HIGHEST_END * temperature ||
-        !kernel.addBoltzmannElectrons(line, { charge, potential, dx, left, right, density, temperature })
-      )
+      if (!kernel.addBoltzmannElectrons(line, { charge, potential, dx, left, right, density, temperature }))
         throw new SemilagError(
           "NO_CONVERGENCE",
-          `At t = ${brief(time)} no potential was found for the Boltzmann electrons. Check that the ions' charge stays positive, and that electric.potential is under ${HIGHEST_END} times their temperature.`,
+          `At t = ${brief(time)} no potential was found for the Boltzmann electrons. Check that the ions' charge stays positive, and that electric.potential is not far above their temperature.`,
           { setting: "electric.boltzmann" },
         );
     }
@@ -168,14 +197,13 @@ export class ElectricField {
 
   private endPotential(end: number, time: number): number {
     const value = this.endPotentials[end]?.(time) ?? 0;
-    if (Number.isFinite(value)) return value / this.unit;
+    const highest = HIGHEST_END * (this.own.boltzmann ?? Infinity);
+    if (Number.isFinite(value) && value <= highest) return value / this.unit;
     const setting = "electric.potential";
-    throw new SemilagError(
-      "INVALID_DATA",
-      `${setting} is ${value} at t = ${brief(time)}. Guard the expression there.`,
-      {
-        setting,
-      },
-    );
+    const remedy =
+      value > highest ? `Boltzmann electrons need it under ${brief(highest)}` : "Guard the expression there";
+    throw new SemilagError("INVALID_DATA", `${setting} is ${brief(value)} at t = ${brief(time)}. ${remedy}.`, {
+      setting,
+    });
   }
 }

@@ -1,5 +1,7 @@
 // A plasma as the time loop sees it.
+
 import type { Problem } from "../../../problem/problem.js";
+import type { Formula } from "../../../problem/terms.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { CheckpointState } from "../../../state/checkpoint-state.js";
 import type { Field } from "../../../state/field.js";
@@ -8,10 +10,11 @@ import type { State } from "../../../state/state.js";
 import { brief } from "../../../support/errors.js";
 import type { ColumnSolvers, Model, TakenStep, WarnOnce } from "../model.js";
 import { type Diagnostic, diagnosticsOf } from "./diagnostics.js";
+import { FeedCheck } from "./feed-check.js";
 import type { PhaseSpaceFlow } from "./flow.js";
 import { Plasma } from "./plasma.js";
 import { faultsOfAxis } from "./resolution.js";
-import { PlasmaReview } from "./review.js";
+import { PlasmaReview, shortestWave } from "./review.js";
 import { PlasmaSources } from "./sources.js";
 import type { Species } from "./species.js";
 
@@ -21,6 +24,8 @@ const COARSE_PHASE = (2 * Math.PI) / 10;
 const SURVEY_STEPS = 256;
 /** A collision frequency that is given outright is checked at so many times before the run. */
 const CHECKED_TIMES = 256;
+/** A wave with over this share of the strongest one's field is as strong. */
+const STRONG = 0.5;
 
 export class PlasmaModel implements Model<Diagnostic> {
   readonly flow: PhaseSpaceFlow;
@@ -29,6 +34,7 @@ export class PlasmaModel implements Model<Diagnostic> {
   readonly terms: readonly PlasmaSources[] | undefined;
   private readonly plasma: Plasma;
   private readonly reviews: readonly PlasmaReview[];
+  private readonly feeds: readonly FeedCheck[];
   /** One species left alone in a periodic box keeps its speeds, and its checkpoints hold nothing of the rest. */
   private readonly isPlain: boolean;
   private readonly isAuto: boolean;
@@ -45,6 +51,11 @@ export class PlasmaModel implements Model<Diagnostic> {
     const hasSources = plasma.species.some(({ own }: Species): unknown => own.source);
     this.terms = hasSources ? [new PlasmaSources(problem, state, plasma, solvers.modes)] : undefined;
     this.reviews = plasma.species.map((species: Species): PlasmaReview => new PlasmaReview({ fit, end }, species));
+    this.feeds = plasma.species.flatMap((species: Species): FeedCheck[] =>
+      [species.own.source, species.own.inflow].flatMap((feed: Formula | undefined): FeedCheck[] =>
+        feed ? [new FeedCheck(species, feed, end)] : [],
+      ),
+    );
   }
 
   start(): void {
@@ -60,6 +71,7 @@ export class PlasmaModel implements Model<Diagnostic> {
         collisions.update((k * this.end) / CHECKED_TIMES, plasma.profilesAt);
     plasma.accelerate(0);
     this.terms?.[0].check(0);
+    for (const feed of this.feeds) feed.review(warnOnce);
     if (this.isPlain) this.reviews[0].speed = plasma.species[0].totals().spread;
     this.survey(warnOnce, true);
   }
@@ -106,9 +118,20 @@ export class PlasmaModel implements Model<Diagnostic> {
 
   /** Later on, a species that reaches the end of its axis is judged by what it loses there. */
   private survey(warnOnce: WarnOnce, isStart: boolean): void {
-    const { species, pace } = this.plasma;
+    const { species, pace, electric } = this.plasma;
     if (this.isPlain) this.followPlainSpeed();
-    else pace.speed = Math.max(...species.map((each: Species): number => each.totals().speed));
+    else {
+      [pace.speed, pace.mode] = [0, 1];
+      for (const each of species) {
+        pace.speed = Math.max(pace.speed, each.totals().speed);
+        pace.mode = Math.max(pace.mode, shortestWave(each.mesh.row(each.moments, 0), STRONG));
+      }
+    }
+    if (electric.pushesOnWall)
+      warnOnce(
+        "wall",
+        "external field is not zero at a wall, so each reflection heats the plasma a little. Watch the energy, and check the run with a finer grid and a lower time.cfl.",
+      );
     for (const each of species) {
       const { coarse, cut } = faultsOfAxis(each);
       if (coarse) warnOnce(`coarse ${each.field.name}`, coarse);

@@ -164,7 +164,7 @@ export class Plasma implements SharedField {
       line.measure(densities[k], densities[k]);
       squared += (line.peak(BothTally.FirstPeak) * unit * own.charge ** 2) / own.mass;
     }
-    this.plasmaFrequency = Math.sqrt(Math.abs(electric.coupling) * squared);
+    this.plasmaFrequency = Math.sqrt(Math.abs(electric.coupling) * squared * electric.shielding);
   }
 
   private solveOther(time: number, slot: 0 | 1): void {

@@ -17,8 +17,8 @@ const LEAST_MODE = 0.03;
 const ROUND_OFF = 1e-13;
 const MOST_MODES = 1024;
 
-/** How many wavelengths a line holds of the shortest wave that matters in its density, or zero if that is uniform. */
-export function shortestWave(density: Float64Array): number {
+/** How many wavelengths a line holds of the shortest wave in its density whose field is over `share` of the strongest. Zero if it is uniform. */
+export function shortestWave(density: Float64Array, share: number = LEAST_MODE): number {
   const count = density.length;
   const sum = density.reduce((total: number, value: number): number => total + value);
   const fields = Array.from({ length: Math.min(MOST_MODES, count >> 1) }, (_: unknown, k: number): number => {
@@ -34,7 +34,7 @@ export function shortestWave(density: Float64Array): number {
     const size = Math.hypot(last - cosine * before, Math.sin(angle) * before);
     return size > ROUND_OFF * sum ? size / (k + 1) : 0;
   });
-  const least = LEAST_MODE * Math.max(...fields);
+  const least = share * Math.max(...fields);
   return 1 + fields.findLastIndex((size: number): boolean => size > least);
 }
 

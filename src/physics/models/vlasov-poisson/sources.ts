@@ -1,8 +1,11 @@
 // The species' sources, which all see one state. They are stepped by Heun's rule, at the middle time of each sub-step.
-import { USES } from "../../../numerics/expression/graph.js";
+
+import { differentiate } from "../../../numerics/expression/derivative.js";
+import { type Expression, holds, substitute, USES } from "../../../numerics/expression/graph.js";
 import type { Problem } from "../../../problem/problem.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Field } from "../../../state/field.js";
+import type { Profiles } from "../../../state/flow.js";
 import type { State } from "../../../state/state.js";
 import { FieldProgram, formulaContext } from "../../formulas/field-program.js";
 import { StateInputs } from "../../formulas/state-inputs.js";
@@ -14,6 +17,8 @@ import { ownArray, type Plasma } from "./plasma.js";
 const MOST_CHANGE = 0.15;
 /** A change that adds under this share of a species is of no account. An empty one counts as this share of the largest. */
 const NEGLIGIBLE = 1e-8;
+/** The same for a source that the state switches, which may flicker about its threshold however short the sub-step. */
+const NEGLIGIBLE_IF_SWITCHED = 1e-4;
 const MOST_TRIES = 1e5;
 
 interface Source {
@@ -21,6 +26,9 @@ interface Source {
   readonly program: FieldProgram;
   readonly inputs: StateInputs;
   readonly readsState: boolean;
+  readonly negligible: number;
+  /** Its rate of change with f, where f is small. Absent if that is the same at every node, as the whole then shows it. */
+  readonly stiffness: readonly [FieldProgram, StateInputs] | undefined;
   /** In the field's own units: the source at a sub-step's start, and how it has changed by the end. */
   readonly first: Address;
   readonly change: Address;
@@ -29,6 +37,16 @@ interface Source {
   /** Over the nodes: the sum of the source's mean in the sub-step, and that of its magnitude at the start. */
   sum: number;
   size: number;
+}
+
+function isSwitch({ op, uses }: Expression): boolean {
+  return op.startsWith("less") && (uses & USES.array) !== 0;
+}
+
+function run(program: FieldProgram, inputs: StateInputs, profiles: Profiles, time: number, out: Address): void {
+  inputs.fill(time, ownArray);
+  program.readProfiles(profiles);
+  program.run(time, [out]);
 }
 
 function exchange(source: Source): void {
@@ -50,11 +68,22 @@ export class PlasmaSources implements Term {
     this.sources = state.fields.flatMap((field: Field): Source[] => {
       const { mesh, species: { source } = {} } = field;
       if (!source) return [];
-      const program = new FieldProgram(formulaContext(model, mesh, modes), [source]);
-      const inputs = new StateInputs(program.inputs, state, plasma.flows[0]);
-      const readsState = (source.term.uses & USES.array) !== 0;
+      const { term, setting } = source;
+      const { graph } = term;
+      const compile = (own: Expression): [FieldProgram, StateInputs] => {
+        const compiled = new FieldProgram(formulaContext(model, mesh, modes), [{ setting, term: own }]);
+        return [compiled, new StateInputs(compiled.inputs, state, plasma.flows[0])];
+      };
+      const [program, inputs] = compile(term);
+      const f = graph.array(field.name);
+      const slope = substitute(differentiate(graph, term, f), (part: Expression): Expression | undefined =>
+        part === f ? graph.constant(0) : undefined,
+      );
+      const stiffness = slope.uses & ~USES.t ? compile(slope) : undefined;
+      const readsState = (term.uses & USES.array) !== 0;
+      const negligible = holds(term, isSwitch) ? NEGLIGIBLE_IF_SWITCHED : NEGLIGIBLE;
       const [first, change, other] = [mesh.transient(0), mesh.transient(1), mesh.array()];
-      return [{ field, program, inputs, readsState, first, change, other, sum: 0, size: 0 }];
+      return [{ field, program, inputs, readsState, negligible, stiffness, first, change, other, sum: 0, size: 0 }];
     });
     this.changes = this.sources.map(({ field }: Source): Field => field);
     this.followers = this.sources.filter(({ readsState }: Source): boolean => readsState);
@@ -62,8 +91,9 @@ export class PlasmaSources implements Term {
 
   advance(time: number, duration: number): void {
     const { sources, followers, plasma } = this;
+    const stable = 1 / this.stiffnessAt(time + duration / 2);
     let rate = 0;
-    for (let left = duration, span = duration, tries = 0; left > 0; tries++) {
+    for (let left = duration, span = Math.min(duration, stable), tries = 0; left > 0; tries++) {
       if (tries > MOST_TRIES || time + span === time) throw new Runaway((followers[0] ?? sources[0]).field, time);
       const middle = time + (duration - left) + span / 2;
       this.predict(middle, span);
@@ -75,7 +105,7 @@ export class PlasmaSources implements Term {
         rate = Math.max(rate, change / span);
         left -= span;
       } else for (const source of sources) exchange(source);
-      span = Math.min(left, span * Math.min(2, Math.max(0.1, (0.7 * MOST_CHANGE) / change)));
+      span = Math.min(left, stable, span * Math.min(2, Math.max(0.1, (0.7 * MOST_CHANGE) / change)));
     }
     plasma.pace.sourceRate = rate;
   }
@@ -89,13 +119,21 @@ export class PlasmaSources implements Term {
     }
   }
 
+  /** Sums over the nodes are blind to a fast loss in a thin tail, which Heun's rule would let stall or grow. */
+  private stiffnessAt(time: number): number {
+    let most = 0;
+    for (const { field, stiffness, change } of this.followers) {
+      if (!stiffness) continue;
+      run(...stiffness, this.plasma.profilesAt(time), time, change);
+      const { min, max } = field.mesh.summarize(change);
+      most = Math.max(most, Math.max(max, -min) % Infinity || 0);
+    }
+    return most;
+  }
+
   private evaluate(sources: readonly Source[], into: "first" | "change", time: number): void {
     const profiles = this.plasma.profilesAt(time);
-    for (const source of sources) {
-      source.inputs.fill(time, ownArray);
-      source.program.readProfiles(profiles);
-      source.program.run(time, [source[into]]);
-    }
+    for (const source of sources) run(source.program, source.inputs, profiles, time, source[into]);
   }
 
   /** Takes Euler's step. */
@@ -123,7 +161,7 @@ export class PlasmaSources implements Term {
       field.mesh.combine(change, 0, 1, change, -1, first);
       const { sum, absolute } = field.mesh.summarize(change);
       source.sum += sum / 2;
-      if (!(span * absolute <= NEGLIGIBLE * (sizeOf(source) + NEGLIGIBLE * largest)))
+      if (!(span * absolute <= source.negligible * (sizeOf(source) + NEGLIGIBLE * largest)))
         most = Math.max(most, absolute / (size + absolute) || 1);
     }
     return most;

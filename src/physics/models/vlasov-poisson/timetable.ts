@@ -1,6 +1,14 @@
 // What the formulas that drive a plasma ask of its steps: that they resolve each smooth change in time, and straddle no jump.
 import { differentiate } from "../../../numerics/expression/derivative.js";
-import { type Expression, functionOfTime, substitute, termsUnder, USES } from "../../../numerics/expression/graph.js";
+import {
+  type Expression,
+  functionOfTime,
+  type Graph,
+  substitute,
+  termsUnder,
+  USES,
+  type Variable,
+} from "../../../numerics/expression/graph.js";
 import { separate } from "../../../numerics/expression/separate.js";
 import { BothTally } from "../../../runtime/generated/constants.js";
 import { Mesh } from "../../../runtime/mesh.js";
@@ -15,7 +23,21 @@ const AT_REST = 1e-7;
 /** The share of the run that the step across a jump takes. */
 const CROSSING = 1e-8;
 /** Steps of this share of the velocity axis scatter the columns evenly over it. */
-const GOLDEN = 0.6180339887498949;
+export const GOLDEN = 0.6180339887498949;
+/** A moving edge turns by this phase in crossing a cell. One that crosses them all at once counts for at most so many radians a sample. */
+const PHASE_PER_CELL = 0.25;
+const FASTEST_EDGE = 64;
+
+/** A term's largest magnitude at each sample of a window. */
+export type Survey = (window: number) => Float64Array;
+type Test = readonly [test: Expression, level: Expression];
+
+/** A value in a range for each column, with none near another. */
+export function scattered(graph: Graph, step: number, [low, high]: readonly number[]): Expression {
+  const turns = graph.apply("multiply", graph.apply("add", graph.index("column"), 0.5), step);
+  const share = graph.apply("subtract", turns, graph.apply("floor", turns));
+  return graph.apply("add", low, graph.apply("multiply", share, high - low));
+}
 
 /** The parts of a term that may each have a pace of their own: those of a sum, less any factor that is steady. */
 function drivesIn(term: Expression): Expression[] {
@@ -26,20 +48,31 @@ function drivesIn(term: Expression): Expression[] {
   return isScaled || term.op === "add" || term.op === "subtract" ? moving.flatMap(drivesIn) : [term];
 }
 
-/** For each test in t alone: the test, and what changes sign where it might. */
-function jumpsIn(terms: readonly Expression[]): [test: Expression, level: Expression][] {
-  return termsUnder(terms).flatMap((term: Expression): [Expression, Expression][] => {
+/** For each test that time may change, and the state may not: the test, and what changes sign where it might. */
+function testsIn(terms: readonly Expression[]): Test[] {
+  return termsUnder(terms).flatMap((term: Expression): Test[] => {
     const { graph, op, args, uses } = term;
-    const isTest = uses === USES.t && ["less", "lessOrEqual", "floor"].includes(op);
+    const isTest = (uses & (USES.t | USES.array)) === USES.t && ["less", "lessOrEqual", "floor"].includes(op);
     return isTest ? [[term, graph.apply("subtract", args[0], args[1] ?? 0)]] : [];
   });
+}
+
+/** The frequency that a test in t and x or v stands for: from how soon its edge will reach each node, and cross its cell. */
+function paceOfEdge([{ op, graph }, level]: Test, { dx, dy }: Mesh): Expression {
+  const change = (variable: Variable, span: number): Expression =>
+    graph.apply("abs", graph.apply("multiply", differentiate(graph, level, variable), span));
+  const nearest = op === "floor" ? graph.apply("floor", graph.apply("add", level, 0.5)) : 0;
+  const cell = graph.apply("add", change("x", dx), change("y", dy));
+  const way = graph.apply("add", cell, graph.apply("abs", graph.apply("subtract", level, nearest)));
+  return graph.apply("divide", change("t", PHASE_PER_CELL), way);
 }
 
 export class Timetable {
   /** The time that the latest jump was crossed at. */
   lastJump = 0;
   /** For each drive, a survey of it and of its first two derivatives. */
-  private readonly drives: ((window: number) => Float64Array)[][];
+  private readonly drives: readonly Survey[][];
+  private readonly edges: readonly Survey[];
   private readonly switches: readonly ((time: number) => number)[];
   private readonly mesh: Mesh;
   /** The frequency to resolve about each sample of this window, which is the run or a later stretch as long. */
@@ -52,31 +85,31 @@ export class Timetable {
     terms: readonly Expression[],
     private readonly span: number,
   ) {
-    const jumps = jumpsIn(terms);
     const rateOf = (term: Expression): Expression => differentiate(term.graph, term, "t");
+    // A kink is a jump in the rate.
+    const jumps = testsIn([...terms, ...terms.map(rateOf)]).filter(([{ uses }]: Test): boolean => uses === USES.t);
     this.mesh = new Mesh(plane.space, { ...plane.shape, ny: ROWS, y: [0, span / BLOCKS] }, 0);
     this.mesh.transient();
     // A short pulse starts and ends between two steps, but its level turns between them.
-    this.switches = jumps.flatMap(([test, level]: readonly Expression[]): ((time: number) => number)[] =>
+    this.switches = jumps.flatMap(([test, level]: Test): ((time: number) => number)[] =>
       [test, level.graph.apply("less", rateOf(level), 0)].map(functionOfTime),
     );
-    const levels = jumps.map(([, level]: readonly Expression[]): Expression => level);
-    this.drives = [...new Set([...terms, ...levels].flatMap(drivesIn))].map(
-      (drive: Expression): ((window: number) => Float64Array)[] =>
-        [drive, rateOf(drive), rateOf(rateOf(drive))].map(this.surveyOf, this),
+    const levels = jumps.map(([, level]: Test): Expression => level);
+    this.drives = [...new Set([...terms, ...levels].flatMap(drivesIn))].map((drive: Expression): Survey[] =>
+      [drive, rateOf(drive), rateOf(rateOf(drive))].map(this.surveyOf, this),
+    );
+    this.edges = testsIn(terms).flatMap((test: Test): Survey[] =>
+      test[0].uses === USES.t ? [] : [this.surveyOf(paceOfEdge(test, plane))],
     );
   }
 
-  /** Gives a function for the largest magnitude of a term, at each sample of a window. The state counts as 1. */
-  surveyOf(term: Expression): (window: number) => Float64Array {
+  /** The state counts as 1. */
+  surveyOf(term: Expression): Survey {
     const { mesh, plane, span } = this;
     const { graph } = term;
-    const [low, high] = plane.shape.y;
-    const turns = graph.apply("multiply", graph.index("column"), GOLDEN);
-    const share = graph.apply("subtract", turns, graph.apply("floor", turns));
     const standIns: Partial<Record<Expression["op"], Expression>> = {
       t: graph.apply("add", graph.variable("t"), graph.variable("y")),
-      y: graph.apply("add", low, graph.apply("multiply", share, high - low)),
+      y: scattered(graph, GOLDEN, plane.shape.y),
     };
     const given = substitute(term, ({ op, uses }: Expression): Expression | undefined =>
       uses & USES.array ? graph.constant(1) : standIns[op],
@@ -134,15 +167,16 @@ export class Timetable {
     const { frequencies } = this;
     this.window = window;
     frequencies.fill(0);
+    const raise = (k: number, frequency: number): void => {
+      for (let near = k - 1; near <= k + 1; near++) if (frequencies[near] < frequency) frequencies[near] = frequency;
+    };
     for (const surveys of this.drives) {
-      const peaks = surveys.map((survey: (window: number) => Float64Array): Float64Array => survey(window));
+      const peaks = surveys.map((survey: Survey): Float64Array => survey(window));
       const [size, rate, change] = peaks.map((own: Float64Array): number => Math.max(...own));
-      const frequency = Math.max(change / rate, rate / size);
-      for (let k = 0; k < SAMPLES; k++) {
-        if (!(peaks[1][k] > AT_REST * rate && frequency < Infinity)) continue;
-        for (let near = Math.max(0, k - 1); near <= k + 1; near++)
-          frequencies[near] = Math.max(frequencies[near], frequency);
-      }
+      const frequency = Math.max(change / rate, rate / size) % Infinity;
+      for (const [k, peak] of peaks[1].entries()) if (peak > AT_REST * rate) raise(k, frequency);
     }
+    for (const survey of this.edges)
+      for (const [k, peak] of survey(window).entries()) raise(k, Math.min(peak, (FASTEST_EDGE * SAMPLES) / this.span));
   }
 }
