@@ -109,14 +109,15 @@ async function embedKernels() {
  * @param {string} name
  */
 async function embedScript(entry, name) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...SMALL,
+    metafile: true,
     entryPoints: [entry],
     format: "iife",
     define: { "import.meta.url": '""' },
     write: false,
   });
-  const [{ text }] = outputFiles;
+  const text = `"use strict";${await shrink(outputFiles[0].text, internalNames(), Object.keys(metafile.inputs))}`;
   writeFileSync(
     `${GENERATED}/${name}.ts`,
     `${HEADER}export const ${name.toUpperCase()}_SOURCE: string = ${JSON.stringify(text)};\n`,

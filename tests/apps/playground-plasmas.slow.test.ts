@@ -32,7 +32,7 @@ test("editing a plasma's field and collisions gives the library's bits and a lin
 
 test("each species is edited, shown and saved on its own grid, and species come and go", async (context) => {
   const { page, box, click, field, playOut } = await visit(context, "case=buneman&grid.nx=16&time.end=1");
-  await page.getByLabel("Species ions").getByLabel("Nodes along v", { exact: true }).fill("50");
+  await page.getByRole("group", { name: "Species ions" }).getByLabel("Nodes along v", { exact: true }).fill("50");
   await page.keyboard.press("Enter");
   await click("Add species");
   await eventually(() => page.getByRole("button", { name: /^Remove / }).count()).toBe(3);

@@ -25,7 +25,7 @@ function remainder(f, g, M, v) {
 }
 
 /** The exp(a + b v + c v^2) with the moments of f, by Newton's method from the plain Maxwellian. */
-function fit(f, v) {
+function fitMaxwellian(f, v) {
   const n = moment(f, v, 0);
   const u = moment(f, v, 1) / n;
   const variance = moment(f, v, 2) / n - u * u;
@@ -40,12 +40,12 @@ function fit(f, v) {
 }
 
 export function bgk(f, v, collisions) {
-  const { at } = fit(f, v);
+  const { at } = fitMaxwellian(f, v);
   return f.map((value, j) => at(v[j]) + (value - at(v[j])) * Math.exp(-collisions));
 }
 
 export function dougherty(f, v, collisions) {
-  const [{ at, variance }, dv, stage] = [fit(f, v), v[1] - v[0], 1 - Math.SQRT1_2];
+  const [{ at, variance }, dv, stage] = [fitMaxwellian(f, v), v[1] - v[0], 1 - Math.SQRT1_2];
   const M = v.map(at);
   const flux = (g, j) =>
     j < 0 || j === v.length - 1 ? 0 : (variance * at(v[j] + dv / 2) * (g[j + 1] / M[j + 1] - g[j] / M[j])) / dv;
