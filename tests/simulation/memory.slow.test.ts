@@ -54,7 +54,9 @@ describe("memory", () => {
       const values = new Float64Array(512 * 512).fill(1);
       const held = async () => (gc(), await new Promise(setImmediate), gc(), process.memoryUsage().arrayBuffers);
       const before = await held();
-      const sim = await createSimulation({ case: "${name}", grid: { nx: 512, ny: 512 }, threads: 1, initial: values, ${more} });
+      // A plasma that is uniform in v is rightly said to be cut off.
+      const quiet = { onWarning() {} };
+      const sim = await createSimulation({ case: "${name}", grid: { nx: 512, ny: 512 }, threads: 1, initial: values, ${more} }, quiet);
       await sim.step();
       console.log(String(((await held()) - before) / values.byteLength / sim.steps));`;
     expect(inProcess(script, "--expose-gc")).toBeLessThan(0.5);
