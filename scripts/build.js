@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { buildCommand } from "./build-command.js";
 import { buildPlayground } from "./build-playground.js";
-import { internalNames, shrink } from "./shrink.js";
+import { shrink } from "./shrink.js";
 import { isStale, markBuilt, root } from "./staleness.js";
 import { spell } from "./wasm-text.js";
 import { DESCRIPTION, writeBindings } from "./write-bindings.js";
@@ -117,7 +117,7 @@ async function embedScript(entry, name) {
     define: { "import.meta.url": '""' },
     write: false,
   });
-  const text = `"use strict";${await shrink(outputFiles[0].text, internalNames(), Object.keys(metafile.inputs))}`;
+  const text = `"use strict";${await shrink(outputFiles[0].text, Object.keys(metafile.inputs))}`;
   writeFileSync(
     `${GENERATED}/${name}.ts`,
     `${HEADER}export const ${name.toUpperCase()}_SOURCE: string = ${JSON.stringify(text)};\n`,
@@ -166,7 +166,7 @@ async function bundle() {
     }),
   ]);
   const inputs = Object.keys(results[0].metafile.outputs["dist/index.js"].inputs);
-  writeFileSync("dist/index.js", await shrink(readFileSync("dist/index.js", "utf8"), internalNames(), inputs));
+  writeFileSync("dist/index.js", await shrink(readFileSync("dist/index.js", "utf8"), inputs));
   return [...results.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...(await buildCommand(SHARED))];
 }
 

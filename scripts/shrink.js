@@ -12,7 +12,7 @@ const PUBLIC_CLASSES = /(driver|errors)\.ts$/;
 const ENGINE = /^(methods|state|physics|runtime)(?!.threads)\W/;
 
 /** @returns {string[]} */
-export function internalNames() {
+function internalNames() {
   const [members, others] = [new Set(), new Set()];
   for (const path of readdirSync("src", { recursive: true }).map(String)) {
     if (!path.endsWith(".ts") || /generated.(wasm|host|worker)/.test(path)) continue;
@@ -31,13 +31,17 @@ export function internalNames() {
   return [...members].filter((name) => !others.has(name));
 }
 
+/** @type {string[] | undefined} Found when first wanted, by when the kernels' bindings have been written. */
+let names;
+
 /**
+ * Terser keeps any name that JavaScript or a browser has too.
  * @param {string} script
- * @param {string[]} names Those to shorten. Terser keeps any that JavaScript or a browser has too.
  * @param {string[]} inputs The files that went into the bundle. No name that a package there uses is shortened.
  * @returns {Promise<string>}
  */
-export async function shrink(script, names, inputs) {
+export async function shrink(script, inputs) {
+  names ??= internalNames();
   const packaged = inputs.filter((path) => path.includes("node_modules")).map((path) => readFileSync(path, "utf8"));
   const taken = new Set(packaged.join("\n").match(/\w+/g));
   const regex = new RegExp(`^(${names.filter((name) => !taken.has(name)).join("|")})$`);

@@ -10,7 +10,8 @@ const SECTIONS = ["grid", "parameters", "velocity", "scheme", "time", "fit", "di
 /** A field's tables, which are merged setting by setting too. */
 const TABLES = ["hyperdiffusion", "forcing", "edges"] as const;
 
-function overlay<Table extends object>(base: Table | undefined, over: Table | undefined): Table {
+/** What `over` leaves undefined is as in `base`. */
+export function overlay<Table extends object>(base: Table | undefined, over: Table | undefined): Table {
   const given = Object.entries(over ?? {}).filter(([, value]: [string, unknown]): boolean => value !== undefined);
   return { ...base, ...Object.fromEntries(given) } as Table;
 }

@@ -2,7 +2,15 @@
 // A parameter hides any of the names here, as a config may have had it before they existed.
 
 import { differentiate } from "../numerics/expression/derivative.js";
-import { type Expression, type Graph, holds, type Primitive, termsUnder, USES } from "../numerics/expression/graph.js";
+import {
+  type Expression,
+  type Graph,
+  holds,
+  isStepwise,
+  type Primitive,
+  termsUnder,
+  USES,
+} from "../numerics/expression/graph.js";
 import type { Functions, Scope } from "../numerics/expression/parse.js";
 import { type Definition, FUNCTIONS, unary } from "../numerics/expression/vocabulary.js";
 import { squaredWaveNumber, withMean } from "../physics/modes/multipliers.js";
@@ -138,9 +146,7 @@ export class StateFormulas {
   ofSource(input: Scalar, setting: string, home?: string): Formula {
     const formula = this.ofState(input, setting, home);
     const flickers = ({ op, args: [seed] }: Expression): boolean =>
-      op === "random" &&
-      (seed.uses & (USES.t | USES.array)) !== 0 &&
-      !holds(seed, (part: Expression): boolean => ["floor", "less", "lessOrEqual"].includes(part.op));
+      op === "random" && (seed.uses & (USES.t | USES.array)) !== 0 && !holds(seed, isStepwise);
     if (!holds(formula.term, flickers)) return formula;
     throw invalidSetting(
       setting,

@@ -43,6 +43,10 @@ export function axesOn(plane: MeshShape, traits: readonly AxisTraits[]): Axis[] 
   });
 }
 
+export function centresOf({ range: [low, high], n }: { range: readonly number[]; n: number }): Float64Array {
+  return new Float64Array(n).map((_: number, k: number): number => low + (k + 0.5) * ((high - low) / n));
+}
+
 export function nodesOn(axes: readonly Axis[]): number {
   return axes.reduce((nodes: number, { n }: Axis): number => nodes * n, 1);
 }

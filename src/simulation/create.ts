@@ -9,7 +9,7 @@ import type { WarnOnce } from "../physics/models/model.js";
 import type { Modes } from "../physics/modes/modes.js";
 import { modesOf } from "../physics/terms/equation.js";
 import { activeFields, termsOf } from "../physics/terms/index.js";
-import { describeSize, planeOf } from "../problem/axes.js";
+import { planeOf } from "../problem/axes.js";
 import type { FieldProblem } from "../problem/problem.js";
 import { endsOf, type Mesh } from "../runtime/mesh.js";
 import { kernelModule } from "../runtime/module.js";
@@ -30,7 +30,7 @@ import { type Decomposition, SINGLE_PROCESS } from "./decomposition/decompositio
 import { Driver } from "./driver.js";
 import { Evaluator, OwnDiagnostics } from "./expressions.js";
 import type { Parts } from "./parts.js";
-import { settingsOf } from "./settings.js";
+import { describeGrids, settingsOf } from "./settings.js";
 import { Solution } from "./solution.js";
 import { Stepper } from "./stepper.js";
 import type { CreateOptions, RestoreOptions, Simulation } from "./types.js";
@@ -123,7 +123,7 @@ async function assemble(
       const count = solutions.length > 1 ? `, with ${solutions.length} fields,` : "";
       await space.open(
         threads,
-        `${share} grid of ${[...new Set(problem.fields.map(({ axes }: FieldProblem): string => describeSize(axes)))].join(" and ")} in the model ${problem.model.name}${count}`,
+        `${share} grid of ${describeGrids(parts.settings)} in the model ${problem.model.name}${count}`,
       );
       if (saved) loadFields(saved, state);
     });

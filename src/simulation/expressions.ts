@@ -1,4 +1,5 @@
 // Expressions in a simulation's state that users ask for: their own diagnostics, and `evaluate`.
+
 import { FieldProgram, formulaContext } from "../physics/formulas/field-program.js";
 import { StateInputs } from "../physics/formulas/state-inputs.js";
 import type { Model } from "../physics/models/model.js";
@@ -9,7 +10,7 @@ import type { ModelTraits } from "../problem/traits.js";
 import type { Address } from "../runtime/kernels.js";
 import { Mesh } from "../runtime/mesh.js";
 import { Workspace } from "../runtime/workspace.js";
-import type { Field } from "../state/field.js";
+import { presentArray } from "../state/flow.js";
 import type { State } from "../state/state.js";
 import { invalidSetting } from "../support/errors.js";
 import { SINGLE_PROCESS } from "./decomposition/decomposition.js";
@@ -50,7 +51,7 @@ export class OwnDiagnostics {
     const integrals = Object.fromEntries(this.names.map((name: string): [string, number] => [name, 0]));
     const profiles = this.model.profiles?.(time);
     for (const { mesh, names, program, inputs, outputs } of this.groups) {
-      inputs.fill(time, ({ present }: Field): Address => present.array);
+      inputs.fill(time, presentArray);
       if (profiles) program.readProfiles(profiles);
       program.runChecked(time, outputs);
       for (const [k, name] of names.entries()) integrals[name] = mesh.summarize(outputs[k]).sum * mesh.dx * mesh.dy;

@@ -78,6 +78,9 @@ export interface Population {
 
 /** Where a field's stored values are to be found. */
 export type ValuesOf = (field: Field) => Address;
+export const ownArray: ValuesOf = ({ array }: Field): Address => array;
+/** With anything that a method has put off made up. */
+export const presentArray: ValuesOf = ({ present }: Field): Address => present.array;
 
 /** Looks up a model's profiles along x by name. Each lasts until the next is looked up. */
 export type Profiles = (name: string) => Float64Array;

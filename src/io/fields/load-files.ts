@@ -3,7 +3,7 @@
 import { axesFor, gridIn } from "../../config/axes-form.js";
 import { type ConfigWithFiles, checkWithFiles, type FileReference, mapFiles } from "../../config/file-reference.js";
 import { Formulas, type RowsOf } from "../../config/formulas.js";
-import { fillFromCase, mergeConfig } from "../../config/merge.js";
+import { fillFromCase, mergeConfig, overlay } from "../../config/merge.js";
 import type { GridConfig, Scalar, SimulationConfig } from "../../config/types.js";
 import { type Bytes, sourceOf } from "../../support/bytes.js";
 import { brief, invalidSetting } from "../../support/errors.js";
@@ -123,8 +123,7 @@ export async function loadInto(
       fields.set(setting, data);
     });
   }
-  const known = Object.entries(settled).filter(([, value]: [string, unknown]): boolean => value !== undefined);
-  const grid = { ...gridIn(config), ...Object.fromEntries(known) };
+  const grid = overlay(gridIn(config), settled);
   const written = config.axes ? { ...config, axes: axesFor(grid) } : { ...config, grid };
   return {
     config: mapFiles(written, (_: FileReference, setting: string): unknown => fields.get(setting)?.values),

@@ -2,7 +2,7 @@
 
 import type { StoredConfig } from "../../config/stored-config.js";
 import { modelNamed } from "../../physics/models/index.js";
-import { type Axis, PLANE } from "../../problem/axes.js";
+import { type Axis, centresOf, PLANE } from "../../problem/axes.js";
 import { columnOf, type FieldDiagnostics } from "../../problem/diagnostics.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import type { Output } from "../../problem/traits.js";
@@ -72,14 +72,10 @@ export function shapeOf(settings: Settings, field: string): number[] {
     .reverse();
 }
 
-function centres({ range: [low, high], n }: Axis): Float64Array {
-  return new Float64Array(n).map((_: number, k: number): number => low + (k + 0.5) * ((high - low) / n));
-}
-
 /** The values of the variables outside the records, in order. */
 export function coordinatesOf(settings: Settings): Float64Array[] {
   const axes = allDimensions(settings);
-  return [...axes, ...axes.filter(isRenamed)].map(centres);
+  return [...axes, ...axes.filter(isRenamed)].map(centresOf);
 }
 
 function variable(name: string, dimensions: string[], meaning: string, more: Attributes = {}): VariablePlan {

@@ -64,6 +64,11 @@ export function isOperator(op: Expression["op"]): op is Operator {
   return op === "dx" || op === "dy" || op === "lap" || op === "spectral";
 }
 
+/** Whether it is constant but for jumps: a floor, or a test of which is less. */
+export function isStepwise({ op }: Expression): boolean {
+  return op === "floor" || op === "less" || op === "lessOrEqual";
+}
+
 export class Graph {
   /** Functions that are smooth though they are put together from pieces, each with its argument. */
   readonly seamless = new Map<Expression, Expression>();

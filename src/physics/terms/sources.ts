@@ -6,6 +6,7 @@ import type { Mesh } from "../../runtime/mesh.js";
 import { Program } from "../../runtime/program.js";
 import type { Field } from "../../state/field.js";
 import type { Flow, ValuesOf } from "../../state/flow.js";
+import { ownArray } from "../../state/flow.js";
 import type { State } from "../../state/state.js";
 import { FieldProgram, type FormulaContext } from "../formulas/field-program.js";
 import { StateInputs } from "../formulas/state-inputs.js";
@@ -57,13 +58,13 @@ export class Sources {
 
   /** Refuses a source that is not finite. */
   check(time: number): void {
-    this.inputs.fill(time, this.asItStands);
+    this.inputs.fill(time, ownArray);
     this.program.runChecked(time, this.outputs);
   }
 
   /** For the fields as they stand. */
   evaluate(time: number): void {
-    this.run(time, this.asItStands);
+    this.run(time, ownArray);
   }
 
   /** For the fields with each one's `change` added. */
@@ -105,7 +106,6 @@ export class Sources {
     this.program.run(time, this.outputs);
   }
 
-  private readonly asItStands = (field: Field): Address => field.array;
   private readonly disturbed = (field: Field): Address => this.staged.get(field)?.values ?? field.array;
   private readonly atStage = (field: Field): Address =>
     this.evolutions.has(field) ? this.disturbed(field) : field.array;

@@ -1,7 +1,7 @@
 // A field as a colour map with a colour bar or, in 1D, as a line.
 
 import * as Plot from "@observablehq/plot";
-import { type AxisTraits, isPhaseSpace } from "../../problem/axes.js";
+import { type AxisTraits, centresOf, isPhaseSpace } from "../../problem/axes.js";
 import { axis, drawElement, HEIGHT, MARGINS, titleMark } from "./canvas.js";
 import { type ColourScale, colourScale, extremesOf, SHADES } from "./colours.js";
 import { lineChart, type Series } from "./line-chart.js";
@@ -38,7 +38,7 @@ export function fieldImage({ values, grid: { nx, ny } }: Sampled, scale: ColourS
 }
 
 export function lineOf(name: string, { values, grid: { nx, x } }: Sampled): Series {
-  return { name, x: values.map((_: number, i: number): number => x[0] + ((i + 0.5) * (x[1] - x[0])) / nx), y: values };
+  return { name, x: centresOf({ range: x, n: nx }), y: values };
 }
 
 function colourBar({ map }: ColourScale): Raster {

@@ -2,6 +2,7 @@
 
 import type { FitConfig, SimulationConfig } from "../../config/types.js";
 import { modelNamed } from "../../physics/models/index.js";
+import { centresOf } from "../../problem/axes.js";
 import { MAIN_FIELD } from "../../problem/problem.js";
 import { endsOf } from "../../runtime/mesh.js";
 import { column, type HistoryRow } from "../../simulation/history.js";
@@ -114,8 +115,7 @@ export function ownCharts({ rows, settings }: RunView): Map<string, string> {
 }
 
 export function profileCharts({ profiles = [], settings: { grid } }: RunView): string[] {
-  const [low, high] = grid.x;
-  const x = new Float64Array(grid.nx).map((_: number, i: number): number => low + ((i + 0.5) * (high - low)) / grid.nx);
+  const x = centresOf({ range: grid.x, n: grid.nx });
   return profiles.map(({ name, ends }: ProfileView): string =>
     lineChart({
       title: name,

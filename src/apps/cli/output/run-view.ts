@@ -105,10 +105,11 @@ function snapshotsIn(file: OpenFile, { variables }: ClassicDataset, name: string
 }
 
 function profileViews({ variables }: ClassicDataset, { species, grid }: Settings): ProfileView[] {
+  if (!species) return [];
   const times = (variables.find(({ name }: Variable): boolean => name === "time") as ClassicVariable).read([null]);
   const snapshots = [...new Set([0, times.length - 1])];
   return variables
-    .filter(({ shape }: Variable): boolean => species !== undefined && shape.length === 2 && shape[1] === grid.nx)
+    .filter(({ shape }: Variable): boolean => shape.length === 2 && shape[1] === grid.nx)
     .slice(0, MOST_PROFILES)
     .map(
       (variable: ClassicVariable): ProfileView => ({

@@ -2,10 +2,9 @@
 
 import type { Problem } from "../../../problem/problem.js";
 import type { Formula } from "../../../problem/terms.js";
-import type { Address } from "../../../runtime/kernels.js";
 import type { CheckpointState } from "../../../state/checkpoint-state.js";
-import type { Field } from "../../../state/field.js";
 import type { Population, Profiles } from "../../../state/flow.js";
+import { presentArray } from "../../../state/flow.js";
 import type { State } from "../../../state/state.js";
 import { brief } from "../../../support/errors.js";
 import type { ColumnSolvers, Model, TakenStep, WarnOnce } from "../model.js";
@@ -109,7 +108,7 @@ export class PlasmaModel implements Model<Diagnostic> {
   }
 
   profiles(time: number): Profiles {
-    return this.plasma.profilesAt(time, ({ present }: Field): Address => present.array);
+    return this.plasma.profilesAt(time, presentArray);
   }
 
   private followPlainSpeed(): void {

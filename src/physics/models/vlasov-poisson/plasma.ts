@@ -1,4 +1,5 @@
 // All the species of a plasma, and the one electric field that they make and feel.
+
 import { MOMENT_NAMES, profilesOf } from "../../../problem/plasma.js";
 import { PLASMA_PHASE, type Problem, type StepRule } from "../../../problem/problem.js";
 import { isUnsteady } from "../../../problem/terms.js";
@@ -7,6 +8,7 @@ import type { Address } from "../../../runtime/kernels.js";
 import type { Mesh } from "../../../runtime/mesh.js";
 import type { Field } from "../../../state/field.js";
 import type { Profiles, ValuesOf } from "../../../state/flow.js";
+import { ownArray } from "../../../state/flow.js";
 import type { State } from "../../../state/state.js";
 import { formulaContext } from "../../formulas/field-program.js";
 import type { ColumnSolvers } from "../model.js";
@@ -15,8 +17,6 @@ import { ElectricField } from "./electric.js";
 import { PhaseSpaceFlow, PLASMA_PHASE_PER_STEP, type SharedField } from "./flow.js";
 import { Pace } from "./pace.js";
 import { Species } from "./species.js";
-
-export const ownArray: ValuesOf = ({ array }: Field): Address => array;
 
 export class Plasma implements SharedField {
   readonly species: readonly Species[];

@@ -6,12 +6,13 @@ import type { Problem } from "../../../problem/problem.js";
 import type { Address } from "../../../runtime/kernels.js";
 import type { Field } from "../../../state/field.js";
 import type { Profiles } from "../../../state/flow.js";
+import { ownArray } from "../../../state/flow.js";
 import type { State } from "../../../state/state.js";
 import { FieldProgram, formulaContext } from "../../formulas/field-program.js";
 import { StateInputs } from "../../formulas/state-inputs.js";
 import type { ModeSource } from "../../modes/modes.js";
 import { Runaway, type Term } from "../../term.js";
-import { ownArray, type Plasma } from "./plasma.js";
+import type { Plasma } from "./plasma.js";
 
 /** In a sub-step, a source may change by this share of itself. Heun's rule then errs by 0.5% in its rate. */
 const MOST_CHANGE = 0.15;

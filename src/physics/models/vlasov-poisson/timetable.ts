@@ -4,6 +4,7 @@ import {
   type Expression,
   functionOfTime,
   type Graph,
+  isStepwise,
   substitute,
   termsUnder,
   USES,
@@ -51,8 +52,8 @@ function drivesIn(term: Expression): Expression[] {
 /** For each test that time may change, and the state may not: the test, and what changes sign where it might. */
 function testsIn(terms: readonly Expression[]): Test[] {
   return termsUnder(terms).flatMap((term: Expression): Test[] => {
-    const { graph, op, args, uses } = term;
-    const isTest = (uses & (USES.t | USES.array)) === USES.t && ["less", "lessOrEqual", "floor"].includes(op);
+    const { graph, args, uses } = term;
+    const isTest = (uses & (USES.t | USES.array)) === USES.t && isStepwise(term);
     return isTest ? [[term, graph.apply("subtract", args[0], args[1] ?? 0)]] : [];
   });
 }
